@@ -1,0 +1,34 @@
+import { FRAMEWORKS } from './frameworks';
+import { MergedGraph } from './merge';
+import { uniqueBy } from './model/collections';
+import { SEVERITY_RANK, type Finding, type Gap } from './model/finding';
+import { compareLocations, formatLocation } from './model/location';
+import type { Report } from './model/report';
+import type { Wiring } from './model/wiring';
+import type { Project } from './project/project';
+import { findingsIn } from './rules';
+
+function soundFindings(wiring: Wiring, unsoundFiles: Set<string>): Finding[] {
+  const unsound = new Set(wiring.beans.filter(({ location, registration }) => unsoundFiles.has(location.file) || unsoundFiles.has(registration.file)).map(({ id }) => id));
+  return findingsIn(wiring).filter(({ path, location }) => !unsoundFiles.has(location.file) && !path.some((id) => unsound.has(id)));
+}
+
+/** Source text in, graph and findings out. Calling it again on a project re-reads only what has changed. */
+export function analyze(project: Project): Report {
+  const graph = new MergedGraph();
+  const gaps: Gap[][] = [];
+  for (const framework of FRAMEWORKS) {
+    const wired = framework.wire(project);
+    const unsoundFiles = new Set(wired.unsoundFiles);
+    for (const wiring of wired.wirings) graph.add(wiring, soundFindings(wiring, unsoundFiles));
+    gaps.push(wired.gaps);
+  }
+  return {
+    schemaVersion: 1,
+    frameworks: FRAMEWORKS.map(({ info }) => info),
+    beans: [...graph.beans.values()],
+    injections: [...graph.injections.values()],
+    findings: [...graph.findings.values()].sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location)),
+    gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)).sort((a, b) => compareLocations(a.location, b.location)),
+  };
+}

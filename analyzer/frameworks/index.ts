@@ -1,0 +1,4 @@
+import type { Framework } from './framework';
+import { nest } from './nest';
+
+export const FRAMEWORKS: Framework[] = [nest];

@@ -1,0 +1,101 @@
+// Decides whether a token that no registration supplies is certainly missing, and says why.
+import { memoized } from '../../model/collections';
+import { listed } from '../../model/words';
+import { optionsOf, type LibraryValue, type Value } from '../../typescript/evaluate/values';
+import { ownDecoratorsOf } from './class-metadata';
+import { isNestPackage } from './library';
+import { isModuleClass } from './module-metadata';
+import type { LoadedModule } from './module-tree';
+import type { Registry } from './registry';
+import type { Token } from './tokens';
+import { exportsToken, type Visibility } from './visibility';
+
+export type Absence = { certain: true; reason: string } | { certain: false; reason: string; library: string | null };
+
+/** These register no token of the user's choosing. */
+const CLOSED_PACKAGES = new Set(['axios', 'common', 'config', 'core', 'cqrs', 'event-emitter', 'jwt', 'passport', 'schedule', 'serve-static', 'terminus', 'throttler'].map((name) => `@nestjs/${name}`));
+
+const DEEPEST_MENTION = 5;
+/** What is under these keys is consumed by the module, not provided by it. */
+const CONSUMED = new Set(['imports', 'inject', 'useExisting']);
+
+/** Everything that the application hands to a library's module, and that the library could therefore register. */
+const mentionedIn = memoized((call: LibraryValue): Value[] => {
+  const found: Value[] = [];
+  const collect = (value: Value, depth: number): void => {
+    for (const { value: option } of depth > DEEPEST_MENTION ? [] : optionsOf(value)) {
+      if (option.kind === 'array') for (const { slot } of option.items) collect(slot.value, depth + 1);
+      else if (option.kind === 'object') for (const [key, slot] of option.properties) collect(CONSUMED.has(key) ? { kind: 'literal', value: null } : slot.value, depth + 1);
+      else if (option.kind !== 'unknown' || depth <= 1) found.push(option);
+    }
+  };
+  for (const { value } of call.args ?? []) collect(value, value.kind === 'object' ? 1 : 0);
+  return found;
+});
+
+export class Absences {
+  private readonly libraries: LibraryValue[];
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly visibility: Visibility,
+    private readonly complete: boolean,
+  ) {
+    this.libraries = registry.modules.flatMap(({ definition }) => definition.library ?? []);
+  }
+
+  /** `ownOnly` is for a strict lookup, which sees nothing that its module imports. */
+  explain(token: Token, module: LoadedModule, ownOnly = false): Absence {
+    const doubt = this.doubt(token, module, ownOnly);
+    if (doubt) return { certain: false, reason: doubt, library: null };
+    const library = ownOnly ? undefined : this.libraryThatMaySupply(token);
+    if (library) return { certain: false, reason: `a module of ${library.package} may supply it`, library: library.package };
+    return { certain: true, reason: this.advice(token, module, ownOnly) };
+  }
+
+  private doubt({ value, name, key }: Token, module: LoadedModule, ownOnly: boolean): string | null {
+    if (value.kind !== 'class' && value.kind !== 'symbol' && value.kind !== 'literal') {
+      return (value.kind === 'unknown' ? value.reason : null) ?? 'the token cannot be worked out from the source';
+    }
+    const openIn = (each: LoadedModule, list: 'imports' | 'providers' | 'exports'): boolean => each.definition.metadata.open.has(list);
+    if (openIn(module, 'providers')) return `the providers of ${module.definition.name} are not all known`;
+    if (ownOnly) return null;
+    if (!this.complete) return `no application is seen to load ${module.definition.name}, and the one that does may provide ${name} globally`;
+    const { library } = module.definition;
+    if (library && !isNestPackage(library.package)) return `${library.package} decides what ${module.definition.name} imports`;
+    const visible = [module, null].flatMap((viewer) => [...this.visibility.sightOf(viewer).keys()]);
+    const hiding = visible.find((each) => openIn(each, 'exports') || (openIn(each, 'providers') && exportsToken(each, key)));
+    if (hiding) return `what ${hiding.definition.name} exports is not fully known`;
+    // An import that is not known may be a global module, wherever it is.
+    const importing = this.registry.modules.find((each) => openIn(each, 'imports'));
+    return importing ? `the imports of ${importing.definition.name} are not all known` : null;
+  }
+
+  private libraryThatMaySupply({ value, key }: Token): LibraryValue | undefined {
+    const isOwn = this.registry.byToken.has(key);
+    const loaded = new Set(this.registry.modules.map(({ definition }) => definition.moduleClass));
+    const marking = value.kind === 'class' && !isOwn ? ownDecoratorsOf(value).map(({ decorator }) => decorator?.package) : [];
+    const suggests = (mention: Value): boolean => {
+      if (mention.kind === 'class') return mention === value || (isModuleClass(mention) && !loaded.has(mention));
+      if (mention.kind === 'literal') return value.kind === 'literal' && mention.value === value.value;
+      return mention === value || (mention.kind === 'unknown' && !isOwn);
+    };
+    const open = this.libraries.filter((library) => !CLOSED_PACKAGES.has(library.package));
+    const isForeignText = !isOwn && (value.kind === 'literal' || (value.kind === 'symbol' && value.registered));
+    return open.find((library) => marking.includes(library.package) || mentionedIn(library).some(suggests)) ?? (isForeignText ? open[0] : undefined);
+  }
+
+  private advice({ key, name }: Token, module: LoadedModule, ownOnly: boolean): string {
+    const here = module.definition.name;
+    const owners = [...new Set((this.registry.byToken.get(key) ?? []).filter(({ collection }) => collection === 'providers').map((each) => each.module))];
+    const namesOf = (modules: LoadedModule[]): string => listed([...new Set(modules.map(({ definition }) => definition.name))]);
+    const exporting = owners.filter((owner) => exportsToken(owner, key));
+    const [owner] = exporting.length > 0 ? exporting : [...owners.filter((each) => this.visibility.sightOf(module).has(each)), ...owners];
+    if (!owner) return `no module of this application provides it. Add ${name} to the providers of ${here}, or import a module that exports it`;
+    const there = owner.definition.name;
+    if (ownOnly) return `it is provided by ${namesOf(owners)}, and the call looks only in ${here}. Pass { strict: false }`;
+    if (exporting.length > 0) return `${here} does not import ${there}, which exports it. Add ${there} to the imports of ${here}`;
+    const alsoImport = this.visibility.sightOf(module).has(owner) || owner.definition.metadata.global ? '' : `, and ${there} to the imports of ${here}`;
+    return `${there} provides it but does not export it. Add ${name} to the exports of ${there}${alsoImport}`;
+  }
+}

@@ -1,0 +1,95 @@
+// Puts together the wiring of one application.
+import { entryOf } from '../../model/collections';
+import { Graph } from '../../model/graph';
+import type { RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
+import { registeredBean } from './beans';
+import { bubbleScopes } from './bubbling';
+import { constructionsIn } from './constructions';
+import type { EntryPoint } from './entry-points';
+import { Injections, isScopedEnhancer } from './injections';
+import { applicationLookups } from './lookups';
+import type { Registration, Registry } from './registry';
+import { NEST } from './scopes';
+import type { VersionTraits } from './versions';
+
+export interface Application {
+  name: string;
+  /** Empty for a module that no entry point is seen to load. */
+  entries: EntryPoint[];
+  registry: Registry;
+  version: VersionTraits;
+}
+
+export interface Surroundings {
+  hasContextIdStrategy: boolean;
+  injectableNames: Set<string>;
+  repeatedContexts: RepeatedContext[];
+}
+
+const CYCLE_ADVICE = 'Move what they share into a third provider or module, or wrap the references in forwardRef()';
+const DEEPEST_CONFIGURATION = 4;
+
+function markStartupEnhancers({ registry, version }: Application, injections: Injections, beans: Map<string, WiredBean>): void {
+  for (const enhancer of registry.all.filter((each) => each.provider.appEnhancer && !isScopedEnhancer(each, version))) {
+    const neededAtStartup = {
+      as: enhancer.provider.token.name,
+      otherwise: version.refusesBubbledEnhancers ? 'Nest refuses to start' : 'it runs on an object whose constructor never ran',
+      advice: `Add scope: Scope.REQUEST to the ${enhancer.provider.token.name} provider, which rebuilds every controller per request, or read the request from the ExecutionContext`,
+    };
+    for (const { id } of injections.throughAliases([enhancer])) Object.assign(beans.get(id)?.traits ?? {}, { neededAtStartup });
+  }
+}
+
+/** Two registrations of a class are interchangeable when their modules got equal options and they are given the same things. */
+function markConfigurations(registrations: Registration[], graph: Graph<WiredBean, WiredInjection>): void {
+  const byId = new Map(registrations.map((each) => [each.id, each]));
+  const names = new Map<string, string>();
+  const known = new Map<string, string>();
+  const configurationOf = (id: string | null, depth: number): string =>
+    entryOf(known, `${depth} ${id}`, () => {
+      const bean = graph.bean(id);
+      const registration = byId.get(id ?? '');
+      if (!bean?.traits.classId || !registration) return bean ? `${JSON.stringify(bean.registration)} ${registration?.module.definition.options() ?? ''}` : '';
+      const given = depth < DEEPEST_CONFIGURATION ? graph.injectionsFrom(bean).filter(({ point }) => point === 'constructor' || point === 'property') : [];
+      const text = [bean.traits.classId, registration.module.definition.options(), ...given.map(({ to }) => configurationOf(to, depth + 1))].join('\n');
+      return entryOf(names, text, () => String(names.size));
+    });
+  const seen = new Map<string | null, number>();
+  for (const { traits } of graph.beans) seen.set(traits.classId, (seen.get(traits.classId) ?? 0) + 1);
+  for (const { id, traits } of graph.beans) if (traits.classId && (seen.get(traits.classId) ?? 0) > 1) traits.configuration = configurationOf(id, 0);
+}
+
+/** Nest 11 starts although a scoped bean that nothing uses lacks a dependency. */
+function softenUnused(graph: Graph<WiredBean, WiredInjection>): void {
+  for (const injection of graph.injections) {
+    const holder = injection.missing && graph.bean(injection.from);
+    const isUnused = holder && holder.declaredScope !== 'singleton' && holder.role === 'provider' && graph.injectionsOf(holder).length === 0;
+    if (isUnused && injection.missing) injection.missing.severity = 'warning';
+  }
+}
+
+export function wireApplication(application: Application, surroundings: Surroundings): Wiring {
+  const { name, entries, registry, version } = application;
+  const complete = entries.length > 0;
+  const injections = new Injections(registry, version, complete);
+  const registrations = registry.all.filter(({ provider }) => provider.madeBy !== 'alias');
+  const beans = new Map(registrations.map((each) => [each.id, registeredBean(each, version)]));
+  const graph = new Graph([...beans.values(), ...injections.externals.values()], injections.injections);
+  const durable = surroundings.hasContextIdStrategy ? registrations.filter(({ provider }) => provider.durable && provider.scope === 'request') : [];
+  bubbleScopes(graph, new Set(durable.flatMap(({ id }) => beans.get(id) ?? [])));
+  markStartupEnhancers(application, injections, beans);
+  markConfigurations(registrations, graph);
+  if (!version.checksUnusedScopedBeans) softenUnused(graph);
+  return {
+    name,
+    framework: NEST,
+    complete,
+    beans: graph.beans,
+    injections: graph.injections,
+    outsideLookups: injections.outsideLookups(entries.flatMap(applicationLookups)).filter(({ bean }) => beans.has(bean)),
+    constructions: constructionsIn(registry, entries, surroundings.injectableNames),
+    repeatedContexts: surroundings.repeatedContexts,
+    cycleAdvice: CYCLE_ADVICE,
+    gaps: [...registry.modules.flatMap(({ definition }) => definition.metadata.gaps), ...registry.all.flatMap(({ provider }) => provider.gaps)],
+  };
+}

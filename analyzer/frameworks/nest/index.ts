@@ -1,0 +1,76 @@
+import { groupBy } from '../../model/collections';
+import type { Gap } from '../../model/finding';
+import type { RepeatedContext } from '../../model/wiring';
+import type { ClassValue, Value } from '../../typescript/evaluate/values';
+import { Linker } from '../../typescript/linker';
+import type { SourceModule } from '../../typescript/source-module';
+import type { Framework } from '../framework';
+import { wireApplication, type Application } from './application';
+import { callsIn, entryPointsIn, methodOf, shareProcess, STARTS_APPLICATION, type EntryPoint } from './entry-points';
+import { nestLibrary } from './library';
+import { definitionOf } from './module-definitions';
+import { loadModules } from './module-tree';
+import { Registry } from './registry';
+import { NEST } from './scopes';
+import { declaredClasses, moduleClassesIn, nestSources } from './sources';
+import { NEWEST_VERSION, versionTraits } from './versions';
+
+function application(roots: [Value, ...Value[]], { linker, file }: SourceModule, entries: EntryPoint[]): Application {
+  const version = versionTraits(linker.resolver.manifests.majorVersion(['@nestjs/core', '@nestjs/common'], file.path) ?? NEWEST_VERSION);
+  return { name: definitionOf(roots[0]).name, entries, registry: new Registry(loadModules(roots, version)), version };
+}
+
+function moduleClassesOf({ registry }: Application): ClassValue[] {
+  return registry.modules.flatMap(({ definition }) => definition.moduleClass ?? []);
+}
+
+/**
+ * Modules that no entry point is seen to load: a library's, a plugin's, or lazily loaded ones. Each outermost one is wired
+ * by itself. Where the project has one application, its global modules are taken to be there too.
+ */
+function unloadedModules(sources: SourceModule[], started: Application[]): Application[] {
+  const covered = new Set(started.flatMap(moduleClassesOf));
+  const left = sources.flatMap(moduleClassesIn).filter((value) => !covered.has(value));
+  const imported = new Set(left.flatMap((value) => definitionOf(value).metadata.imports.map((entry) => definitionOf(entry.value).moduleClass)));
+  const [only] = started.length === 1 ? started : [];
+  const globals = only?.registry.modules.filter(({ definition }) => definition.metadata.global).map(({ definition }) => definition.value) ?? [];
+  return [...left.filter((value) => !imported.has(value)), ...left].flatMap((value) => {
+    if (covered.has(value)) return [];
+    const wired = application([value, ...globals], value.env.module, []);
+    for (const each of moduleClassesOf(wired)) covered.add(each);
+    return wired;
+  });
+}
+
+function repeatedContexts(first: Application, started: Application[]): RepeatedContext[] {
+  const ownClasses = new Set(first.registry.all.map(({ provider }) => provider.implementation?.facts));
+  return started.flatMap((second) =>
+    second.entries.flatMap((entry) => {
+      const isInBean = entry.inClass !== null && ownClasses.has(entry.inClass);
+      const earlier = first.entries.find((other) => other !== entry && (isInBean || shareProcess(other, entry)));
+      if (!earlier) return [];
+      const again = new Set(second.registry.modules.filter(({ definition }) => !definition.library).map(({ id }) => id));
+      return { containerIds: first.registry.modules.map(({ id }) => id).filter((id) => again.has(id)), first: earlier.location, second: entry.location };
+    }),
+  );
+}
+
+function appliesContextIdStrategy(module: SourceModule): boolean {
+  return module.file.text.includes('ContextIdFactory') && callsIn(module).some(({ call }) => methodOf(call)?.name === 'apply' && call.args.length === 1);
+}
+
+export const nest: Framework = {
+  info: NEST,
+  wire(project) {
+    const linker = new Linker(project, nestLibrary);
+    const sources = nestSources(linker);
+    const gaps: Gap[] = [];
+    const entries = sources.filter(({ file }) => STARTS_APPLICATION.test(file.text)).flatMap((module) => entryPointsIn(module, gaps));
+    const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) => (group[0] ? application([root], group[0].module, group) : []));
+    const applications = [...started.sort((a, b) => b.registry.all.length - a.registry.all.length), ...unloadedModules(sources, started)];
+    const hasContextIdStrategy = sources.some(appliesContextIdStrategy);
+    const injectableNames = new Set(sources.flatMap(declaredClasses).flatMap(([name, { decorators }]) => (decorators.length > 0 ? name : [])));
+    const wirings = applications.map((each) => wireApplication(each, { hasContextIdStrategy, injectableNames, repeatedContexts: repeatedContexts(each, started) }));
+    return { wirings, gaps: [...gaps, ...linker.gaps()], unsoundFiles: linker.filesWithErrors() };
+  },
+};

@@ -1,0 +1,49 @@
+// The files from which a Nest analysis starts. Every other file is parsed only when one of these leads to it.
+import type { ClassValue } from '../../typescript/evaluate/values';
+import type { ClassFacts } from '../../typescript/facts';
+import type { Linker } from '../../typescript/linker';
+import type { SourceModule } from '../../typescript/source-module';
+import { walkExpression } from '../../typescript/walk';
+import { isModuleClass } from './module-metadata';
+
+/** Nest's decorators may come through a barrel of the project's own, so their names count too. */
+const NEST_WORDS = /@(?:Module|Injectable|Controller)\(|\bNestFactory\./;
+const CALLS_MODULE = /(?<![@\w.])Module\(/;
+
+function namesNest(text: string): boolean {
+  if (text.includes('@nestjs/')) return !/['"]@nestjs\/testing['"]/.test(text) || !text.includes('createTestingModule');
+  return NEST_WORDS.test(text) && !text.includes('@angular/');
+}
+
+/** The project's own decorators that apply `Module(…)`. */
+function moduleWrappers({ file, facts }: SourceModule): string[] {
+  if (!CALLS_MODULE.test(file.text)) return [];
+  return facts.statements.flatMap((statement) => {
+    const callees = new Set<string>();
+    if (statement.kind !== 'declare' || typeof statement.target !== 'string' || statement.value?.kind !== 'function') return [];
+    walkExpression(statement.value, (expr) => {
+      if (expr.kind === 'call' && expr.callee.kind === 'name') callees.add(expr.callee.name);
+    });
+    return callees.has('Module') ? statement.target : [];
+  });
+}
+
+export function nestSources(linker: Linker): SourceModule[] {
+  const direct = linker.modulesWhere(namesNest);
+  const wrappers = direct.flatMap(moduleWrappers).map((name) => `@${name}(`);
+  if (wrappers.length === 0) return direct;
+  return [...new Set([...direct, ...linker.modulesWhere((text) => wrappers.some((wrapper) => text.includes(wrapper)))])];
+}
+
+export function declaredClasses({ facts }: SourceModule): [name: string, facts: ClassFacts][] {
+  return facts.statements.flatMap((statement): [string, ClassFacts][] =>
+    statement.kind === 'declare' && typeof statement.target === 'string' && statement.value?.kind === 'class' ? [[statement.target, statement.value.facts]] : [],
+  );
+}
+
+export function moduleClassesIn(module: SourceModule): ClassValue[] {
+  return declaredClasses(module).flatMap(([name, facts]) => {
+    const value = facts.decorators.length > 0 ? module.binding(name) : undefined;
+    return value?.kind === 'class' && isModuleClass(value) ? value : [];
+  });
+}

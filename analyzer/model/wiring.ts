@@ -1,0 +1,102 @@
+// What a framework hands to the rules: the graph of one application, with the facts that no view needs.
+import type { Bean, Injection } from './bean';
+import type { Condition } from './condition';
+import type { Gap, Severity } from './finding';
+import type { Location } from './location';
+import type { FrameworkInfo, Scope } from './scope';
+
+/** Something that the framework calls on a bean of its own accord. */
+export interface Duty {
+  kind: 'start-hook' | 'destroy-hook' | 'job' | 'handler';
+  /** "@Cron job run()". */
+  name: string;
+  /** What becomes of it, by effective scope, where that differs from what the scope table says of hooks: "never runs". */
+  lostIn: Partial<Record<Scope, string>>;
+  location: Location;
+}
+
+export interface Traits {
+  when: Condition;
+  /** Equal for beans of one class. */
+  classId: string | null;
+  /** Equal for two registrations of a class when either could stand in for the other. */
+  configuration: string;
+  /** The framework makes such copies by design. */
+  copiedByDesign: boolean;
+  duties: Duty[];
+  /** The name of a field that changes after construction. */
+  mutableField: string | null;
+  /** The private constructor of a class that keeps a static instance of itself. */
+  guardedConstructor: Location | null;
+  /** Set when the container needs the bean before any scope is open. */
+  neededAtStartup: { as: string; otherwise: string; advice: string } | null;
+}
+
+export interface WiredBean extends Bean {
+  location: Location;
+  registration: Location;
+  traits: Traits;
+}
+
+/** A call that asks the container for a bean. */
+export interface Lookup {
+  /** The framework's plain `get`, which cannot build scoped beans. Holds the advice for where it fails. */
+  plainGet: { advice: string } | null;
+  /** The field that keeps the result. */
+  storedIn: string | null;
+  /** Set when the call opens a scope that has no request behind it. Holds the advice. */
+  emptyScope: { advice: string } | null;
+}
+
+export interface WiredInjection extends Injection {
+  /** The container can build a cycle through this injection. */
+  breaksCycle: boolean;
+  /** The holder is written to cope with getting nothing. */
+  toleratesAbsence: boolean;
+  /** Set only when it is certain that nothing supplies the token. */
+  missing: { reason: string; severity: Severity } | null;
+  /** Set when it cannot be known what supplies the token. */
+  gap: string | null;
+  lookup: Lookup | null;
+}
+
+/** A lookup made by code that is no bean, such as the application's entry point. */
+export interface OutsideLookup extends Lookup {
+  bean: string;
+  point: string;
+  location: Location;
+}
+
+/** `new` on a class that the container could build. */
+export interface Construction {
+  className: string;
+  /** The bean whose code does it. */
+  by: string | null;
+  /** A bean of that class. */
+  of: string | null;
+  /** Injected members that `new` leaves empty. */
+  emptyMembers: string[];
+  location: Location;
+}
+
+/** A second context in the same process that loads containers which the first one has too. */
+export interface RepeatedContext {
+  containerIds: string[];
+  first: Location;
+  second: Location;
+}
+
+export interface Wiring {
+  name: string;
+  framework: FrameworkInfo;
+  /** False for containers that no entry point is seen to load: whatever does load them may supply more. */
+  complete: boolean;
+  beans: WiredBean[];
+  injections: WiredInjection[];
+  outsideLookups: OutsideLookup[];
+  constructions: Construction[];
+  repeatedContexts: RepeatedContext[];
+  /** How to break a cycle in this framework. */
+  cycleAdvice: string;
+  gaps: Gap[];
+}

@@ -1,0 +1,68 @@
+import { readdirSync, statSync, type Dirent } from 'node:fs';
+import { join } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { causeOf } from '../model/words';
+import { readText } from './read-text';
+
+export interface Listing {
+  /** Relative paths, sorted. */
+  files: string[];
+  unreadable: Map<string, string>;
+}
+
+interface IgnoreRules {
+  prefix: string;
+  rules: Ignore;
+}
+
+/** Beside a manifest these hold build output. Deeper down they can be features of the same name. */
+const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage']);
+const MANIFESTS = new Set(['package.json', 'tsconfig.json']);
+
+function isIgnored(path: string, stack: IgnoreRules[]): boolean {
+  let ignored = false;
+  for (const { prefix, rules } of stack) {
+    const verdict = rules.test(path.slice(prefix.length));
+    ignored = verdict.ignored || (ignored && !verdict.unignored);
+  }
+  return ignored;
+}
+
+function isFile(entry: Dirent, folder: string): boolean {
+  if (!entry.isSymbolicLink()) return entry.isFile();
+  try {
+    return statSync(join(folder, entry.name)).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Lists the wanted files below `root`, without dependencies, hidden folders, build output and what `.gitignore` excludes. Links to folders are not followed. */
+export function listFiles(root: string, wanted: (name: string) => boolean): Listing {
+  const listing: Listing = { files: [], unreadable: new Map() };
+  const visit = (prefix: string, inherited: IgnoreRules[]): void => {
+    const folder = join(root, prefix);
+    let entries: Dirent[] = [];
+    let stack = inherited;
+    try {
+      entries = readdirSync(folder, { withFileTypes: true });
+      if (entries.some(({ name }) => name === '.gitignore')) {
+        stack = [...stack, { prefix, rules: ignore({ allowRelativePaths: true, ignorecase: false }).add(readText(join(folder, '.gitignore'))) }];
+      }
+    } catch (error) {
+      listing.unreadable.set(entries.length > 0 ? `${prefix}.gitignore` : prefix.slice(0, -1) || '.', causeOf(error));
+    }
+    const hasManifest = entries.some(({ name }) => MANIFESTS.has(name));
+    for (const entry of entries) {
+      const { name } = entry;
+      const path = prefix + name;
+      if (entry.isDirectory()) {
+        const skipped = name.startsWith('.') || name === 'node_modules' || (hasManifest && OUTPUT_FOLDERS.has(name));
+        if (!skipped && !isIgnored(`${path}/`, stack)) visit(`${path}/`, stack);
+      } else if (wanted(name) && isFile(entry, folder) && !isIgnored(path, stack)) listing.files.push(path);
+    }
+  };
+  visit('', []);
+  listing.files.sort();
+  return listing;
+}

@@ -1,0 +1,98 @@
+import { statSync } from 'node:fs';
+import { basename, relative, resolve, sep } from 'node:path';
+import { entryOf } from '../model/collections';
+import type { Gap } from '../model/finding';
+import { startOfFile } from '../model/location';
+import { causeOf } from '../model/words';
+import { listFiles, type Listing } from './discover';
+import type { FactStore } from './fact-store';
+import { isManifest, isScript } from './file-kinds';
+import { readText } from './read-text';
+import { SourceFile } from './source-file';
+
+/** The files of one analysed folder, with unsaved edits laid over them. It remembers what it read until told of a change. */
+export class Project {
+  readonly root: string;
+  private listing: (Listing & { known: Set<string> }) | undefined;
+  private readonly saved = new Map<string, SourceFile | string>();
+  private readonly unsaved = new Map<string, SourceFile>();
+  private readonly onDisk = new Map<string, boolean>();
+
+  constructor(
+    root: string,
+    readonly facts: FactStore,
+  ) {
+    this.root = resolve(root);
+  }
+
+  private list(): Listing & { known: Set<string> } {
+    if (!this.listing) {
+      const listing = listFiles(this.root, (name) => isScript(name) || isManifest(name));
+      this.listing = { ...listing, known: new Set(listing.files) };
+    }
+    return this.listing;
+  }
+
+  files(): string[] {
+    return this.list().files;
+  }
+
+  absolute(path: string): string {
+    return resolve(this.root, path);
+  }
+
+  relative(file: string): string {
+    return relative(this.root, file).split(sep).join('/');
+  }
+
+  isListed(path: string): boolean {
+    return this.list().known.has(path);
+  }
+
+  /** Also true for files that the listing leaves out, such as ignored ones and those above the root. */
+  exists(path: string): boolean {
+    return this.isListed(path) || entryOf(this.onDisk, path, () => isFile(this.absolute(path)));
+  }
+
+  /** Null when the file cannot be read, which `gaps` then reports. */
+  file(path: string): SourceFile | null {
+    const found = this.unsaved.get(path) ?? entryOf(this.saved, path, () => this.read(path));
+    return typeof found === 'string' ? null : found;
+  }
+
+  private read(path: string): SourceFile | string {
+    try {
+      return new SourceFile(path, readText(this.absolute(path)));
+    } catch (error) {
+      return causeOf(error);
+    }
+  }
+
+  /** Lays an editor's text over a file, or with null takes it away again. */
+  setUnsaved(path: string, text: string | null): void {
+    if (text === null) this.unsaved.delete(path);
+    else if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
+  }
+
+  /** A file or folder was written, created or deleted. */
+  changed(path: string): void {
+    const wasEdited = this.listing?.known.has(path) && isFile(this.absolute(path));
+    if (this.saved.delete(path) && wasEdited) return;
+    for (const known of this.saved.keys()) if (known.startsWith(`${path}/`)) this.saved.delete(known);
+    this.listing = undefined;
+    this.onDisk.clear();
+  }
+
+  gaps(): Gap[] {
+    const failures = [...this.list().unreadable, ...this.saved].filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+    return failures.map(([path, cause]) => ({ message: `${basename(path)} was not read: ${cause}.`, location: startOfFile(path) }));
+  }
+}
+
+function isFile(file: string): boolean {
+  try {
+    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,32 @@
+import { beanLabel } from '../model/bean';
+import { counted } from '../model/words';
+import type { Rule } from './rule';
+import { harmOfCopies } from './state';
+
+/** All findings of one context sit on the same line, where more than a few would be noise. */
+const MOST_PER_CONTEXT = 3;
+
+export const duplicateContext: Rule = {
+  name: 'duplicate-context',
+  check: (subject) =>
+    subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second }) => {
+      const containers = new Set(containerIds);
+      const doubled = subject.beans.filter((bean) => containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external);
+      const harmed = doubled.filter((bean) => harmOfCopies(bean) !== null);
+      const besides = doubled.length > 1 ? ` The same goes for ${counted(doubled.length - 1, 'other singleton')}.` : '';
+      return (harmed.length > 0 ? harmed.slice(0, MOST_PER_CONTEXT) : doubled.slice(0, 1)).map((bean) => {
+        const harm = harmOfCopies(bean);
+        return {
+          severity: 'warning' as const,
+          summary: 'built again by a second context',
+          message: `This second context loads ${bean.container} again, so ${beanLabel(bean)} (singleton) is built twice in one process${harm ? `: ${harm}` : ''}.${besides} Use the first context, or give this one a module of its own.`,
+          path: [bean] as [typeof bean],
+          location: second,
+          also: [
+            { message: `The first context loads ${bean.container}`, location: first },
+            { message: `${bean.container} provides ${beanLabel(bean)}`, location: bean.registration },
+          ],
+        };
+      });
+    }),
+};

@@ -1,0 +1,77 @@
+import { beanLabel, effectiveMeaning } from '../model/bean';
+import { shortenPath, type Finding, type Severity, type Step } from '../model/finding';
+import { Graph } from '../model/graph';
+import type { Location } from '../model/location';
+import type { ScopeMeaning } from '../model/scope';
+import type { WiredBean, WiredInjection, Wiring } from '../model/wiring';
+
+/** What a rule says. Its name and the steps of the path are added for it. */
+export interface Verdict {
+  severity: Severity;
+  summary: string;
+  message: string;
+  /** Starts at the bean whose code should change. */
+  path: [WiredBean, ...WiredBean[]];
+  location: Location;
+  /** Places that explain it, beside the steps of the path. */
+  also?: Step[];
+}
+
+export interface Rule {
+  name: string;
+  check: (subject: Subject) => Verdict[];
+}
+
+/** One application, as the rules see it. */
+export class Subject extends Graph<WiredBean, WiredInjection> {
+  constructor(readonly wiring: Wiring) {
+    super(wiring.beans, wiring.injections);
+  }
+
+  meaning(bean: WiredBean): ScopeMeaning {
+    return effectiveMeaning(this.wiring.framework, bean);
+  }
+
+  /** "Checkout (singleton)". */
+  named(bean: WiredBean): string {
+    return `${beanLabel(bean)} (${this.meaning(bean).word})`;
+  }
+
+  /** The beans that are built into a bean, as opposed to looked up by it later. */
+  dependenciesOf(bean: WiredBean): WiredBean[] {
+    return this.injectionsFrom(bean).flatMap(({ via, to }) => (via === 'direct' ? (this.bean(to) ?? []) : []));
+  }
+
+  chainFrom(bean: WiredBean): Verdict['path'] {
+    return [bean, ...this.scopeChain(bean).slice(1)];
+  }
+
+  /** "A → B → C", with a gap where a long path was shortened. */
+  spell(path: WiredBean[]): string {
+    const kept = shortenPath(path);
+    return kept.map((bean, index) => {
+      const before = kept[index - 1];
+      return before && !this.between(before, bean) ? `… → ${beanLabel(bean)}` : beanLabel(bean);
+    }).join(' → ');
+  }
+
+  /** "is request-scoped", and why if it did not say so itself. */
+  explainScope(bean: WiredBean): string {
+    const { word } = this.meaning(bean);
+    const chain = this.scopeChain(bean);
+    const cause = chain.at(-1);
+    if (!cause || bean.declaredScope === bean.effectiveScope) return `is ${word}`;
+    const declared = this.wiring.framework.scopes[bean.declaredScope]?.word ?? bean.declaredScope;
+    return `is declared ${declared} but is ${word}, because it depends on ${this.named(cause)} through ${this.spell(chain)}`;
+  }
+
+  finding(rule: string, { severity, summary, message, path, location, also = [] }: Verdict): Finding {
+    const kept = shortenPath(path);
+    const hops = kept.flatMap((bean, index): Step[] => {
+      const next = kept[index + 1];
+      const injection = next && this.between(bean, next);
+      return injection ? [{ message: `${beanLabel(bean)} gets ${this.named(next)} by ${injection.point}`, location: injection.location }] : [];
+    });
+    return { rule, severity, summary, message, bean: path[0].id, path: kept.map(({ id }) => id), steps: [...hops, ...also], location };
+  }
+}

@@ -1,0 +1,101 @@
+import { ALWAYS, exclusive } from '../../model/condition';
+import type { Expr, ExprOf } from '../facts';
+import { assign, setProperty, spreadInto } from './assignment';
+import { branch } from './branches';
+import { evaluateCall, evaluateNew } from './calls';
+import type { Environment } from './environment';
+import { globalValue } from './globals';
+import { keyOf, memberOf, superMember } from './members';
+import { applyOperator, concatenate, typeOf } from './operators';
+import { execute } from './statements';
+import { choiceOf, itemsOf, literal, mapOptions, Slot, unknown, type Item, type ObjectValue, type Value } from './values';
+
+/** Works out an expression without running any of the user's code. Call it inside `Machine.apart`. */
+export function evaluate(expr: Expr, env: Environment): Value {
+  const { machine } = env.module;
+  machine.step();
+  switch (expr.kind) {
+    case 'literal':
+      return literal(expr.value);
+    case 'name':
+      return possibleNow(env.local(expr.name)?.slot.value ?? env.module.binding(expr.name) ?? globalValue(expr.name), env);
+    case 'this':
+      return env.receiver?.self ?? unknown();
+    case 'member':
+      if (expr.of.kind === 'super') return superMember(expr.name, env);
+      return possibleNow(memberOf(evaluate(expr.of, env), expr.name), env);
+    case 'index': {
+      const of = evaluate(expr.of, env);
+      return mapOptions(evaluate(expr.index, env), (index) => {
+        const key = keyOf(index);
+        return key === null ? unknown() : memberOf(of, key);
+      });
+    }
+    case 'call':
+      return evaluateCall(expr, env);
+    case 'new':
+      return evaluateNew(expr, env);
+    case 'array':
+      return { kind: 'array', items: evaluateItems(expr.items, env), born: machine.when };
+    case 'object':
+      return evaluateObject(expr, env);
+    case 'function':
+      return { kind: 'function', facts: expr.facts, env };
+    case 'class':
+      return { kind: 'class', facts: expr.facts, env };
+    case 'namespace': {
+      const inner = env.child();
+      execute(expr.body, inner);
+      return { kind: 'object', properties: new Map(inner.declared()), open: false, born: machine.when, site: { env, expr } };
+    }
+    case 'conditional':
+      return branch(expr.test, env, (holds) => evaluate(holds ? expr.then : expr.otherwise, env));
+    case 'binary':
+      return applyOperator(expr, env);
+    case 'unary':
+      return expr.operator === '!' ? branch(expr.of, env, (holds) => literal(!holds)) : mapOptions(evaluate(expr.of, env), typeOf);
+    case 'assign':
+      return assign(expr, env);
+    case 'template':
+      return expr.parts.reduce((text: Value, part) => concatenate(text, evaluate(part, env)), literal(''));
+    case 'import':
+      return env.module.imported(expr.specifier, '*');
+    default:
+      return unknown();
+  }
+}
+
+/** Evaluates with a budget of its own; the way in for code outside this folder. */
+export function valueOf(expr: Expr, env: Environment): Value {
+  return env.module.machine.apart(() => evaluate(expr, env));
+}
+
+function possibleNow(value: Value, env: Environment): Value {
+  const { when } = env.module.machine;
+  if (value.kind !== 'choice' || when.length === 0) return value;
+  return choiceOf(value.options.filter((option) => !exclusive(when, option.when)));
+}
+
+function isTopLevelPath(expr: Expr, env: Environment): boolean {
+  if (expr.kind === 'member') return isTopLevelPath(expr.of, env);
+  return expr.kind === 'name' && !env.local(expr.name);
+}
+
+/** A slot for an expression. It is left for later when that cannot change its value. */
+export function slotOf(expr: Expr, env: Environment): Slot {
+  const canWait = env === env.module.env || isTopLevelPath(expr, env);
+  return new Slot({ env, expr }, canWait ? () => valueOf(expr, env) : evaluate(expr, env));
+}
+
+export function evaluateItems(exprs: Expr[], env: Environment): Item[] {
+  return exprs.flatMap((expr) => (expr.kind === 'spread' ? itemsOf(slotOf(expr.of, env)) : { slot: slotOf(expr, env), when: ALWAYS }));
+}
+
+function evaluateObject(expr: ExprOf<'object'>, env: Environment): Value {
+  const object: ObjectValue = { kind: 'object', properties: new Map(), open: false, born: env.module.machine.when, site: { env, expr } };
+  for (const { key, value } of expr.properties) {
+    if (key === null) spreadInto(object, slotOf(value, env));
+    else setProperty(object, typeof key === 'string' ? key : keyOf(evaluate(key, env)), slotOf(value, env));
+  }
+  return object;
+}

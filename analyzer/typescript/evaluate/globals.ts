@@ -1,0 +1,69 @@
+// The parts of JavaScript's standard library that wiring code uses.
+import { spreadInto } from './assignment';
+import { keyOf } from './members';
+import {
+  arrayOf, itemsOf, literal, mapOptions, native, Slot, truthOf, UNDEFINED, unknown,
+  type NamespaceValue, type NativeValue, type Site, type Value,
+} from './values';
+
+const firstArgument = native(([first]) => first?.value ?? UNDEFINED);
+
+const onFirst = (change: (value: Value, site: Site) => Value): NativeValue =>
+  native(([first], _self, site) => mapOptions(first?.value ?? UNDEFINED, (value) => change(value, site)));
+
+function namespace(members: Record<string, Value>): NamespaceValue {
+  const table = new Map(Object.entries(members));
+  return { kind: 'namespace', member: (name) => table.get(name) ?? unknown(), names: () => null };
+}
+
+function entriesOf(value: Value, site: Site): [string, Slot][] | null {
+  if (value.kind === 'object') return value.open ? null : [...value.properties];
+  if (value.kind !== 'namespace') return null;
+  const entries = value.names()?.map((name): [string, Slot] => [name, new Slot(site, value.member(name))]);
+  return entries?.filter(([, slot]) => slot.value.kind !== 'type') ?? null;
+}
+
+const listing = (pick: (key: Slot, value: Slot, site: Site) => Slot): NativeValue =>
+  onFirst((value, site) => {
+    const slots = entriesOf(value, site)?.map(([key, slot]) => pick(new Slot(slot.site, literal(key)), slot, site));
+    return slots ? arrayOf(slots, site.env.module.machine.when) : unknown();
+  });
+
+function symbol(registered: boolean): NativeValue {
+  return native(([first]) => {
+    const description = first ? keyOf(first.value) : '';
+    if (description === null && registered) return unknown();
+    return { kind: 'symbol', description: description ?? 'Symbol', registered };
+  });
+}
+
+const GLOBALS = new Map<string, Value>(Object.entries({
+  undefined: UNDEFINED,
+  Symbol: { ...symbol(false), members: { for: symbol(true) } },
+  String: onFirst((value) => (value.kind === 'literal' ? literal(String(value.value)) : unknown())),
+  Boolean: onFirst((value) => {
+    // What a library returns for wiring is a module or a provider, never a falsy value.
+    const truth = value.kind === 'library' && value.args ? true : truthOf(value);
+    return truth === undefined ? unknown() : literal(truth);
+  }),
+  Promise: namespace({ resolve: firstArgument, all: firstArgument }),
+  Array: namespace({
+    isArray: onFirst((value) => (truthOf(value) === undefined ? unknown() : literal(value.kind === 'array'))),
+    from: native(([list, mapper], _self, { env }) => (list && !mapper ? { kind: 'array', items: itemsOf(list), born: env.module.machine.when } : unknown())),
+  }),
+  Object: namespace({
+    freeze: firstArgument,
+    keys: listing((key) => key),
+    values: listing((_key, value) => value),
+    entries: listing((key, value, site) => new Slot(site, arrayOf([key, value]))),
+    assign: native(([target, ...sources]) => {
+      const object = target?.value ?? unknown();
+      if (object.kind === 'object') for (const source of sources) spreadInto(object, source);
+      return object;
+    }),
+  }),
+} satisfies Record<string, Value>));
+
+export function globalValue(name: string): Value {
+  return GLOBALS.get(name) ?? unknown();
+}

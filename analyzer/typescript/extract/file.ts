@@ -1,0 +1,87 @@
+import { ts } from 'ts-morph';
+import { namesIn, type FileFacts, type Statement } from '../facts';
+import { Changes } from './changes';
+import { expression } from './expressions';
+import { statement } from './statements';
+import { hasModifier } from './syntax';
+
+const DEFAULT_EXPORT = '*default';
+
+function scriptKindOf(file: string): ts.ScriptKind {
+  if (file.endsWith('.tsx')) return ts.ScriptKind.TSX;
+  return /\.[cm]?ts$/.test(file) ? ts.ScriptKind.TS : ts.ScriptKind.JSX;
+}
+
+/** Parses one file and keeps its facts. It walks the compiler's own nodes: ts-morph's wrappers cost ten times the time and four times the memory. */
+export function extractFacts(file: string, text: string): FileFacts {
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const tree = ts.createSourceFile(file, text, options, false, scriptKindOf(file));
+  const changes = new Changes();
+  const facts: FileFacts = {
+    imports: [], exports: [], stars: [], types: [], statements: [], changes: [], changedMembers: [],
+    syntaxError: firstSyntaxError(tree),
+  };
+  for (const node of tree.statements) {
+    if (ts.isImportDeclaration(node)) addImports(node, facts);
+    else if (ts.isExportDeclaration(node)) addExports(node, facts);
+    else if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
+      facts.types.push(node.name.text);
+      addExported(node, [node.name.text], facts);
+    } else {
+      for (const each of topLevelStatements(node, changes)) {
+        if (each.kind === 'declare') addExported(node, namesIn(each.target), facts);
+        // A function that is handed a list may add to it.
+        if (each.kind === 'expression' && each.value.kind === 'call') for (const arg of each.value.args) if (arg.kind === 'name') changes.note(arg);
+        for (const name of changes.names) facts.changes.push([name, facts.statements.length]);
+        facts.statements.push(each);
+      }
+      changes.names.clear();
+    }
+  }
+  facts.changedMembers = [...changes.members];
+  return facts;
+}
+
+function topLevelStatements(node: ts.Statement, changes: Changes): Statement[] {
+  if (ts.isExportAssignment(node)) return [{ kind: 'declare', target: DEFAULT_EXPORT, value: expression(node.expression, changes) }];
+  const statements: Statement[] = [];
+  statement(node, statements, changes);
+  return statements;
+}
+
+function firstSyntaxError(tree: ts.SourceFile): FileFacts['syntaxError'] {
+  // The public way to these diagnostics needs a whole Program.
+  const [error] = (tree as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
+  if (!error) return null;
+  return { pos: error.start, end: error.start + error.length, message: ts.flattenDiagnosticMessageText(error.messageText, ' ') };
+}
+
+function addExported(node: ts.Statement, names: string[], facts: FileFacts): void {
+  const isAssignment = ts.isExportAssignment(node);
+  if (!isAssignment && !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return;
+  const isDefault = isAssignment || hasModifier(node, ts.SyntaxKind.DefaultKeyword);
+  for (const name of names) facts.exports.push({ as: isDefault ? 'default' : name, name });
+}
+
+function addImports({ importClause: clause, moduleSpecifier }: ts.ImportDeclaration, { imports }: FileFacts): void {
+  if (!clause || !ts.isStringLiteral(moduleSpecifier)) return;
+  const specifier = moduleSpecifier.text;
+  const typeOnly = clause.phaseModifier === ts.SyntaxKind.TypeKeyword;
+  const bindings = clause.namedBindings;
+  if (clause.name) imports.push({ local: clause.name.text, specifier, name: 'default', typeOnly });
+  if (!bindings) return;
+  if (ts.isNamespaceImport(bindings)) imports.push({ local: bindings.name.text, specifier, name: '*', typeOnly });
+  else {
+    for (const { name, propertyName, isTypeOnly } of bindings.elements) {
+      imports.push({ local: name.text, specifier, name: (propertyName ?? name).text, typeOnly: typeOnly || isTypeOnly });
+    }
+  }
+}
+
+function addExports({ exportClause: clause, moduleSpecifier }: ts.ExportDeclaration, { exports, stars }: FileFacts): void {
+  const from = moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? { specifier: moduleSpecifier.text } : undefined;
+  if (!clause) {
+    if (from) stars.push(from.specifier);
+  } else if (ts.isNamespaceExport(clause)) exports.push({ as: clause.name.text, name: '*', ...from });
+  else for (const { name, propertyName } of clause.elements) exports.push({ as: name.text, name: (propertyName ?? name).text, ...from });
+}

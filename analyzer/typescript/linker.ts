@@ -1,0 +1,91 @@
+import { posix } from 'node:path';
+import { entryOf } from '../model/collections';
+import type { Gap } from '../model/finding';
+import { startOfFile } from '../model/location';
+import { causeOf } from '../model/words';
+import { isScript, isTestPath } from '../project/file-kinds';
+import type { Project } from '../project/project';
+import { Machine } from './evaluate/machine';
+import { unknown, type Value } from './evaluate/values';
+import { extractFacts } from './extract/file';
+import { Resolver } from './resolve/resolver';
+import { SourceModule } from './source-module';
+import { StarExports } from './star-exports';
+
+/** Gives the value of a library's export where a framework models it. */
+export type LibraryModel = (packageName: string, name: string) => Value | undefined;
+
+const COMPILED = /\/\/# sourceMappingURL=|Object\.defineProperty\(exports, "__esModule"/;
+
+/** Joins the facts of a project's files by their imports and exports. A file is parsed when something first needs it. */
+export class Linker {
+  readonly machine = new Machine();
+  readonly resolver: Resolver;
+  readonly stars = new StarExports(this);
+  private readonly modules = new Map<string, SourceModule | null>();
+  private readonly libraries = new Map<string, Value>();
+  private readonly failures: Gap[] = [];
+
+  constructor(
+    readonly project: Project,
+    private readonly model: LibraryModel,
+  ) {
+    this.resolver = new Resolver(project);
+  }
+
+  /** The application's own files whose text passes a test. Tests and compiled output are left out. */
+  modulesWhere(test: (text: string) => boolean): SourceModule[] {
+    return this.project.files().flatMap((path) => {
+      const text = isScript(path) && !isTestPath(path) ? this.project.file(path)?.text : undefined;
+      const isWanted = text !== undefined && test(text) && !(path.endsWith('js') && COMPILED.test(text));
+      return (isWanted ? this.module(path) : null) ?? [];
+    });
+  }
+
+  loaded(path: string): SourceModule | undefined {
+    return this.modules.get(path) ?? undefined;
+  }
+
+  module(path: string): SourceModule | null {
+    return entryOf(this.modules, path, () => {
+      const file = this.project.file(path);
+      try {
+        return file && new SourceModule(this, file, this.project.facts.of(file, extractFacts));
+      } catch (error) {
+        const cause = error instanceof RangeError ? 'it is nested too deeply' : causeOf(error);
+        this.failures.push({ message: `${posix.basename(path)} does not parse: ${cause}.`, location: startOfFile(path) });
+        return null;
+      }
+    });
+  }
+
+  importOf(specifier: string, name: string, from: string): Value {
+    const target = this.resolver.resolve(specifier, from);
+    if (target.kind === 'library') return this.libraryExport(target.name, name);
+    const module = target.kind === 'file' ? this.module(target.path) : null;
+    if (!module) return unknown(`'${specifier}' ${target.kind === 'file' ? 'could not be read' : 'was not found'}`);
+    return name === '*' ? module.namespace : module.namespace.member(name);
+  }
+
+  libraryExport(packageName: string, name: string): Value {
+    return entryOf(this.libraries, `${packageName}\0${name}`, (): Value => {
+      if (name === '*') return { kind: 'namespace', member: (member) => this.libraryExport(packageName, member), names: () => null };
+      return this.model(packageName, name) ?? { kind: 'library', package: packageName, name, of: null, args: null, site: null };
+    });
+  }
+
+  filesWithErrors(): string[] {
+    return [...this.modules].filter(([, module]) => module?.facts.syntaxError).map(([path]) => path);
+  }
+
+  /** One for each file that was needed and is not whole. */
+  gaps(): Gap[] {
+    const syntaxErrors = [...this.modules.values()].flatMap((module) => {
+      const error = module?.facts.syntaxError;
+      if (!error) return [];
+      const message = `${posix.basename(module.file.path)} does not parse: ${error.message} Nothing is reported about its beans until it does.`;
+      return [{ message, location: module.file.locate(error.pos, error.end) }];
+    });
+    return [...this.failures, ...syntaxErrors, ...this.resolver.manifests.gaps];
+  }
+}

@@ -1,0 +1,108 @@
+import { entryOf, groupBy } from '../model/collections';
+import { ALWAYS } from '../model/condition';
+import type { SourceFile } from '../project/source-file';
+import { bind } from './evaluate/assignment';
+import { Environment } from './evaluate/environment';
+import { evaluate } from './evaluate/expressions';
+import type { Machine } from './evaluate/machine';
+import { execute } from './evaluate/statements';
+import { Slot, unknown, type NamespaceValue, type Value } from './evaluate/values';
+import { namesIn, type ExportFacts, type FileFacts, type ImportFacts, type Statement } from './facts';
+import type { Linker } from './linker';
+
+type Declaration = Statement & { kind: 'declare' };
+
+/** One file, linked: its top-level names and its exports as values. */
+export class SourceModule {
+  readonly env: Environment = new Environment(this);
+  readonly machine: Machine;
+  readonly imports: Map<string, ImportFacts>;
+  private readonly exports: Map<string, ExportFacts>;
+  private readonly declarations = new Map<string, Declaration>();
+  private readonly changes: Map<string, [string, number][]>;
+  private readonly bindings = new Map<string, Value | undefined>();
+  private readonly patterns = new Map<Declaration, Environment>();
+  private readonly exported = new Map<string, Value | undefined>();
+
+  readonly namespace: NamespaceValue = {
+    kind: 'namespace',
+    member: (name) => this.exportOf(name) ?? unknown(`${this.file.path} does not export ${name}`),
+    names: () => this.linker.stars.namesOf(this),
+  };
+
+  constructor(
+    readonly linker: Linker,
+    readonly file: SourceFile,
+    readonly facts: FileFacts,
+  ) {
+    this.machine = linker.machine;
+    this.imports = new Map(facts.imports.map((each) => [each.local, each]));
+    this.exports = new Map(facts.exports.map((each) => [each.as, each]));
+    this.changes = groupBy(facts.changes, ([name]) => name);
+    for (const statement of facts.statements) {
+      if (statement.kind !== 'declare') continue;
+      // A namespace of the same name only adds to a class or function.
+      for (const name of namesIn(statement.target)) entryOf(this.declarations, name, () => statement);
+    }
+  }
+
+  changesMember(name: string): boolean {
+    return this.facts.changedMembers.includes(name);
+  }
+
+  exportsItself(name: string): boolean {
+    return this.exports.has(name);
+  }
+
+  /** The value of a top-level name once the file has run, or undefined if the file has no such name. */
+  binding(name: string): Value | undefined {
+    return entryOf(this.bindings, name, () => {
+      this.bindings.set(name, unknown('it is defined in terms of itself'));
+      const declaration = this.declarations.get(name);
+      if (declaration) return this.machine.apart(() => this.declared(name, declaration));
+      const imported = this.imports.get(name);
+      if (imported) return this.imported(imported.specifier, imported.name);
+      return this.facts.types.includes(name) ? { kind: 'type', name } : undefined;
+    });
+  }
+
+  private declared(name: string, declaration: Declaration): Value {
+    const { target, value: expr } = declaration;
+    const site = { env: this.env, expr: expr ?? { kind: 'name', name: 'undefined', pos: 0, end: 0 } } as const;
+    const scope = entryOf(this.patterns, declaration, () => {
+      const names = this.env.child();
+      bind(target, new Slot(site, evaluate(site.expr, this.env)), names);
+      return names;
+    });
+    const initial = scope.local(name)?.slot.value ?? unknown();
+    const changes = this.changes.get(name)?.flatMap(([, index]) => this.facts.statements[index] ?? []);
+    if (!changes || initial.kind === 'class' || initial.kind === 'function') return initial;
+    // A declaration that changes it is a function or class, and nothing shows when or how often that is called.
+    if (changes.some(({ kind }) => kind === 'declare')) return unknown(`a function changes ${name} at run time`);
+    const working = this.env.child();
+    working.declare(name, new Slot(site, initial), ALWAYS);
+    // The statements may change other names too. Each of those is replayed when it is asked for, so here they get a stand-in.
+    for (const [other] of this.changes) if (other !== name && this.declarations.has(other)) working.declare(other, this.standIn(other, changes), ALWAYS);
+    execute(changes, working);
+    return working.local(name)?.slot.value ?? unknown();
+  }
+
+  private standIn(name: string, statements: Statement[]): Slot {
+    const site = { env: this.env, expr: { kind: 'name', name, pos: 0, end: 0 } } as const;
+    const changedThere = this.changes.get(name)?.some(([, index]) => statements.some((each) => each === this.facts.statements[index]));
+    return new Slot(site, () => (changedThere ? undefined : this.binding(name)) ?? unknown());
+  }
+
+  imported(specifier: string, name: string): Value {
+    return this.linker.importOf(specifier, name, this.file.path);
+  }
+
+  exportOf(name: string): Value | undefined {
+    return entryOf(this.exported, name, () => {
+      this.exported.set(name, undefined);
+      const own = this.exports.get(name);
+      if (!own) return this.linker.stars.exportOf(this, name);
+      return own.specifier === undefined ? this.binding(own.name) : this.imported(own.specifier, own.name);
+    });
+  }
+}

@@ -1,0 +1,66 @@
+import { entryOf } from '../model/collections';
+import { unknown, type Value } from './evaluate/values';
+import type { Linker } from './linker';
+import type { SourceModule } from './source-module';
+
+interface Closure {
+  files: string[];
+  libraries: string[];
+  /** Some `export *` leads to a file that is not here. */
+  broken: boolean;
+}
+
+const STAR = /\bexport\s*(?:type\s*)?\*\s*from/;
+
+/** Finds a name behind `export *`. A barrel can lead to thousands of files, so it parses only those whose text has the name. */
+export class StarExports {
+  private readonly closures = new Map<SourceModule, Closure>();
+
+  constructor(private readonly linker: Linker) {}
+
+  private closureOf(barrel: SourceModule): Closure {
+    return entryOf(this.closures, barrel, () => {
+      const closure: Closure = { files: [], libraries: [], broken: false };
+      const seen = new Set([barrel.file.path]);
+      const barrels = [barrel];
+      for (const { facts, file } of barrels) {
+        for (const specifier of facts.stars) {
+          const target = this.linker.resolver.resolve(specifier, file.path);
+          if (target.kind === 'library') closure.libraries.push(target.name);
+          else if (target.kind === 'missing') closure.broken = true;
+          else if (!seen.has(target.path)) {
+            seen.add(target.path);
+            closure.files.push(target.path);
+            const inner = STAR.test(this.textOf(target.path)) ? this.linker.module(target.path) : null;
+            if (inner) barrels.push(inner);
+          }
+        }
+      }
+      return closure;
+    });
+  }
+
+  private textOf(path: string): string {
+    return this.linker.project.file(path)?.text ?? '';
+  }
+
+  exportOf(barrel: SourceModule, name: string): Value | undefined {
+    if (name === 'default' || barrel.facts.stars.length === 0) return undefined;
+    const { files, libraries, broken } = this.closureOf(barrel);
+    const owner =
+      files.find((path) => this.linker.loaded(path)?.exportsItself(name)) ??
+      files.find((path) => !this.linker.loaded(path) && this.textOf(path).includes(name) && this.linker.module(path)?.exportsItself(name));
+    if (owner !== undefined) return this.linker.module(owner)?.exportOf(name);
+    if (broken) return unknown(`${barrel.file.path} re-exports a file that is not here`);
+    const [library] = libraries;
+    return library === undefined ? undefined : this.linker.libraryExport(library, name);
+  }
+
+  /** Every name that a module exports, or null where some cannot be known. */
+  namesOf(module: SourceModule): string[] | null {
+    const { files, libraries, broken } = this.closureOf(module);
+    if (broken || libraries.length > 0) return null;
+    const inherited = files.flatMap((path) => this.linker.module(path)?.facts.exports ?? []).filter(({ as }) => as !== 'default');
+    return [...new Set([...module.facts.exports, ...inherited].map(({ as }) => as))];
+  }
+}

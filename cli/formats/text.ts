@@ -1,0 +1,71 @@
+import { beanLabel } from '../../analyzer/model/bean';
+import type { Finding, Severity } from '../../analyzer/model/finding';
+import { Graph } from '../../analyzer/model/graph';
+import { formatLocation } from '../../analyzer/model/location';
+import type { Report } from '../../analyzer/model/report';
+import { counted, noBeansFound } from '../../analyzer/model/words';
+import { beanTable } from './bean-table';
+import { codeFrame } from './code-frame';
+import { printable, table, wrap, type Colors } from './terminal-text';
+
+export interface TextOptions {
+  /** Also info findings, beans from libraries and every gap. */
+  all: boolean;
+  folder: string;
+  colors: Colors;
+  width: number;
+  sourceOf: (file: string) => string | null;
+}
+
+const GAPS_SHOWN = 20;
+const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+
+function findingBlocks(finding: Finding, graph: Graph, { colors, width, sourceOf }: TextOptions): string[][] {
+  const { severity, rule, message, location, steps } = finding;
+  const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[severity];
+  const source = sourceOf(location.file);
+  const bean = graph.bean(finding.bean);
+  const title = `${colors.bold(paint(severity))} ${colors.bold(rule)}${bean ? ` on ${printable(beanLabel(bean))}` : ''}  ${colors.dim(printable(formatLocation(location)))}`;
+  return [
+    [title, ...wrap(message, width, '  ')],
+    source === null ? [] : indented(codeFrame(source, location, colors, paint)),
+    indented(table(steps.map((step) => [{ text: `→ ${step.message}` }, { text: formatLocation(step.location), paint: colors.dim }]))),
+  ];
+}
+
+function gapBlock({ gaps }: Report, { all, colors, width }: TextOptions): string[] {
+  if (gaps.length === 0) return [];
+  const shown = all ? gaps : gaps.slice(0, GAPS_SHOWN);
+  return [
+    colors.bold('Gaps: what the source does not show'),
+    ...shown.flatMap(({ message, location }) => [`  ${colors.dim(printable(formatLocation(location)))}`, ...wrap(message, width, '    ')]),
+    ...(shown.length < gaps.length ? [`  and ${gaps.length - shown.length} more; --all lists them`] : []),
+  ];
+}
+
+function summaryBlock({ beans, findings, gaps, instances, run }: Report, { all, colors, width }: TextOptions): string[] {
+  const total = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  const own = beans.filter(({ external }) => !external);
+  const totals = [counted(own.length, 'bean'), counted(total('error'), 'error'), counted(total('warning'), 'warning'), counted(gaps.length, 'gap')];
+  const hidden = [total('info') > 0 && counted(total('info'), 'info finding'), own.length < beans.length && `${counted(beans.length - own.length, 'bean')} from libraries`].filter(Boolean);
+  const created = own.reduce((sum, { id }) => sum + (instances?.[id]?.created ?? 0), 0);
+  const observed = run?.attached ? `built ${counted(created, 'instance')} of these beans in ${counted(run.contexts, 'context')} and ` : '';
+  return [
+    colors.bold(totals.join(', ')) + (all || hidden.length === 0 ? '' : colors.dim(` (--all adds ${hidden.join(' and ')})`)),
+    ...(run ? wrap(`${run.command} ${observed}exited with ${run.exitCode}.`, width, '') : []),
+    ...(run?.notes ?? []).flatMap((note) => wrap(note, width, '').map(colors.yellow)),
+  ];
+}
+
+export function textReport(report: Report, options: TextOptions): string {
+  const { all, colors, folder, width } = options;
+  const graph = new Graph(report.beans, report.injections);
+  const beans = report.beans.filter(({ external }) => all || !external);
+  const blocks = [
+    ...report.findings.filter(({ severity }) => all || severity !== 'info').flatMap((finding) => findingBlocks(finding, graph, options)),
+    beans.length > 0 ? beanTable(beans, report, graph, colors) : wrap(noBeansFound(folder, report.frameworks), width, ''),
+    gapBlock(report, options),
+    beans.length > 0 || report.run ? summaryBlock(report, options) : [],
+  ];
+  return `${blocks.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}

@@ -1,0 +1,94 @@
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import spawn from 'cross-spawn';
+import { causeOf } from '../../analyzer/model/words';
+import { TraceCounts } from '../trace/counts';
+import type { Observation } from '../trace/observed-report';
+import { probedEnvironment } from './environment';
+import { endProcessTree } from './process-tree';
+
+export interface RunRequest extends Pick<SpawnOptions, 'stdio' | 'shell' | 'detached'> {
+  command: [string, ...string[]];
+  /** The analysed folder. */
+  root: string;
+  /** Where the command starts, if not in the root. */
+  cwd?: string;
+  env: NodeJS.ProcessEnv;
+  /** The probes' bundle. */
+  preload: string;
+}
+
+/** The command could not be started at all. */
+export class StartError extends Error {}
+
+const NOT_ATTACHED =
+  'No probe attached, so there are no counts. The command loaded no supported framework from node_modules in a Node process on this machine; a bundle that inlines the framework is out of reach.';
+const NO_CONTEXT = 'The framework was loaded but no container was started, so there are no counts.';
+
+/** One run of the user's command with the probes attached. Its traces live in a temporary folder until it has finished. */
+export class InstrumentedRun {
+  readonly child: ChildProcess;
+  /** Rejects with a StartError. */
+  readonly finished: Promise<Observation>;
+  private readonly counts: TraceCounts;
+  private readonly notes: string[] = [];
+  private scratch: string | undefined;
+  private reading = Promise.resolve();
+  private ending = Promise.resolve();
+
+  constructor(private readonly request: RunRequest) {
+    const { command: [file, ...args], root, cwd = root, stdio, shell, detached } = request;
+    const env = this.environment();
+    this.counts = new TraceCounts(join(this.scratch ?? '\0', 'trace'));
+    this.child = spawn(file, args, { cwd, env, stdio, shell, detached });
+    this.finished = this.observe().finally(() => {
+      if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
+    });
+  }
+
+  /** Without room for a trace the command still runs. */
+  private environment(): NodeJS.ProcessEnv {
+    const { env, preload, root } = this.request;
+    try {
+      this.scratch = mkdtempSync(join(tmpdir(), 'beanscope-run-'));
+      return probedEnvironment(env, { preload, root: realpathSync(root), traceFolder: join(this.scratch, 'trace'), binFolder: join(this.scratch, 'bin') });
+    } catch (error) {
+      this.notes.push(`The command ran without probes, because no trace could be written: ${causeOf(error)}`);
+      return env;
+    }
+  }
+
+  private exitCode(): Promise<number> {
+    return new Promise((resolve, reject) => {
+      this.child.once('exit', (code, signal) => { resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)); });
+      this.child.once('error', (error: NodeJS.ErrnoException) => {
+        const cause = error.code === 'ENOENT' ? 'there is no such command' : error.code === 'EACCES' ? 'it is not executable' : error.message;
+        reject(new StartError(`cannot run ${this.request.command[0]}: ${cause}`));
+      });
+    });
+  }
+
+  private async observe(): Promise<Observation> {
+    const exitCode = await this.exitCode();
+    await this.ending;
+    await this.instancesSoFar();
+    const { contexts, processes, attached, tallies } = this.counts;
+    const notes = [...this.notes, ...this.counts.notes];
+    if (contexts === 0 && notes.length === 0) notes.push(attached.size > 0 ? NO_CONTEXT : NOT_ATTACHED);
+    return { tallies, summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes } };
+  }
+
+  async instancesSoFar(): Promise<number> {
+    this.reading = this.reading.then(() => this.counts.update());
+    await this.reading;
+    return this.counts.created;
+  }
+
+  /** `finished` then resolves once the whole process tree has ended, with what was counted until then. */
+  cancel(): void {
+    const { pid, exitCode, signalCode } = this.child;
+    if (pid !== undefined && exitCode === null && signalCode === null) this.ending = endProcessTree(pid);
+  }
+}

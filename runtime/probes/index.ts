@@ -1,0 +1,4 @@
+import { nestProbe } from './nest';
+import type { Probe } from './probe';
+
+export const PROBES: Probe[] = [nestProbe];

@@ -1,0 +1,119 @@
+import { relative, sep } from 'node:path';
+import type { ObservedBean } from '../trace/events';
+import type { TraceWriter } from '../trace/writer';
+import { currentTest } from './current-test';
+
+export interface Creation {
+  instance: unknown;
+  bean: number;
+  context: number;
+  scope: number | undefined;
+  /** What it was given. Only their identities are recorded. */
+  given: unknown[];
+  ms: number;
+  realm: object;
+}
+
+function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+/** Turns a container's objects into trace events. It refers to them only weakly and never reads their fields. */
+export class Recorder {
+  private lastId = 0;
+  private readonly ids = new WeakMap<object, number>();
+  /** `created` is false for an object that is held before it is built, as in a cycle. */
+  private readonly instances = new WeakMap<object, { id: number; created: boolean }>();
+  private readonly beans = new Map<string, number>();
+  private readonly notes = new Set<string>();
+  private test: { key: string; id: number } | undefined;
+
+  constructor(
+    readonly writer: TraceWriter,
+    private readonly root: string,
+  ) {}
+
+  /** Runs a probe's own code so that a fault in it costs only counts. */
+  safely<T>(framework: string, run: () => T): T | undefined {
+    try {
+      return run();
+    } catch (error) {
+      this.note(`The ${framework} probe failed, so counts may be too low: ${error instanceof Error ? error.message : String(error)}`);
+      return undefined;
+    }
+  }
+
+  note(message: string): void {
+    if (!this.notes.has(message)) this.writer.write({ type: 'note', message });
+    this.notes.add(message);
+  }
+
+  relative(file: string | null): string | null {
+    return file && relative(this.root, file).split(sep).join('/');
+  }
+
+  /** The id of one of the container's objects. `announce` is called the first time. */
+  idOf(key: object, announce: (id: number) => number | undefined): number {
+    let id = this.ids.get(key);
+    if (id === undefined) {
+      const fresh = ++this.lastId;
+      id = announce(fresh) ?? fresh;
+      this.ids.set(key, id);
+    }
+    return id;
+  }
+
+  context(key: object, framework: string, name: () => string): number {
+    return this.idOf(key, (id) => void this.writer.write({ type: 'context', id, framework, name: name() }));
+  }
+
+  scope(key: object, context: number, scope: string): number {
+    return this.idOf(key, (id) => void this.writer.write({ type: 'scope', id, context, scope }));
+  }
+
+  /** Registrations that look alike share one id, so that a thousand test contexts do not list a bean a thousand times. */
+  bean(key: object, describe: () => ObservedBean): number {
+    return this.idOf(key, (id) => {
+      const bean = describe();
+      const text = JSON.stringify(bean);
+      if (!this.beans.has(text)) {
+        this.beans.set(text, id);
+        this.writer.write({ type: 'bean', id, ...bean });
+      }
+      return this.beans.get(text);
+    });
+  }
+
+  create({ instance, bean, context, scope, given, ms, realm }: Creation): number {
+    const known = isObject(instance) ? this.instances.get(instance) : undefined;
+    const id = known && !known.created ? known.id : ++this.lastId;
+    if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true });
+    const holds = this.idsOfHeld(given);
+    this.writer.write({ type: 'create', id, bean, context, scope, test: this.testId(realm), holds: holds.length > 0 ? holds : undefined, ms });
+    return id;
+  }
+
+  hold(instance: unknown, given: unknown[]): void {
+    const holder = isObject(instance) ? this.instances.get(instance) : undefined;
+    if (holder?.created && given.length > 0) this.writer.write({ type: 'hold', holder: holder.id, holds: this.idsOfHeld(given) });
+  }
+
+  private idsOfHeld(given: unknown[]): number[] {
+    return given.filter(isObject).map((held) => {
+      const known = this.instances.get(held) ?? { id: ++this.lastId, created: false };
+      this.instances.set(held, known);
+      return known.id;
+    });
+  }
+
+  private testId(realm: object): number | undefined {
+    const running = currentTest(realm);
+    if (!running) return undefined;
+    const key = `${running.file}\0${running.name}`;
+    if (this.test?.key !== key) {
+      this.test = { key, id: ++this.lastId };
+      this.writer.write({ type: 'test', id: this.test.id, name: running.name, file: this.relative(running.file) });
+    }
+    return this.test.id;
+  }
+}

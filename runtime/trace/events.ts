@@ -1,0 +1,45 @@
+// The trace format: JSON Lines, one file per process or thread. docs/trace-format.md describes it.
+
+export const TRACE_FORMAT = 'beanscope-trace';
+export const TRACE_VERSION = 1;
+export const TRACE_SUFFIX = '.jsonl';
+
+export interface TraceHeader {
+  format: typeof TRACE_FORMAT;
+  version: number;
+  pid: number;
+  /** Milliseconds since the epoch. Each event's `t` counts from here. */
+  startedAt: number;
+}
+
+/** A bean as the container has it. Files are relative to the folder of the run. */
+export interface ObservedBean {
+  framework: string;
+  name: string;
+  className: string | null;
+  madeBy: 'class' | 'factory';
+  role: string;
+  declaredScope: string;
+  effectiveScope: string;
+  container: string;
+  /** The containers that import its container. */
+  importers: string[];
+  /** The file that was loaded, which may be compiled output. */
+  file: string | null;
+  containerFile: string | null;
+}
+
+/** Ids are numbers that hold within one file. An event refers only to ids of earlier lines, but for held instances. */
+export type TraceEvent =
+  | { type: 'attach'; framework: string }
+  | { type: 'note'; message: string }
+  | { type: 'test'; id: number; name: string; file: string | null }
+  | { type: 'context'; id: number; framework: string; name: string }
+  | { type: 'close'; context: number }
+  | { type: 'scope'; id: number; context: number; scope: string }
+  | ({ type: 'bean'; id: number } & ObservedBean)
+  | { type: 'create'; id: number; bean: number; context: number; scope?: number; test?: number; holds?: number[]; ms: number }
+  | { type: 'hold'; holder: number; holds: number[] }
+  | { type: 'destroy'; id: number; bean: number };
+
+export type TimedEvent = TraceEvent & { t: number };

@@ -1,0 +1,44 @@
+// Makes every bundle in dist/.
+import { createHash } from 'node:crypto';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.mjs';
+import { root } from './steps.mjs';
+
+/** Facts that another extractor or parser cached must not be read. */
+function extractorBuild() {
+  const folder = join(root, 'analyzer/typescript/extract');
+  const files = [...readdirSync(folder).map((name) => join(folder, name)), join(folder, '../facts.ts'), join(root, 'node_modules/ts-morph/package.json')];
+  return files.reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha1')).digest('hex');
+}
+
+/**
+ * The command line and the extension's worker share one copy of the parser.
+ * @type {import('esbuild').Plugin}
+ */
+const sharedParser = {
+  name: 'shared-parser',
+  setup(bundle) {
+    bundle.onResolve({ filter: /^ts-morph$/ }, () => ({ path: './parser.js', external: true }));
+  },
+};
+
+/** @type {import('esbuild').BuildOptions} */
+const everywhere = { absWorkingDir: root, outdir: 'dist', bundle: true, metafile: true, logLevel: 'warning', legalComments: 'none' };
+/** @type {import('esbuild').BuildOptions} */
+const forNode = { ...everywhere, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+/** @type {import('esbuild').BuildOptions} */
+const analyzing = { ...forNode, plugins: [sharedParser], define: { EXTRACTOR_BUILD: JSON.stringify(extractorBuild()) } };
+
+rmSync(join(root, 'dist'), { recursive: true, force: true });
+const results = await Promise.all([
+  build({ ...forNode, minify: true, outdir: undefined, outfile: 'dist/parser.js', stdin: { contents: "export { ts } from 'ts-morph';", resolveDir: root } }),
+  build({ ...analyzing, entryPoints: { cli: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...analyzing, entryPoints: { worker: 'extension/analysis/worker.ts' } }),
+  build({ ...forNode, entryPoints: { extension: 'extension/main.ts', probe: 'runtime/probes/preload.ts' }, external: ['vscode'] }),
+  build({ ...forNode, entryPoints: { 'probe-hooks': 'runtime/probes/import-hooks.ts' }, format: 'esm', outExtension: { '.js': '.mjs' } }),
+  build({ ...everywhere, minify: true, target: 'es2022', entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' } }),
+]);
+chmodSync(join(root, 'dist/cli.js'), 0o755);
+writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))));
