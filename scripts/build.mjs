@@ -1,17 +1,15 @@
 // Makes every bundle in dist/.
 import { createHash } from 'node:crypto';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.mjs';
+import { extractorSource, parserSource } from './parser-source.mjs';
 import { root } from './steps.mjs';
 
+const parser = parserSource();
 /** Facts that another extractor or parser cached must not be read. */
-function extractorBuild() {
-  const folder = join(root, 'analyzer/typescript/extract');
-  const files = [...readdirSync(folder).map((name) => join(folder, name)), join(folder, '../facts.ts'), join(root, 'node_modules/ts-morph/package.json')];
-  return files.reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha1')).digest('hex');
-}
+const extractorBuild = createHash('sha1').update(extractorSource()).update(parser).digest('hex');
 
 /**
  * The command line and the extension's worker share one copy of the parser.
@@ -29,11 +27,11 @@ const everywhere = { absWorkingDir: root, outdir: 'dist', bundle: true, metafile
 /** @type {import('esbuild').BuildOptions} */
 const forNode = { ...everywhere, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 /** @type {import('esbuild').BuildOptions} */
-const analyzing = { ...forNode, plugins: [sharedParser], define: { EXTRACTOR_BUILD: JSON.stringify(extractorBuild()) } };
+const analyzing = { ...forNode, plugins: [sharedParser], define: { EXTRACTOR_BUILD: JSON.stringify(extractorBuild) } };
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...forNode, minify: true, outdir: undefined, outfile: 'dist/parser.js', stdin: { contents: "export { ts } from 'ts-morph';", resolveDir: root } }),
+  build({ ...forNode, minify: true, outdir: undefined, outfile: 'dist/parser.js', stdin: { contents: parser, resolveDir: root }, external: ['source-map-support'] }),
   build({ ...analyzing, entryPoints: { cli: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...analyzing, entryPoints: { worker: 'extension/analysis/worker.ts' } }),
   build({ ...forNode, entryPoints: { extension: 'extension/main.ts', probe: 'runtime/probes/preload.ts' }, external: ['vscode'] }),

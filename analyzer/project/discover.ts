@@ -1,7 +1,7 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import { causeOf } from '../model/words';
+import { ignoreRules, isIgnored, type IgnoreRules } from './gitignore';
 import { readText } from './read-text';
 
 export interface Listing {
@@ -10,23 +10,9 @@ export interface Listing {
   unreadable: Map<string, string>;
 }
 
-interface IgnoreRules {
-  prefix: string;
-  rules: Ignore;
-}
-
 /** Beside a manifest these hold build output. Deeper down they can be features of the same name. */
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage']);
 const MANIFESTS = new Set(['package.json', 'tsconfig.json']);
-
-function isIgnored(path: string, stack: IgnoreRules[]): boolean {
-  let ignored = false;
-  for (const { prefix, rules } of stack) {
-    const verdict = rules.test(path.slice(prefix.length));
-    ignored = verdict.ignored || (ignored && !verdict.unignored);
-  }
-  return ignored;
-}
 
 function isFile(entry: Dirent, folder: string): boolean {
   if (!entry.isSymbolicLink()) return entry.isFile();
@@ -47,7 +33,7 @@ export function listFiles(root: string, wanted: (name: string) => boolean): List
     try {
       entries = readdirSync(folder, { withFileTypes: true });
       if (entries.some(({ name }) => name === '.gitignore')) {
-        stack = [...stack, { prefix, rules: ignore({ allowRelativePaths: true, ignorecase: false }).add(readText(join(folder, '.gitignore'))) }];
+        stack = [...stack, ignoreRules(prefix, readText(join(folder, '.gitignore')))];
       }
     } catch (error) {
       listing.unreadable.set(entries.length > 0 ? `${prefix}.gitignore` : prefix.slice(0, -1) || '.', causeOf(error));

@@ -3,7 +3,7 @@ import { counted } from '../model/words';
 import type { Rule } from './rule';
 import { harmOfCopies } from './state';
 
-/** All findings of one context sit on the same line, where more than a few would be noise. */
+/** All findings of one context sit on the same line, so past this many one stands for all. */
 const MOST_PER_CONTEXT = 3;
 
 export const duplicateContext: Rule = {
@@ -14,7 +14,7 @@ export const duplicateContext: Rule = {
       const doubled = subject.beans.filter((bean) => containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external);
       const harmed = doubled.filter((bean) => harmOfCopies(bean) !== null);
       const besides = doubled.length > 1 ? ` The same goes for ${counted(doubled.length - 1, 'other singleton')}.` : '';
-      return (harmed.length > 0 ? harmed.slice(0, MOST_PER_CONTEXT) : doubled.slice(0, 1)).map((bean) => {
+      return (harmed.length > 0 && harmed.length <= MOST_PER_CONTEXT ? harmed : [...harmed, ...doubled].slice(0, 1)).map((bean) => {
         const harm = harmOfCopies(bean);
         return {
           severity: 'warning' as const,

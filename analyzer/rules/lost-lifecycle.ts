@@ -26,7 +26,7 @@ export const lostLifecycle: Rule = {
         return {
           severity: 'error' as const,
           summary: `${duty.name} ${loss.fate}`,
-          message: `${name}'s ${duty.name} ${loss.fate}. ${name} ${loss.why}, so no instance of it is built at startup. ${advice}.`,
+          message: `${name}'s ${duty.name} ${loss.fate}. ${name} ${loss.why}, so there is no single instance to run it on. ${advice}.`,
           path: loss.path,
           location: duty.location,
         };

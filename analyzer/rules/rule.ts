@@ -2,7 +2,7 @@ import { beanLabel, effectiveMeaning } from '../model/bean';
 import { shortenPath, type Finding, type Severity, type Step } from '../model/finding';
 import { Graph } from '../model/graph';
 import type { Location } from '../model/location';
-import type { ScopeMeaning } from '../model/scope';
+import { scopeMeaning, type ScopeMeaning } from '../model/scope';
 import type { WiredBean, WiredInjection, Wiring } from '../model/wiring';
 
 /** What a rule says. Its name and the steps of the path are added for it. */
@@ -58,11 +58,9 @@ export class Subject extends Graph<WiredBean, WiredInjection> {
   /** "is request-scoped", and why if it did not say so itself. */
   explainScope(bean: WiredBean): string {
     const { word } = this.meaning(bean);
-    const chain = this.scopeChain(bean);
-    const cause = chain.at(-1);
-    if (!cause || bean.declaredScope === bean.effectiveScope) return `is ${word}`;
-    const declared = this.wiring.framework.scopes[bean.declaredScope]?.word ?? bean.declaredScope;
-    return `is declared ${declared} but is ${word}, because it depends on ${this.named(cause)} through ${this.spell(chain)}`;
+    if (bean.declaredScope === bean.effectiveScope) return `is ${word}`;
+    const declared = scopeMeaning(this.wiring.framework, bean.declaredScope).word;
+    return `is declared ${declared} but has become ${word} through ${this.spell(this.scopeChain(bean))}`;
   }
 
   finding(rule: string, { severity, summary, message, path, location, also = [] }: Verdict): Finding {

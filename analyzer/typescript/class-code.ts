@@ -4,7 +4,7 @@ import type { Location } from '../model/location';
 import { locateIn, membersOf } from './evaluate/lineage';
 import type { ClassValue } from './evaluate/values';
 import { MUTATORS, type ClassFacts, type Expr, type ExprOf, type MemberFacts } from './facts';
-import { fieldOf, walkExpression, type Place } from './walk';
+import { enclosing, fieldOf, walkExpression, type Place } from './walk';
 
 export interface Use<K extends Expr['kind']> {
   expr: ExprOf<K>;
@@ -55,26 +55,37 @@ function rootField(expr: Expr): string | null {
   return fieldOf(expr) ?? (expr.kind === 'member' || expr.kind === 'index' ? rootField(expr.of) : null);
 }
 
-/** A field whose content changes after construction, so that two instances come to differ. */
-export const mutableFieldOf = memoized((value: ClassValue): string | null => {
+/** Whether code runs only while the instance is set up: in the constructor, a start hook, or a private method that only those call. */
+function setUpTest(calls: ClassCode['calls'], startHooks: string[]): (use: { member: MemberFacts; place: Place | null }) => boolean {
+  const isSetUp = ({ member, place }: { member: MemberFacts; place: Place | null }, depth = 0): boolean => {
+    // A callback may run at any later time.
+    if ([...enclosing(place)].filter(({ kind }) => kind === 'function').length > 1) return false;
+    if (member.kind === 'constructor' || startHooks.includes(member.name)) return true;
+    const callers = member.access && depth < 3 ? calls.filter(({ on, method }) => on.kind === 'this' && method === member.name) : [];
+    return callers.length > 0 && callers.every((caller) => isSetUp(caller, depth + 1));
+  };
+  return (use) => isSetUp(use);
+}
+
+/** A field whose content changes once the instance is set up, so that two instances come to differ. */
+export function mutableFieldOf(value: ClassValue, startHooks: string[]): string | null {
   const members = membersOf(value);
   const code = [...new Set(members.map(({ owner }) => owner.facts))].map(codeOf);
   const assignments = code.flatMap((each) => each.assignments);
+  const calls = code.flatMap((each) => each.calls);
+  const isSetUp = setUpTest(calls, startHooks);
   const initial = new Map<string | null, Expr | undefined>(members.map(({ member }) => [member.name, member.value]));
   for (const { expr, member } of assignments) if (member.kind === 'constructor') initial.set(fieldOf(expr.target), expr.value);
   const ownsCollection = (field: string | null): boolean => field !== null && isCollection(initial.get(field));
 
-  for (const { expr, member } of assignments) {
-    const field = rootField(expr.target);
-    if (member.kind !== 'constructor' && (fieldOf(expr.target) !== null || ownsCollection(field))) return field;
-  }
-  for (const { method, on, member } of code.flatMap((each) => each.calls)) {
-    if (member.kind !== 'constructor' && MUTATORS.has(method) && ownsCollection(rootField(on))) return rootField(on);
-  }
+  const written = assignments.find((use) => (fieldOf(use.expr.target) !== null || ownsCollection(rootField(use.expr.target))) && !isSetUp(use));
+  if (written) return rootField(written.expr.target);
+  const filled = calls.find((use) => MUTATORS.has(use.method) && ownsCollection(rootField(use.on)) && !isSetUp(use));
+  if (filled) return rootField(filled.on);
   // A stream has subscribers, and an empty collection that others can reach is there for them to fill.
   const shared = members.find(({ member }) => STREAMS.test(constructedName(member.value)) || (!member.access && isEmptyCollection(member.value)));
   return shared?.member.name ?? null;
-});
+}
 
 /** The private constructor of a class that builds and keeps one instance of itself. */
 export function guardedConstructorOf(value: ClassValue): Location | null {

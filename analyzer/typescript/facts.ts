@@ -40,6 +40,7 @@ export type ExprOf<K extends Expr['kind']> = Extract<Expr, { kind: K }>;
 export interface Property {
   key: string | Expr | null;
   value: Expr;
+  getter?: true;
 }
 
 export type Pattern =

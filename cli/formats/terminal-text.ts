@@ -26,7 +26,7 @@ export interface Cell {
 }
 
 /** A cell wider than this pushes its own row out, and not the whole column. */
-const WIDEST_COLUMN = 48;
+const WIDEST_COLUMN = 72;
 
 export function table(rows: Cell[][]): string[] {
   const widths: number[] = [];

@@ -1,7 +1,8 @@
 // Decides whether a token that no registration supplies is certainly missing, and says why.
 import { memoized } from '../../model/collections';
 import { listed } from '../../model/words';
-import { optionsOf, type LibraryValue, type Value } from '../../typescript/evaluate/values';
+import { lineageOf } from '../../typescript/evaluate/lineage';
+import { isSame, optionsOf, type LibraryValue, type Value } from '../../typescript/evaluate/values';
 import { ownDecoratorsOf } from './class-metadata';
 import { isNestPackage } from './library';
 import { isModuleClass } from './module-metadata';
@@ -10,7 +11,7 @@ import type { Registry } from './registry';
 import type { Token } from './tokens';
 import { exportsToken, type Visibility } from './visibility';
 
-export type Absence = { certain: true; reason: string } | { certain: false; reason: string; library: string | null };
+export type Absence = { kind: 'missing' | 'unknown'; reason: string } | { kind: 'library'; package: string };
 
 /** These register no token of the user's choosing. */
 const CLOSED_PACKAGES = new Set(['axios', 'common', 'config', 'core', 'cqrs', 'event-emitter', 'jwt', 'passport', 'schedule', 'serve-static', 'terminus', 'throttler'].map((name) => `@nestjs/${name}`));
@@ -33,6 +34,11 @@ const mentionedIn = memoized((call: LibraryValue): Value[] => {
   return found;
 });
 
+/** Packages of one scope belong together, but for Nest's own. */
+function familyOf(name: string): string {
+  return name.startsWith('@') && !isNestPackage(name) ? name.slice(0, name.indexOf('/')) : name;
+}
+
 export class Absences {
   private readonly libraries: LibraryValue[];
 
@@ -41,16 +47,15 @@ export class Absences {
     private readonly visibility: Visibility,
     private readonly complete: boolean,
   ) {
-    this.libraries = registry.modules.flatMap(({ definition }) => definition.library ?? []);
+    this.libraries = registry.modules.flatMap(({ definition }) => definition.library ?? []).filter((library) => !CLOSED_PACKAGES.has(library.package));
   }
 
   /** `ownOnly` is for a strict lookup, which sees nothing that its module imports. */
   explain(token: Token, module: LoadedModule, ownOnly = false): Absence {
-    const doubt = this.doubt(token, module, ownOnly);
-    if (doubt) return { certain: false, reason: doubt, library: null };
-    const library = ownOnly ? undefined : this.libraryThatMaySupply(token);
-    if (library) return { certain: false, reason: `a module of ${library.package} may supply it`, library: library.package };
-    return { certain: true, reason: this.advice(token, module, ownOnly) };
+    const library = ownOnly ? undefined : this.libraryGiven(token);
+    if (library) return { kind: 'library', package: library.package };
+    const doubt = this.doubt(token, module, ownOnly) ?? (ownOnly ? null : this.libraryDoubt(token));
+    return doubt === null ? { kind: 'missing', reason: this.advice(token, module, ownOnly) } : { kind: 'unknown', reason: doubt };
   }
 
   private doubt({ value, name, key }: Token, module: LoadedModule, ownOnly: boolean): string | null {
@@ -71,18 +76,23 @@ export class Absences {
     return importing ? `the imports of ${importing.definition.name} are not all known` : null;
   }
 
-  private libraryThatMaySupply({ value, key }: Token): LibraryValue | undefined {
+  /** The library module that was handed the token, or whose own decorator or base class marks it. */
+  private libraryGiven({ value, key }: Token): LibraryValue | undefined {
+    if (this.registry.byToken.has(key)) return undefined;
+    const marks = value.kind === 'class' ? [lineageOf(value).root, ...ownDecoratorsOf(value).map(({ decorator }) => decorator)] : [];
+    const families = marks.flatMap((mark) => (mark?.kind === 'library' ? familyOf(mark.package) : []));
+    return this.libraries.find((library) => families.includes(familyOf(library.package)) || mentionedIn(library).some((mention) => isSame(mention, value)));
+  }
+
+  private libraryDoubt({ value, key }: Token): string | null {
     const isOwn = this.registry.byToken.has(key);
     const loaded = new Set(this.registry.modules.map(({ definition }) => definition.moduleClass));
-    const marking = value.kind === 'class' && !isOwn ? ownDecoratorsOf(value).map(({ decorator }) => decorator?.package) : [];
-    const suggests = (mention: Value): boolean => {
-      if (mention.kind === 'class') return mention === value || (isModuleClass(mention) && !loaded.has(mention));
-      if (mention.kind === 'literal') return value.kind === 'literal' && mention.value === value.value;
-      return mention === value || (mention.kind === 'unknown' && !isOwn);
-    };
-    const open = this.libraries.filter((library) => !CLOSED_PACKAGES.has(library.package));
-    const isForeignText = !isOwn && (value.kind === 'literal' || (value.kind === 'symbol' && value.registered));
-    return open.find((library) => marking.includes(library.package) || mentionedIn(library).some(suggests)) ?? (isForeignText ? open[0] : undefined);
+    const suggests = (mention: Value): boolean =>
+      isSame(mention, value) || (mention.kind === 'class' && isModuleClass(mention) && !loaded.has(mention)) || (mention.kind === 'unknown' && !isOwn);
+    // A library can register any text, and subclasses of its own classes, without being told of them here.
+    const isOpenToAll = !isOwn && (value.kind === 'class' ? lineageOf(value).root !== null : value.kind !== 'symbol' || value.registered);
+    const library = this.libraries.find((each) => isOpenToAll || mentionedIn(each).some(suggests));
+    return library ? `a library's module, such as that of ${library.package}, may supply it` : null;
   }
 
   private advice({ key, name }: Token, module: LoadedModule, ownOnly: boolean): string {

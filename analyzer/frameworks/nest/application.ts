@@ -1,14 +1,16 @@
 // Puts together the wiring of one application.
 import { entryOf } from '../../model/collections';
+import type { Gap } from '../../model/finding';
 import { Graph } from '../../model/graph';
 import type { RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
 import { registeredBean } from './beans';
 import { bubbleScopes } from './bubbling';
 import { constructionsIn } from './constructions';
+import { enhancerGapsOf } from './enhancers';
 import type { EntryPoint } from './entry-points';
 import { Injections, isScopedEnhancer } from './injections';
 import { applicationLookups } from './lookups';
-import type { Registration, Registry } from './registry';
+import { builtClass, type Registration, type Registry } from './registry';
 import { NEST } from './scopes';
 import type { VersionTraits } from './versions';
 
@@ -68,6 +70,11 @@ function softenUnused(graph: Graph<WiredBean, WiredInjection>): void {
   }
 }
 
+function gapsOf({ provider }: Registration): Gap[] {
+  const value = builtClass(provider);
+  return value ? [...provider.gaps, ...enhancerGapsOf(value)] : provider.gaps;
+}
+
 export function wireApplication(application: Application, surroundings: Surroundings): Wiring {
   const { name, entries, registry, version } = application;
   const complete = entries.length > 0;
@@ -90,6 +97,6 @@ export function wireApplication(application: Application, surroundings: Surround
     constructions: constructionsIn(registry, entries, surroundings.injectableNames),
     repeatedContexts: surroundings.repeatedContexts,
     cycleAdvice: CYCLE_ADVICE,
-    gaps: [...registry.modules.flatMap(({ definition }) => definition.metadata.gaps), ...registry.all.flatMap(({ provider }) => provider.gaps)],
+    gaps: [...registry.modules.flatMap(({ definition }) => definition.metadata.gaps), ...registry.all.flatMap(gapsOf)],
   };
 }

@@ -1,11 +1,12 @@
 // Turns registrations, and tokens that libraries supply, into the model's beans.
+import { memoized } from '../../model/collections';
 import { ALWAYS, describeCondition } from '../../model/condition';
 import type { Location } from '../../model/location';
 import type { Traits, WiredBean } from '../../model/wiring';
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-code';
 import { classIdOf, locateClass } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
-import { dutiesOf } from './duties';
+import { dutiesOf, START_HOOKS } from './duties';
 import { builtClass, type Registration } from './registry';
 import { NEST } from './scopes';
 import { INQUIRER_KEY, REQUEST_KEY, type Token } from './tokens';
@@ -15,10 +16,15 @@ const NO_TRAITS: Traits = {
   when: ALWAYS, classId: null, configuration: '', copiedByDesign: false, duties: [], mutableField: null, guardedConstructor: null, neededAtStartup: null,
 };
 
+const traitsByVersion = memoized((version: VersionTraits) =>
+  memoized((value: ClassValue) => ({
+    duties: dutiesOf(value, version), classId: classIdOf(value), mutableField: mutableFieldOf(value, START_HOOKS), guardedConstructor: guardedConstructorOf(value),
+  })),
+);
+
 function classTraits(value: ClassValue, builtByNest: boolean, version: VersionTraits): Partial<Traits> {
-  const duties = dutiesOf(value, version);
-  if (!builtByNest) return { duties };
-  return { duties, classId: classIdOf(value), mutableField: mutableFieldOf(value), guardedConstructor: guardedConstructorOf(value) };
+  const traits = traitsByVersion(version)(value);
+  return builtByNest ? traits : { duties: traits.duties };
 }
 
 export function registeredBean({ id, provider, module, collection, when }: Registration, version: VersionTraits): WiredBean {
@@ -46,7 +52,7 @@ export function registeredBean({ id, provider, module, collection, when }: Regis
     observedOnly: false,
     location: built ? locateClass(built) : registration,
     registration,
-    traits: { ...NO_TRAITS, ...traits, when, copiedByDesign: collection === 'enhancers' || collection === 'middleware' || provider.role === 'module' },
+    traits: { ...NO_TRAITS, ...traits, when, copiedByDesign: collection === 'enhancers' || collection === 'middleware' || provider.role === 'module' || library !== null },
   };
 }
 

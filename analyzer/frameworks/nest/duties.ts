@@ -14,6 +14,7 @@ const HOOKS = new Map<string, Duty['kind']>([
   ['beforeApplicationShutdown', 'destroy-hook'],
   ['onApplicationShutdown', 'destroy-hook'],
 ]);
+export const START_HOOKS = [...HOOKS].filter(([, kind]) => kind === 'start-hook').map(([name]) => name);
 const JOBS = ['Cron', 'Interval', 'Timeout'];
 const CONNECTION_HOOKS = new Set(['handleConnection', 'handleDisconnect']);
 const UNCONSTRUCTED = 'runs on an object whose constructor never ran';

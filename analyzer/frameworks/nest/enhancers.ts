@@ -1,13 +1,15 @@
 // The classes that a class's decorators make Nest build: guards, interceptors, pipes, filters and middleware.
 import { memoized, uniqueBy } from '../../model/collections';
 import { both, type Condition } from '../../model/condition';
+import type { Gap } from '../../model/finding';
 import type { Location } from '../../model/location';
 import { codeOf } from '../../typescript/class-code';
 import { appliedDecorators, type AppliedDecorator } from '../../typescript/evaluate/decorators';
 import { evaluateItems } from '../../typescript/evaluate/expressions';
-import { methodsOf } from '../../typescript/evaluate/lineage';
+import { lineageOf, methodsOf } from '../../typescript/evaluate/lineage';
 import { locate, optionsOf, UNDEFINED, type ClassValue, type Item, type Site, type Slot } from '../../typescript/evaluate/values';
 import { conditionAt, environmentAt } from '../../typescript/places';
+import { printExpr } from '../../typescript/print';
 import { decoratorsOf, memberDecoratorsOf } from './class-metadata';
 import { nestName } from './library';
 
@@ -46,7 +48,21 @@ function decoratorUses(applied: AppliedDecorator): EnhancerUse[] {
   return role ? usesIn(applied, role, `@${name}`) : [];
 }
 
-const isPipe = ({ value }: EnhancerUse): boolean => methodsOf(value).some(({ member }) => member.name === 'transform') || value.facts.base !== null;
+/** A parameter decorator's argument may also be plain data, such as an entity's class. Nest tells them apart by `transform`. */
+function isPipe({ value }: EnhancerUse): boolean {
+  const { root } = lineageOf(value);
+  return methodsOf(value).some(({ member }) => member.name === 'transform') || (root?.kind === 'library' && root.name.endsWith('Pipe'));
+}
+
+/** One for each guard, interceptor, pipe or filter that a class names and that cannot be worked out. */
+export const enhancerGapsOf = memoized((value: ClassValue): Gap[] => {
+  const applied = [...decoratorsOf(value), ...methodsOf(value).flatMap((each) => (each.member.decorators ? memberDecoratorsOf(each) : []))];
+  return applied.flatMap(({ decorator }) => {
+    const role = USE_DECORATORS.get(nestName(decorator) ?? '');
+    const unknowns = role ? (decorator?.args ?? []).filter((slot) => slot.value.kind === 'unknown' && slot.site.expr.kind !== 'new') : [];
+    return unknowns.map(({ site }) => ({ message: `This ${role ?? ''} (${printExpr(site.expr)}) cannot be worked out from the source.`, location: locate(site) }));
+  });
+});
 
 export const enhancersOf = memoized((value: ClassValue): EnhancerUse[] => {
   const onMethods = methodsOf(value).flatMap((each) => {

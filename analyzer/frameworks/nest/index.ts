@@ -12,7 +12,7 @@ import { definitionOf } from './module-definitions';
 import { loadModules } from './module-tree';
 import { Registry } from './registry';
 import { NEST } from './scopes';
-import { declaredClasses, moduleClassesIn, nestSources } from './sources';
+import { classesWithInjectedFields, moduleClassesIn, nestSources } from './sources';
 import { NEWEST_VERSION, versionTraits } from './versions';
 
 function application(roots: [Value, ...Value[]], { linker, file }: SourceModule, entries: EntryPoint[]): Application {
@@ -69,7 +69,8 @@ export const nest: Framework = {
     const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) => (group[0] ? application([root], group[0].module, group) : []));
     const applications = [...started.sort((a, b) => b.registry.all.length - a.registry.all.length), ...unloadedModules(sources, started)];
     const hasContextIdStrategy = sources.some(appliesContextIdStrategy);
-    const injectableNames = new Set(sources.flatMap(declaredClasses).flatMap(([name, { decorators }]) => (decorators.length > 0 ? name : [])));
+    const registered = applications.flatMap(({ registry }) => registry.all.flatMap(({ provider }) => provider.className ?? []));
+    const injectableNames = new Set([...registered, ...sources.flatMap(classesWithInjectedFields)]);
     const wirings = applications.map((each) => wireApplication(each, { hasContextIdStrategy, injectableNames, repeatedContexts: repeatedContexts(each, started) }));
     return { wirings, gaps: [...gaps, ...linker.gaps()], unsoundFiles: linker.filesWithErrors() };
   },

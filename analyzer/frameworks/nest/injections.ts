@@ -1,11 +1,11 @@
 // Connects one application's registrations: who is given which bean.
-import { entryOf, uniqueBy } from '../../model/collections';
+import { entryOf } from '../../model/collections';
 import { both, exclusive } from '../../model/condition';
 import type { Severity } from '../../model/finding';
 import type { Location } from '../../model/location';
 import type { Lookup, OutsideLookup, WiredBean, WiredInjection } from '../../model/wiring';
 import { locate } from '../../typescript/evaluate/values';
-import { Absences } from './absence';
+import { Absences, type Absence } from './absence';
 import { externalBean } from './beans';
 import { classLifetimeOf } from './class-metadata';
 import { eagerImports } from './import-cycles';
@@ -59,46 +59,43 @@ export class Injections {
   }
 
   /** Follows `useExisting`. An alias whose target no registration supplies stays in the list. */
-  throughAliases(found: Registration[], seen = new Set<Registration>()): Registration[] {
-    return found.flatMap((each) => {
+  throughAliases(found: Registration[], seen?: Set<Registration>): Registration[] {
+    if (found.every(({ provider }) => !provider.existing)) return found;
+    const targets = found.flatMap((each) => {
       const { existing } = each.provider;
-      if (!existing || seen.has(each)) return each;
-      const targets = this.visibility.suppliers(existing, each.module, each.when).filter((target) => target !== each);
-      return targets.length > 0 ? this.throughAliases(targets, seen.add(each)) : each;
+      if (!existing || seen?.has(each)) return each;
+      const next = this.visibility.suppliers(existing, each.module, each.when).filter((target) => target !== each);
+      return next.length > 0 ? this.throughAliases(next, new Set(seen).add(each)) : each;
     });
+    return [...new Set(targets)];
   }
 
-  private add(holder: Registration, to: string | null, token: Token, shape: Shape): void {
-    this.injections.push({
-      from: holder.id, to, token: token.name, via: 'direct', optional: false,
-      breaksCycle: false, toleratesAbsence: false, missing: null, gap: null, lookup: null, ...shape,
-    });
+  private add(holder: Registration, to: string | null, token: Token, shape: Shape, breaksCycle = false): void {
+    const { point, location, via = 'direct', optional = false, toleratesAbsence = false, missing = null, gap = null, lookup = null } = shape;
+    this.injections.push({ from: holder.id, to, token: token.name, via, point, optional, location, breaksCycle, toleratesAbsence, missing, gap, lookup });
   }
 
   private connect(holder: Registration, found: Registration[], token: Token, shape: Shape): void {
-    for (const target of uniqueBy(this.throughAliases(found), (each) => each)) {
+    for (const target of this.throughAliases(found)) {
       const { existing, needs } = target.provider;
       if (existing) this.unsupplied(holder, existing, target, shape);
       // Nest does not wait for a bean that has a forwardRef among its own dependencies, so any cycle through it can be built.
-      else this.add(holder, target.id, token, { breaksCycle: needs.some(({ forward }) => forward), ...shape });
+      else this.add(holder, target.id, token, shape, needs.some(({ forward }) => forward));
     }
   }
 
   private external(token: Token, packageName: string, location: Location): string {
-    const bean = externalBean(token, packageName, location);
-    return entryOf(this.externals, bean.id, () => bean).id;
+    return entryOf(this.externals, `${packageName} ${token.name}`, () => externalBean(token, packageName, location)).id;
   }
 
   /** `asker` is the registration whose module was searched: the holder, or an alias on the way. */
   private unsupplied(holder: Registration, token: Token, asker: Registration, shape: Shape, ownOnly = false, severity: Severity | null = 'error'): void {
     const isBuiltIn = token.key === REQUEST_KEY || token.key === INQUIRER_KEY;
     const known = isBuiltIn ? '@nestjs/core' : token.value.kind === 'library' ? token.value.package : null;
-    const absence = known === null ? this.absences.explain(token, asker.module, ownOnly) : null;
-    const packageName = absence && !absence.certain ? absence.library : known;
-    const isNamedToLibrary = packageName !== null && (known !== null || !shape.optional);
-    if (isNamedToLibrary) this.add(holder, this.external(token, packageName, shape.location), token, shape);
-    else if (shape.optional || !absence) this.add(holder, null, token, shape);
-    else if (absence.certain) this.add(holder, null, token, { ...shape, missing: severity && { reason: absence.reason, severity } });
+    const absence: Absence = known === null ? this.absences.explain(token, asker.module, ownOnly) : { kind: 'library', package: known };
+    if (absence.kind === 'library') this.add(holder, this.external(token, absence.package, shape.location), token, shape);
+    else if (shape.optional) this.add(holder, null, token, shape);
+    else if (absence.kind === 'missing') this.add(holder, null, token, { ...shape, missing: severity && { reason: absence.reason, severity } });
     else {
       const name = holder.provider.className ?? holder.provider.token.name;
       this.add(holder, null, token, { ...shape, gap: `What ${name} gets for ${token.name} is not known: ${absence.reason}.` });

@@ -7,7 +7,7 @@ import type { VersionTraits } from './versions';
 
 export interface LoadedModule {
   definition: ModuleDefinition;
-  /** Unique in its application. */
+  /** Unique in its application, but shared by all copies of a library's module. */
   id: string;
   /** The first module to import it, for a dynamic module. */
   importedBy: string | null;
@@ -33,7 +33,7 @@ export function loadModules(roots: Value[], version: VersionTraits): LoadedModul
     const copy = (copies.get(stem) ?? 0) + 1;
     if (isOwnDynamic && copy > MOST_COPIES) return undefined;
     copies.set(stem, copy);
-    const module: LoadedModule = { definition, id: copy > 1 ? `${stem}~${copy}` : stem, importedBy, imports: [], when: ALWAYS };
+    const module: LoadedModule = { definition, id: copy > 1 && !definition.library ? `${stem}~${copy}` : stem, importedBy, imports: [], when: ALWAYS };
     byKey.set(key, module);
     stack.push({ module, next: 0 });
     return module;

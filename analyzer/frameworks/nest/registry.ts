@@ -1,6 +1,6 @@
 // One application's registrations: which providers each module ends up with.
 import { entryOf } from '../../model/collections';
-import { both, exclusive, implies, type Condition } from '../../model/condition';
+import { both, either, exclusive, implies, type Condition } from '../../model/condition';
 import { locateClass, methodsOf } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import { enhancersOf, middlewareOf, type EnhancerUse } from './enhancers';
@@ -29,11 +29,15 @@ export function builtClass({ madeBy, implementation }: Provider): ClassValue | n
 
 /** Within a module the last provider of a token replaces earlier ones, unless it applies only sometimes. */
 function surviving(providers: Provider[]): Provider[] {
-  const later = new Map<unknown, Provider[]>();
-  return providers.toReversed().filter((provider) => {
-    if (provider.appEnhancer) return true;
-    const others = entryOf(later, provider.token.key, () => []);
-    return !others.some(({ when }) => implies(provider.when, when)) && others.push(provider) > 0;
+  const byToken = new Map<unknown, Provider[]>();
+  return providers.toReversed().flatMap((provider) => {
+    if (provider.appEnhancer) return provider;
+    const later = entryOf(byToken, provider.token.key, () => []);
+    if (later.some(({ when }) => implies(provider.when, when))) return [];
+    const twin = later.find((other) => builtClass(other) !== null && builtClass(other) === builtClass(provider) && other.scope === provider.scope);
+    if (twin) twin.when = either(provider.when, twin.when);
+    else later.push({ ...provider });
+    return twin ? [] : later.slice(-1);
   }).reverse();
 }
 

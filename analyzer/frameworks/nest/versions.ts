@@ -1,3 +1,5 @@
+import { entryOf } from '../../model/collections';
+
 /** Where Nest's major versions wire differently. */
 export interface VersionTraits {
   /** `forRoot()` called twice with equal options gives one module, because 10 hashes a module's metadata. */
@@ -16,13 +18,16 @@ export interface VersionTraits {
 
 export const NEWEST_VERSION = 12;
 
+const known = new Map<number, VersionTraits>();
+
+/** One object for each version, so that it can be a key. */
 export function versionTraits(major: number): VersionTraits {
-  return {
+  return entryOf(known, major, () => ({
     mergesEqualModules: major <= 10,
     lastImportWins: major <= 10,
     buildsScopedGateways: major >= 12,
     refusesBubbledEnhancers: major >= 11,
     aliasedEnhancersTakeScope: major >= 11,
     checksUnusedScopedBeans: major !== 11,
-  };
+  }));
 }

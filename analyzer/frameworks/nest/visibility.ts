@@ -54,6 +54,8 @@ export class Visibility {
   /** The registrations that can supply a token: one, or several that conditions choose between. Aliases are not followed. */
   suppliers(token: Token, module: LoadedModule, when: Condition = ALWAYS): Registration[] {
     const providers = (this.registry.byToken.get(token.key) ?? []).filter((each) => each.collection === 'providers' && !exclusive(when, each.when));
+    const [first] = providers;
+    if (!first || (providers.length === 1 && first.module === module)) return providers;
     const own = providers.filter((each) => each.module === module).reverse().map((each) => ({ each, when: each.provider.when }));
     const imported = own.some((each) => each.when.length === 0) ? [] : [module, null].flatMap((viewer) => this.exportedTo(viewer, providers, token));
     const inOrder = [...own, ...(this.version.lastImportWins ? imported.reverse() : imported)].filter((each) => !exclusive(when, each.when));

@@ -39,6 +39,8 @@ export function evaluateCall(expr: ExprOf<'call'>, env: Environment): Value {
     const args = argumentsOf(expr.args, env);
     const method = memberOf(self, callee.name);
     const [callback] = args;
+    // A promise stands for what it resolves to.
+    if (callback && callee.name === 'then' && method.kind !== 'function') return callValue(callback.value, [new Slot(site, self)], UNDEFINED, site);
     if (callback && method.kind !== 'native' && method.kind !== 'function' && ITERATORS.has(callee.name)) {
       // The list is not known, but what its callback adds to other lists must not go unseen.
       const element = new Slot(site, unknown('it comes from a loop'));
@@ -76,7 +78,7 @@ export function callValue(callee: Value, args: Slot[], self: Value, site: Site):
 
 /** An argument as an element of a list. One that came from a conditional spread keeps its condition. */
 export function itemOf(slot: Slot): Item {
-  const [only, second] = optionsOf(slot.value);
+  const [only, second] = slot.ready ? optionsOf(slot.ready) : [];
   return only && !second && only.when.length > 0 ? { slot: new Slot(slot.site, only.value), when: only.when } : { slot, when: ALWAYS };
 }
 
@@ -90,6 +92,6 @@ function callFunction({ facts, env: closure }: FunctionValue, args: Slot[], self
 }
 
 /** Calls a function with a budget of its own; the way in for code outside this folder. */
-export function resultOf(callee: Value, args: Slot[], site: Site): Value {
-  return site.env.module.machine.apart(() => callValue(callee, args, UNDEFINED, site));
+export function resultOf(callee: Value, args: Slot[], site: Site, self: Value = UNDEFINED): Value {
+  return site.env.module.machine.apart(() => callValue(callee, args, self, site));
 }

@@ -2,7 +2,7 @@ import { ALWAYS, exclusive } from '../../model/condition';
 import type { Expr, ExprOf } from '../facts';
 import { assign, setProperty, spreadInto } from './assignment';
 import { branch } from './branches';
-import { evaluateCall, evaluateNew } from './calls';
+import { evaluateCall, evaluateNew, resultOf } from './calls';
 import type { Environment } from './environment';
 import { globalValue } from './globals';
 import { keyOf, memberOf, superMember } from './members';
@@ -93,9 +93,11 @@ export function evaluateItems(exprs: Expr[], env: Environment): Item[] {
 
 function evaluateObject(expr: ExprOf<'object'>, env: Environment): Value {
   const object: ObjectValue = { kind: 'object', properties: new Map(), open: false, born: env.module.machine.when, site: { env, expr } };
-  for (const { key, value } of expr.properties) {
-    if (key === null) spreadInto(object, slotOf(value, env));
-    else setProperty(object, typeof key === 'string' ? key : keyOf(evaluate(key, env)), slotOf(value, env));
+  for (const { key, value, getter } of expr.properties) {
+    const written = slotOf(value, env);
+    const slot = getter ? new Slot(written.site, () => resultOf(written.value, [], written.site, object)) : written;
+    if (key === null) spreadInto(object, slot);
+    else setProperty(object, typeof key === 'string' ? key : keyOf(evaluate(key, env)), slot);
   }
   return object;
 }

@@ -70,6 +70,11 @@ export class Slot {
     private content: Value | (() => Value),
   ) {}
 
+  /** The value, if it has been worked out already. */
+  get ready(): Value | undefined {
+    return typeof this.content === 'function' ? undefined : this.content;
+  }
+
   get value(): Value {
     if (typeof this.content === 'function') {
       const compute = this.content;
@@ -99,7 +104,7 @@ export function optionsOf(value: Value): Option[] {
 
 const MOST_OPTIONS = 32;
 
-function isSame(a: Value, b: Value): boolean {
+export function isSame(a: Value, b: Value): boolean {
   return a === b || (a.kind === 'literal' && b.kind === 'literal' && a.value === b.value);
 }
 

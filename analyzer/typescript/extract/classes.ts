@@ -4,14 +4,14 @@ import type { Changes } from './changes';
 import { expression } from './expressions';
 import { decoratorsOf, functionExpression } from './functions';
 import { statements } from './statements';
-import { hasModifier, plainName, spanOf } from './syntax';
+import { hasModifier, plainName, spanOf, textOf } from './syntax';
 import { typeFacts } from './types';
 
 export function classFacts(node: ts.ClassLikeDeclaration, changes: Changes): ClassFacts {
   const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   const afterModifiers = node.modifiers?.end ?? node.pos;
   return {
-    name: node.name?.text ?? null,
+    name: node.name ? textOf(node.name) : null,
     nameSpan: node.name ? spanOf(node.name) : { pos: afterModifiers, end: node.members.pos },
     base: base ? expression(base.expression, changes) : null,
     decorators: decoratorsOf(node, changes) ?? [],

@@ -3,7 +3,7 @@ import { MUTATORS, type Expr, type Property } from '../facts';
 import type { Changes } from './changes';
 import { classFacts } from './classes';
 import { functionExpression } from './functions';
-import { plainName } from './syntax';
+import { plainName, textOf } from './syntax';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -11,10 +11,10 @@ export function expression(node: ts.Node, changes: Changes): Expr {
   const { pos, end } = node;
   switch (node.kind) {
     case Kind.Identifier:
-      return { kind: 'name', pos, end, name: (node as ts.Identifier).text };
+      return { kind: 'name', pos, end, name: ts.idText(node as ts.Identifier) };
     case Kind.PropertyAccessExpression: {
       const access = node as ts.PropertyAccessExpression;
-      return { kind: 'member', pos, end, of: expression(access.expression, changes), name: access.name.text };
+      return { kind: 'member', pos, end, of: expression(access.expression, changes), name: textOf(access.name) };
     }
     case Kind.CallExpression:
       return call(node as ts.CallExpression, changes);
@@ -42,7 +42,7 @@ export function expression(node: ts.Node, changes: Changes): Expr {
       return expression((node as ts.AwaitExpression).expression, changes);
     case Kind.QualifiedName: {
       const { left, right } = node as ts.QualifiedName;
-      return { kind: 'member', pos, end, of: expression(left, changes), name: right.text };
+      return { kind: 'member', pos, end, of: expression(left, changes), name: textOf(right) };
     }
     case Kind.ElementAccessExpression: {
       const access = node as ts.ElementAccessExpression;
@@ -119,8 +119,9 @@ function property(node: ts.ObjectLiteralElementLike, changes: Changes): Property
   const key = plainName(node.name) ?? expression((node.name as ts.ComputedPropertyName).expression, changes);
   if (ts.isPropertyAssignment(node)) return { key, value: expression(node.initializer, changes) };
   if (ts.isShorthandPropertyAssignment(node)) return { key, value: expression(node.name, changes) };
-  const method = functionExpression(node, changes);
-  return { key, value: ts.isMethodDeclaration(node) ? method : { kind: 'other', pos: node.pos, end: node.end, parts: [method] } };
+  const value = functionExpression(node, changes);
+  if (ts.isSetAccessor(node)) return { key: 'set', value };
+  return ts.isGetAccessor(node) ? { key, value, getter: true } : { key, value };
 }
 
 function assignment({ pos, end }: ts.Node, operator: string, target: Expr, value: Expr, changes: Changes): Expr {

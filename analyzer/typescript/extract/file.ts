@@ -3,7 +3,7 @@ import { namesIn, type FileFacts, type Statement } from '../facts';
 import { Changes } from './changes';
 import { expression } from './expressions';
 import { statement } from './statements';
-import { hasModifier } from './syntax';
+import { hasModifier, textOf } from './syntax';
 
 const DEFAULT_EXPORT = '*default';
 
@@ -25,8 +25,8 @@ export function extractFacts(file: string, text: string): FileFacts {
     if (ts.isImportDeclaration(node)) addImports(node, facts);
     else if (ts.isExportDeclaration(node)) addExports(node, facts);
     else if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
-      facts.types.push(node.name.text);
-      addExported(node, [node.name.text], facts);
+      facts.types.push(textOf(node.name));
+      addExported(node, [textOf(node.name)], facts);
     } else {
       for (const each of topLevelStatements(node, changes)) {
         if (each.kind === 'declare') addExported(node, namesIn(each.target), facts);
@@ -53,7 +53,8 @@ function firstSyntaxError(tree: ts.SourceFile): FileFacts['syntaxError'] {
   // The public way to these diagnostics needs a whole Program.
   const [error] = (tree as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
   if (!error) return null;
-  return { pos: error.start, end: error.start + error.length, message: ts.flattenDiagnosticMessageText(error.messageText, ' ') };
+  const { start, length, messageText } = error;
+  return { pos: start, end: start + length, message: typeof messageText === 'string' ? messageText : messageText.messageText };
 }
 
 function addExported(node: ts.Statement, names: string[], facts: FileFacts): void {
@@ -68,12 +69,12 @@ function addImports({ importClause: clause, moduleSpecifier }: ts.ImportDeclarat
   const specifier = moduleSpecifier.text;
   const typeOnly = clause.phaseModifier === ts.SyntaxKind.TypeKeyword;
   const bindings = clause.namedBindings;
-  if (clause.name) imports.push({ local: clause.name.text, specifier, name: 'default', typeOnly });
+  if (clause.name) imports.push({ local: textOf(clause.name), specifier, name: 'default', typeOnly });
   if (!bindings) return;
-  if (ts.isNamespaceImport(bindings)) imports.push({ local: bindings.name.text, specifier, name: '*', typeOnly });
+  if (ts.isNamespaceImport(bindings)) imports.push({ local: textOf(bindings.name), specifier, name: '*', typeOnly });
   else {
     for (const { name, propertyName, isTypeOnly } of bindings.elements) {
-      imports.push({ local: name.text, specifier, name: (propertyName ?? name).text, typeOnly: typeOnly || isTypeOnly });
+      imports.push({ local: textOf(name), specifier, name: textOf(propertyName ?? name), typeOnly: typeOnly || isTypeOnly });
     }
   }
 }
@@ -82,6 +83,6 @@ function addExports({ exportClause: clause, moduleSpecifier }: ts.ExportDeclarat
   const from = moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? { specifier: moduleSpecifier.text } : undefined;
   if (!clause) {
     if (from) stars.push(from.specifier);
-  } else if (ts.isNamespaceExport(clause)) exports.push({ as: clause.name.text, name: '*', ...from });
-  else for (const { name, propertyName } of clause.elements) exports.push({ as: name.text, name: (propertyName ?? name).text, ...from });
+  } else if (ts.isNamespaceExport(clause)) exports.push({ as: textOf(clause.name), name: '*', ...from });
+  else for (const { name, propertyName } of clause.elements) exports.push({ as: textOf(name), name: textOf(propertyName ?? name), ...from });
 }

@@ -3,7 +3,7 @@ import { namesIn, type Expr, type FunctionFacts, type ParameterFacts, type Patte
 import type { Changes } from './changes';
 import { expression } from './expressions';
 import { statements } from './statements';
-import { modifiersOf, plainName } from './syntax';
+import { modifiersOf, plainName, textOf } from './syntax';
 import { typeFacts } from './types';
 
 export function decoratorsOf(node: ts.Node, changes: Changes): Expr[] | undefined {
@@ -12,7 +12,7 @@ export function decoratorsOf(node: ts.Node, changes: Changes): Expr[] | undefine
 }
 
 export function pattern(name: ts.BindingName, changes: Changes): Pattern {
-  if (ts.isIdentifier(name)) return name.text;
+  if (ts.isIdentifier(name)) return textOf(name);
   const kind = ts.isObjectBindingPattern(name) ? 'object' : 'array';
   const elements: Exclude<Pattern, string>['elements'] = [];
   name.elements.forEach((element, index) => {

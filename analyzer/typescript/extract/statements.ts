@@ -4,7 +4,7 @@ import type { Changes } from './changes';
 import { classFacts } from './classes';
 import { expression, opaque } from './expressions';
 import { functionExpression, pattern } from './functions';
-import { plainName } from './syntax';
+import { plainName, textOf } from './syntax';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -68,7 +68,7 @@ export function statement(node: ts.Statement, out: Statement[], changes: Changes
 function declarations(list: ts.VariableDeclarationList, changes: Changes): Statement[] {
   return list.declarations.map(({ name, initializer }) => {
     const value = initializer ? expression(initializer, changes) : null;
-    if (value?.kind === 'class' && ts.isIdentifier(name)) value.facts.name ??= name.text;
+    if (value?.kind === 'class' && ts.isIdentifier(name)) value.facts.name ??= textOf(name);
     return { kind: 'declare', target: pattern(name, changes), value };
   });
 }
@@ -76,22 +76,22 @@ function declarations(list: ts.VariableDeclarationList, changes: Changes): State
 function declaration(node: ts.Statement, changes: Changes): Statement | null {
   const { pos, end } = node;
   if (ts.isClassDeclaration(node)) {
-    return { kind: 'declare', target: node.name?.text ?? 'default', value: { kind: 'class', pos, end, facts: classFacts(node, changes) } };
+    return { kind: 'declare', target: node.name ? textOf(node.name) : 'default', value: { kind: 'class', pos, end, facts: classFacts(node, changes) } };
   }
   if (ts.isFunctionDeclaration(node) && node.body) {
-    return { kind: 'declare', target: node.name?.text ?? 'default', value: functionExpression(node, changes), hoisted: true };
+    return { kind: 'declare', target: node.name ? textOf(node.name) : 'default', value: functionExpression(node, changes), hoisted: true };
   }
   if (ts.isEnumDeclaration(node)) {
-    return { kind: 'declare', target: node.name.text, value: { kind: 'object', pos, end, properties: enumMembers(node, changes) } };
+    return { kind: 'declare', target: textOf(node.name), value: { kind: 'object', pos, end, properties: enumMembers(node, changes) } };
   }
   if (ts.isModuleDeclaration(node) && ts.isIdentifier(node.name) && node.body && ts.isModuleBlock(node.body)) {
-    return { kind: 'declare', target: node.name.text, value: { kind: 'namespace', pos, end, body: statements(node.body.statements, changes) } };
+    return { kind: 'declare', target: textOf(node.name), value: { kind: 'namespace', pos, end, body: statements(node.body.statements, changes) } };
   }
   if (ts.isImportEqualsDeclaration(node)) {
     const reference = node.moduleReference;
     const target = ts.isExternalModuleReference(reference) ? reference.expression : reference;
     const value: Expr = ts.isStringLiteral(target) ? { kind: 'import', pos, end, specifier: target.text } : expression(target, changes);
-    return { kind: 'declare', target: node.name.text, value };
+    return { kind: 'declare', target: textOf(node.name), value };
   }
   return null;
 }
