@@ -7,6 +7,11 @@ const TEST_NAME = /[.-](?:spec|test|e2e)\.\w+$/;
 /** A glob for every file whose change can alter an analysis. */
 export const WATCHED_FILES = '**/{*.ts,*.tsx,*.mts,*.cts,*.js,*.jsx,*.mjs,*.cjs,package.json,tsconfig*.json,jsconfig.json,.gitignore}';
 
+/** For a path that may be a folder or may be gone. It rules out what changes all the time and never matters. */
+export function canAffectAnalysis(path: string): boolean {
+  return !/(?:^|\/)(?:node_modules|\.(?!gitignore$)[^/]+)(?:\/|$)|\.(?:map|log|md|tsbuildinfo|d\.ts)$/.test(path);
+}
+
 export function isScript(name: string): boolean {
   return SCRIPT.test(name) && !NOT_WRITTEN.test(name);
 }

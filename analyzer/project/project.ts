@@ -68,10 +68,10 @@ export class Project {
     }
   }
 
-  /** Lays an editor's text over a file, or with null takes it away again. */
-  setUnsaved(path: string, text: string | null): void {
-    if (text === null) this.unsaved.delete(path);
-    else if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
+  /** Lays the texts in editors over their files, in place of those laid before. */
+  setUnsaved(texts: Map<string, string>): void {
+    for (const path of this.unsaved.keys()) if (!texts.has(path)) this.unsaved.delete(path);
+    for (const [path, text] of texts) if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
   }
 
   /** A file or folder was written, created or deleted. */

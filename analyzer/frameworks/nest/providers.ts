@@ -78,8 +78,15 @@ function useClass(token: Token, value: Value, lifetime: Lifetime, site: Site, wr
   return { ...provider, madeBy: 'class', gaps: [...provider.gaps, { message, location: locate(written) }] };
 }
 
+/** A provider object can run over many lines, so its `provide` stands for it where that is written inside it. */
+function siteOf({ site }: ObjectValue): Site {
+  const provide = site.expr.kind === 'object' ? site.expr.properties.find(({ key }) => key === 'provide') : undefined;
+  return provide ? { env: site.env, expr: provide.value } : site;
+}
+
 function customProviders(object: ObjectValue, token: Token): Provider[] {
-  const { site, properties } = object;
+  const { properties } = object;
+  const site = siteOf(object);
   const lifetime = lifetimeIn({ ...object, open: false }, site);
   const given = (key: string): ReturnType<typeof optionsOf> => optionsOf(propertyOf({ ...object, open: false }, key, site).value).filter(({ value }) => !isNullish(value));
   const written = (key: string): Site => propertyOf(object, key, site).site;

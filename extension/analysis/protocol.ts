@@ -1,0 +1,16 @@
+// The messages between the extension host and its analysis worker. Folders are absolute paths, and files are relative to them.
+import type { Report } from '../../analyzer/model/report';
+import type { Observation } from '../../runtime/trace/observed-report';
+
+/** All that the worker needs to answer, so that a new worker can take over from one that died. */
+export interface AnalysisRequest {
+  folder: string;
+  /** Files and folders that were written, created or deleted since the last request. */
+  changed: string[];
+  unsaved: [file: string, text: string][];
+  observation: Observation | null;
+}
+
+export type ToWorker = { type: 'analyze'; id: number; request: AnalysisRequest } | { type: 'forget'; folder: string };
+
+export type FromWorker = { id: number; report: Report } | { id: number; error: string };

@@ -1,0 +1,52 @@
+import { Worker } from 'node:worker_threads';
+import type { Report } from '../../analyzer/model/report';
+import type { AnalysisRequest, FromWorker, ToWorker } from './protocol';
+
+interface Waiting {
+  resolve: (report: Report) => void;
+  reject: (error: Error) => void;
+}
+
+/** The extension host's end of the worker, which starts at the first request and again after it has died. */
+export class WorkerClient {
+  private worker: Worker | undefined;
+  private readonly waiting = new Map<number, Waiting>();
+  private lastId = 0;
+
+  constructor(private readonly script: string) {}
+
+  analyze(request: AnalysisRequest): Promise<Report> {
+    const id = ++this.lastId;
+    return new Promise((resolve, reject) => {
+      this.waiting.set(id, { resolve, reject });
+      (this.worker ??= this.start()).postMessage({ type: 'analyze', id, request } satisfies ToWorker);
+    });
+  }
+
+  forget(folder: string): void {
+    this.worker?.postMessage({ type: 'forget', folder } satisfies ToWorker);
+  }
+
+  private start(): Worker {
+    const worker = new Worker(this.script);
+    let cause = new Error('The analysis worker stopped.');
+    worker.on('message', (reply: FromWorker) => {
+      const waiting = this.waiting.get(reply.id);
+      this.waiting.delete(reply.id);
+      if ('report' in reply) waiting?.resolve(reply.report);
+      else waiting?.reject(new Error(reply.error));
+    });
+    worker.on('error', (error) => (cause = error));
+    worker.on('exit', () => {
+      this.worker = undefined;
+      for (const { reject } of this.waiting.values()) reject(cause);
+      this.waiting.clear();
+    });
+    return worker;
+  }
+
+  dispose(): void {
+    this.waiting.clear();
+    void this.worker?.terminate();
+  }
+}

@@ -1,0 +1,71 @@
+import { select, type Selection } from 'd3';
+import { beanLabel } from '../analyzer/model/bean';
+import type { Finding } from '../analyzer/model/finding';
+import { formatLocation, type Location } from '../analyzer/model/location';
+import { counted } from '../analyzer/model/words';
+import type { Stage } from './scene';
+import { SEVERITY_SIGN } from './shapes';
+
+const MOST_ROWS = 200;
+
+/** The same for a finding before and after an edit that moves its lines. */
+export function findingKey({ rule, bean, summary }: Finding): string {
+  return `${rule}\n${bean}\n${summary}`;
+}
+
+type Section = Selection<HTMLDetailsElement, unknown, null, undefined>;
+
+/** The findings and gaps under the graph. Info findings and gaps start folded. */
+export class FindingsList {
+  private readonly sections: Record<'warnings' | 'info' | 'gaps', Section>;
+
+  constructor(
+    parent: HTMLElement,
+    private readonly onPick: (finding: Finding) => void,
+    private readonly onOpen: (location: Location) => void,
+  ) {
+    const section = (name: string): Section => {
+      const details = select(parent).append('details').attr('class', name);
+      details.append('summary');
+      details.append('ul');
+      return details;
+    };
+    this.sections = { warnings: section('warnings').attr('open', ''), info: section('notes'), gaps: section('gaps') };
+  }
+
+  private fill<T>(section: Section, heading: string, items: T[]): Selection<HTMLLIElement, T, HTMLElement, unknown> {
+    section.attr('hidden', items.length === 0 ? '' : null).select('summary').text(items.length > MOST_ROWS ? `${heading}, the first ${MOST_ROWS} listed` : heading);
+    return section.select<HTMLElement>('ul').selectAll<HTMLLIElement, T>('li').data(items.slice(0, MOST_ROWS)).join('li');
+  }
+
+  private placeLink(parent: Selection<HTMLElement, unknown, null, undefined>, location: Location): void {
+    parent.append('button').attr('class', 'link').text(formatLocation(location)).on('click', () => { this.onOpen(location); });
+  }
+
+  private drawFinding(item: HTMLLIElement, finding: Finding, { graph }: Stage, isPicked: boolean): void {
+    const hadFocus = item.contains(document.activeElement);
+    const row = select(item).attr('class', `finding ${finding.severity}`).classed('picked', isPicked).text('');
+    const button = row.append('button').attr('class', 'row').attr('aria-pressed', isPicked).on('click', () => { this.onPick(finding); });
+    const bean = graph.bean(finding.bean);
+    button.append('span').attr('class', 'sign').attr('aria-label', finding.severity).text(SEVERITY_SIGN[finding.severity]);
+    button.append('strong').text(bean ? beanLabel(bean) : '');
+    button.append('span').attr('class', 'what').text(finding.summary);
+    button.append('span').attr('class', 'rule').text(finding.rule);
+    if (isPicked) this.placeLink(row.append<HTMLElement>('p').text(`${finding.message} `), finding.location);
+    if (hadFocus) button.node()?.focus();
+  }
+
+  draw(stage: Stage, picked: string | null): void {
+    const { findings, gaps } = stage.report;
+    const total = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
+    const heading = (['error', 'warning'] as const).flatMap((severity) => (total(severity) > 0 ? counted(total(severity), severity) : [])).join(', ');
+    const lists = [
+      this.fill(this.sections.warnings, heading, findings.filter(({ severity }) => severity !== 'info')),
+      this.fill(this.sections.info, counted(total('info'), 'note'), findings.filter(({ severity }) => severity === 'info')),
+    ];
+    for (const list of lists) list.each((finding, index, items) => { this.drawFinding(items[index] as HTMLLIElement, finding, stage, findingKey(finding) === picked); });
+    this.fill(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(({ message, location }, index, items) => {
+      this.placeLink(select(items[index] as HTMLElement).text('').append<HTMLElement>('p').text(`${message} `), location);
+    });
+  }
+}

@@ -1,0 +1,82 @@
+// Places a scene in layers with ELK, in a worker so that it never blocks input.
+import ELK, { type ElkExtendedEdge, type ElkNode, type ELK as Elk } from 'elkjs/lib/elk-api';
+import { groupBy } from '../analyzer/model/collections';
+import { CARD, cardWidth, LABEL_HEIGHT, shortName, textWidth } from './measure';
+import type { Scene } from './scene';
+
+export interface Point { x: number; y: number }
+export interface Box extends Point { width: number; height: number }
+export type Direction = 'DOWN' | 'RIGHT';
+
+export interface Layout {
+  direction: Direction;
+  bounds: Box;
+  cards: Map<string, Box>;
+  groups: Map<string, Box & { label: string }>;
+  arrows: Map<string, { points: Point[]; label: Box | null }>;
+}
+
+const SPACING = {
+  'elk.spacing.nodeNode': '24',
+  'elk.spacing.edgeNode': '16',
+  'elk.spacing.edgeEdge': '9',
+  'elk.spacing.edgeLabel': '4',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '34',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '16',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '9',
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+};
+
+let engine: Promise<Elk> | undefined;
+
+async function startEngine(): Promise<Elk> {
+  const script = await (await fetch(document.body.dataset.layout ?? '')).blob();
+  return new ELK({ workerFactory: () => new Worker(URL.createObjectURL(script)) });
+}
+
+function groupsOf({ cards }: Scene): { id: string; label: string; members: Scene['cards'] }[] {
+  return [...groupBy(cards, ({ bean }) => bean.containerId)].map(([id, members]) => {
+    const { container = '', importedBy = null } = members[0]?.bean ?? {};
+    return { id, members, label: shortName(importedBy ? `${container} for ${importedBy}` : container) };
+  });
+}
+
+/** Everything that the layout depends on. While it stays the same, so does the picture. */
+export function graphOf(scene: Scene): ElkNode {
+  const children = groupsOf(scene).map(({ id, label, members }): ElkNode => ({
+    id: `group ${id}`,
+    labels: [{ text: label }],
+    layoutOptions: { ...SPACING, 'elk.padding': '[top=34,left=16,bottom=20,right=20]' },
+    children: members.map((card) => ({ id: card.id, width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 11px')), height: CARD.height })),
+  }));
+  const edges = scene.arrows.map(({ id, from, to, label }): ElkExtendedEdge => ({
+    id, sources: [from], targets: [to], labels: label ? [{ text: label, width: textWidth(label, '10px') + 8, height: LABEL_HEIGHT }] : [],
+  }));
+  return { id: 'root', children, edges };
+}
+
+const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({ x, y, width, height });
+
+export async function layOut(graph: ElkNode, direction: Direction): Promise<Layout> {
+  const layoutOptions = {
+    ...SPACING,
+    'elk.algorithm': 'layered',
+    'elk.direction': direction,
+    'elk.hierarchyHandling': 'INCLUDE_CHILDREN',
+    'elk.edgeRouting': 'ORTHOGONAL',
+    'elk.json.shapeCoords': 'ROOT',
+    'elk.json.edgeCoords': 'ROOT',
+  };
+  const placed = await (await (engine ??= startEngine())).layout({ ...graph, layoutOptions });
+  const groups = placed.children ?? [];
+  return {
+    direction,
+    bounds: boxOf(placed),
+    groups: new Map(groups.map((group) => [group.id, { ...boxOf(group), label: group.labels?.[0]?.text ?? '' }])),
+    cards: new Map(groups.flatMap(({ children = [] }) => children.map((card) => [card.id, boxOf(card)]))),
+    arrows: new Map(placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [id, {
+      points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),
+      label: label ? boxOf(label) : null,
+    }])),
+  };
+}

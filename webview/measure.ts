@@ -1,0 +1,34 @@
+// Sizes of what is drawn. The font sizes here match styles/graph.css.
+import type { Card } from './scene';
+
+export const CARD = { height: 50, textStart: 36, padding: 12, countRoom: 44, narrowest: 150 };
+export const LABEL_HEIGHT = 14;
+const LONGEST_NAME = 40;
+
+const pen = document.createElement('canvas').getContext('2d');
+let family: string | undefined;
+
+export function textWidth(text: string, font: string): number {
+  if (!pen) return text.length * 8;
+  family ??= getComputedStyle(document.body).fontFamily;
+  pen.font = `${font} ${family}`;
+  return Math.ceil(pen.measureText(text).width);
+}
+
+export function shortName(name: string): string {
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+}
+
+/** The line under a bean's name, in two parts: its scope, and what qualifies that. */
+export function captionOf({ bean, meaning, declared }: Card): [string, string] {
+  if (bean.madeBy === 'value' && !bean.external) return ['value', ''];
+  const role = bean.role === 'provider' || bean.external ? '' : bean.role;
+  const note = declared ? `declared ${declared}` : bean.observedOnly ? 'seen in the run' : role;
+  return [meaning.word, note && ` · ${note}`];
+}
+
+/** Room for a count is always kept, so that a run moves nothing. */
+export function cardWidth(card: Card): number {
+  const name = textWidth(shortName(card.label), '600 13px') + CARD.countRoom;
+  return Math.max(CARD.narrowest, CARD.textStart + Math.max(name, textWidth(captionOf(card).join(''), '11px')) + CARD.padding);
+}

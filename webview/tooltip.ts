@@ -1,0 +1,55 @@
+import { select, type Selection } from 'd3';
+import { beanLabel } from '../analyzer/model/bean';
+import { counted } from '../analyzer/model/words';
+import type { Arrow, Card, Stage } from './scene';
+import { scopeClass } from './shapes';
+
+const GAP = 10;
+
+type Line = [className: string, text: string | false | null | undefined];
+
+function cardLines({ bean, label, meaning, declared, holders, created, findings }: Card, { graph }: Stage): Line[] {
+  const chain = graph.scopeChain(bean);
+  const isBuilt = bean.madeBy === 'class' || bean.madeBy === 'factory';
+  const what = bean.madeBy === 'library' ? 'It comes from a library, whose source is not read.' : 'A value: the container builds nothing.';
+  return [
+    ['title', label],
+    ['quiet', `${bean.role} in ${bean.container} · ${counted(holders, 'holder')}`],
+    [`scope ${scopeClass(bean.effectiveScope)}`, `${meaning.word}${declared ? ` (declared ${declared})` : ''}: ${meaning.instances}`],
+    ['', isBuilt || bean.effectiveScope !== 'singleton' ? meaning.hint : what],
+    ['', chain.length > 1 && `Because of ${chain.slice(1).map(beanLabel).join(' → ')}`],
+    ['', bean.condition && `Only if ${bean.condition}`],
+    ['observed', created !== undefined && `Observed: ${counted(created, 'instance')}`],
+    ...findings.filter(({ rule }) => rule !== 'scope-bubbling').map(({ severity, summary }): Line => [`note ${severity}`, `${severity}: ${summary}`]),
+  ];
+}
+
+function arrowLines({ from, to, injection, carries }: Arrow, { graph }: Stage): Line[] {
+  const [holder, held] = [from, to].map((id) => graph.bean(id)).map((bean) => bean && beanLabel(bean));
+  return [
+    ['title', `${holder} → ${held}`],
+    ['', injection.via === 'direct' ? `Injected by ${injection.point}, and kept.` : `Asked for with ${injection.point}, at each call.`],
+    ['', carries && `This injection passes ${carries} scope on to ${holder}.`],
+  ];
+}
+
+export class Tooltip {
+  private readonly box: Selection<HTMLDivElement, unknown, null, undefined>;
+
+  constructor(parent: HTMLElement) {
+    this.box = select(parent).append('div').attr('class', 'tooltip').attr('role', 'tooltip').attr('hidden', '');
+  }
+
+  show(target: { card: Card } | { arrow: Arrow }, stage: Stage, { left, right, top, bottom }: Pick<DOMRect, 'left' | 'right' | 'top' | 'bottom'>): void {
+    const lines = ('card' in target ? cardLines(target.card, stage) : arrowLines(target.arrow, stage)).filter(([, text]) => text);
+    this.box.attr('hidden', null).selectAll('p').data(lines).join('p').attr('class', ([name]) => name).text(([, text]) => String(text));
+    const { offsetWidth = 0, offsetHeight = 0 } = this.box.style('left', '0').node() ?? {};
+    const x = Math.max(GAP, Math.min((left + right - offsetWidth) / 2, innerWidth - offsetWidth - GAP));
+    const y = bottom + GAP + offsetHeight > innerHeight ? Math.max(GAP, top - GAP - offsetHeight) : bottom + GAP;
+    this.box.style('left', `${x}px`).style('top', `${y}px`);
+  }
+
+  hide(): void {
+    this.box.attr('hidden', '');
+  }
+}

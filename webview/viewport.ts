@@ -1,0 +1,83 @@
+// Zooming and panning, and keeping the user's place when the picture changes under it.
+import { zoom, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3';
+import type { Canvas } from './canvas';
+import type { Box, Layout } from './layout';
+
+const MARGIN = 20;
+const LARGEST_FIT = 1.15;
+const GLIDE_MS = 280;
+
+export function boundsOf(boxes: Box[]): Box {
+  const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
+  return { x, y, width: Math.max(...boxes.map((box) => box.x + box.width)) - x, height: Math.max(...boxes.map((box) => box.y + box.height)) - y };
+}
+
+export class Viewport {
+  private transform = zoomIdentity;
+  /** The picture that is kept fitted to the window, until the user moves it. */
+  private fitted: Box | null = null;
+  private readonly behaviour = zoom<SVGSVGElement, unknown>().scaleExtent([0.05, 3]);
+
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly frame: HTMLElement,
+    onMove: () => void,
+  ) {
+    this.behaviour.on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+      if (sourceEvent) this.fitted = null;
+      this.transform = transform;
+      canvas.world.attr('transform', transform.toString());
+      onMove();
+    });
+    canvas.svg.call(this.behaviour).on('dblclick.zoom', null);
+    new ResizeObserver(() => { if (this.fitted) this.fit(this.fitted, false); }).observe(frame);
+  }
+
+  scaleToFit({ width, height }: Box): number {
+    const { clientWidth, clientHeight } = this.frame;
+    return Math.max(Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height, LARGEST_FIT), 0.05);
+  }
+
+  private moveTo(transform: ZoomTransform, glide: boolean): void {
+    const svg = this.canvas.svg.interrupt();
+    const isStill = matchMedia('(prefers-reduced-motion: reduce)').matches;
+    this.behaviour.transform(glide && !isStill ? svg.transition().duration(GLIDE_MS) : svg, transform);
+  }
+
+  private centred({ x, y, width, height }: Box, scale: number): ZoomTransform {
+    return zoomIdentity.translate(this.frame.clientWidth / 2, this.frame.clientHeight / 2).scale(scale).translate(-x - width / 2, -y - height / 2);
+  }
+
+  fit(box: Box, glide = true): void {
+    this.fitted = box;
+    this.moveTo(this.centred(box, this.scaleToFit(box)), glide);
+  }
+
+  /** Brings boxes into view at a readable size, and does not move if they already are. */
+  reveal(boxes: Box[]): void {
+    if (boxes.length === 0) return;
+    const box = boundsOf(boxes);
+    const [left, top] = this.transform.apply([box.x, box.y]);
+    const [right, bottom] = this.transform.apply([box.x + box.width, box.y + box.height]);
+    const scale = Math.min(this.scaleToFit(box), Math.max(this.transform.k, 0.9));
+    const isInView = left >= 0 && top >= 0 && right <= this.frame.clientWidth && bottom <= this.frame.clientHeight;
+    if (isInView && this.transform.k >= scale * 0.6) return;
+    this.fitted = null;
+    this.moveTo(this.centred(box, scale), true);
+  }
+
+  zoomBy(factor: number): void {
+    this.fitted = null;
+    this.behaviour.scaleBy(this.canvas.svg.interrupt(), factor);
+  }
+
+  /** Keeps one bean where it is on the screen: the selected one, or else the one nearest to the middle. */
+  follow(before: Layout, after: Layout, selected: string | null): void {
+    const [x, y] = this.transform.invert([this.frame.clientWidth / 2, this.frame.clientHeight / 2]);
+    const distance = ([id, box]: [string, Box]): number => (id === selected ? -1 : Math.hypot(box.x + box.width / 2 - x, box.y + box.height / 2 - y));
+    const [anchor] = [...before.cards].filter(([id]) => after.cards.has(id)).sort((a, b) => distance(a) - distance(b));
+    const now = anchor && after.cards.get(anchor[0]);
+    if (this.fitted || !anchor || !now) this.fit(after.bounds, false);
+    else this.moveTo(this.transform.translate(anchor[1].x - now.x, anchor[1].y - now.y), false);
+  }
+}
