@@ -32,7 +32,7 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
   const [worst] = warnings;
   if (worst) {
     const more = new Set(warnings.map(({ summary }) => summary)).size - 1;
-    const text = `$(${worst.severity}) ${plain(worst.summary)}${more > 0 ? ` (and ${more} more)` : ''}`;
+    const text = `$(${worst.severity})\u00a0${plain(worst.summary)}${more > 0 ? ` (and ${more} more)` : ''}`;
     parts.push({ title: text, tooltip: worst.message, command: COMMANDS.explainAt, arguments: [analysis.place(worst.location)] });
   }
 
@@ -44,7 +44,7 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
 function lensesIn(document: vscode.TextDocument, workspace: Workspace): vscode.CodeLens[] {
   const analysis = workspace.analysisOf(document.uri);
   const snapshot = analysis?.snapshot;
-  if (!snapshot || !vscode.workspace.getConfiguration('beanscope', document).get('codeLens', true)) return [];
+  if (!snapshot || !vscode.workspace.getConfiguration('beanscope', document).get<boolean>('codeLens', true)) return [];
   const file = analysis.fileOf(document.uri);
   const here = snapshot.report.beans.filter(({ location, external }) => location?.file === file && !external);
   return [...groupBy(here, ({ location }) => `${location?.line}:${location?.column}`).values()].flatMap((beans) => {

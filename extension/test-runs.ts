@@ -38,7 +38,7 @@ export class TestRuns implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
   private readonly output = vscode.window.createOutputChannel('Beanscope Tests');
-  private readonly subscriptions: vscode.Disposable[];
+  private readonly subscriptions: { dispose: () => unknown }[];
   private run: InstrumentedRun | undefined;
   private cancelled = false;
 
@@ -67,7 +67,7 @@ export class TestRuns implements vscode.Disposable {
     const { window } = vscode;
     if (!analysis) return void window.showErrorMessage('Open the folder of a project to run its tests.');
     if (!vscode.workspace.isTrusted) return void offer(window.showWarningMessage('Running tests needs a trusted workspace.', 'Manage Trust'), 'workbench.trust.manage');
-    if (vscode.workspace.getConfiguration('testing').get('saveBeforeTest', true)) await vscode.workspace.saveAll(false);
+    if (vscode.workspace.getConfiguration('testing').get<boolean>('saveBeforeTest', true)) await vscode.workspace.saveAll(false);
     if (this.isRunning) return void window.showInformationMessage('Beanscope is already running tests.');
     const command = commandFor(analysis);
     if (!command) {

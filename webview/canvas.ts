@@ -26,6 +26,8 @@ export class Canvas {
   readonly world: Layer;
   private readonly groups: Layer;
   private readonly arrows: Layer;
+  /** Above the arrows, which may have to cross them. */
+  private readonly groupNames: Layer;
   private readonly cards: Layer;
 
   constructor(
@@ -35,7 +37,10 @@ export class Canvas {
     this.svg = select(parent).append('svg').attr('class', 'canvas').attr('role', 'group').attr('aria-label', 'Bean graph');
     this.svg.on('click', () => { events.onPick(null); });
     this.world = this.svg.append('g').attr('class', 'world');
-    [this.groups, this.arrows, this.cards] = [this.world.append('g'), this.world.append('g'), this.world.append('g')];
+    this.groups = this.world.append('g');
+    this.arrows = this.world.append('g');
+    this.groupNames = this.world.append('g');
+    this.cards = this.world.append('g');
   }
 
   draw(scene: Scene, layout: Layout): void {
@@ -44,16 +49,11 @@ export class Canvas {
     this.drawCards(scene, layout);
   }
 
-  private drawGroups(layout: Layout): void {
-    const groups = this.groups.selectAll<SVGGElement, never>('g').data([...layout.groups.values()]).join((enter) => {
-      const group = enter.append('g').attr('class', 'module');
-      group.append('rect').attr('rx', 14);
-      group.append('text').attr('x', 16).attr('y', 21);
-      return group;
-    });
-    groups.attr('transform', ({ x, y }) => `translate(${x} ${y})`);
-    groups.select('rect').attr('width', ({ width }) => width).attr('height', ({ height }) => height);
-    groups.select('text').text(({ label }) => label);
+  private drawGroups({ groups }: Layout): void {
+    this.groups.selectAll('rect').data(groups).join('rect').attr('class', 'module').attr('rx', 14)
+      .attr('x', ({ x }) => x).attr('y', ({ y }) => y).attr('width', ({ width }) => width).attr('height', ({ height }) => height);
+    this.groupNames.selectAll('text').data(groups).join('text').attr('class', 'module-name')
+      .attr('x', ({ x }) => x + 14).attr('y', ({ y }) => y + 18).text(({ label }) => label);
   }
 
   private drawArrows(scene: Scene, layout: Layout): void {

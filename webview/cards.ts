@@ -29,17 +29,17 @@ export function drawCard(element: SVGGElement, card: Card, { width, height }: Bo
     group.append('rect').attr('class', `sheet sheet-${depth}`).attr('x', depth * SHEET_STEP).attr('y', depth * SHEET_STEP).attr('width', width).attr('height', height).attr('rx', 9);
   }
   group.append('rect').attr('class', 'face').attr('width', width).attr('height', height).attr('rx', 9);
-  group.append('path').attr('class', 'symbol').attr('d', scopeSymbol(bean.effectiveScope)).attr('transform', `translate(19 ${height / 2})`);
+  group.append('path').attr('class', 'symbol').attr('d', scopeSymbol(bean.effectiveScope)).attr('transform', `translate(18 ${height / 2})`);
   group.append('text').attr('class', 'name').attr('x', CARD.textStart).attr('y', 22).text(shortName(label));
-  group.append('text').attr('class', 'caption').attr('x', CARD.textStart).attr('y', 38)
+  group.append('text').attr('class', 'caption').attr('x', CARD.textStart).attr('y', 39)
     .selectAll('tspan').data(caption).join('tspan').attr('class', (_, index) => (index === 0 ? 'word' : null)).text(String);
 
   if (created !== undefined) {
     const text = countText(created);
-    const pillWidth = textWidth(text, '700 11px') + 12;
-    const pill = group.append('g').attr('class', 'count').classed('zero', created === 0).attr('transform', `translate(${width - pillWidth - 8} 8)`);
+    const pillWidth = textWidth(text, '700 12px') + 12;
+    const pill = group.append('g').attr('class', 'count').classed('zero', created === 0).attr('transform', `translate(${width - pillWidth - 8} 7)`);
     pill.append('rect').attr('width', pillWidth).attr('height', 18).attr('rx', 9);
-    pill.append('text').attr('x', pillWidth / 2).attr('y', 13).text(text);
+    pill.append('text').attr('x', pillWidth / 2).attr('y', 13.3).text(text);
   }
   if (worst) {
     const badge = group.append('g').attr('class', `badge ${worst.severity}`).attr('transform', 'translate(2 2)');

@@ -12,7 +12,7 @@ export interface Layout {
   direction: Direction;
   bounds: Box;
   cards: Map<string, Box>;
-  groups: Map<string, Box & { label: string }>;
+  groups: (Box & { label: string })[];
   arrows: Map<string, { points: Point[]; label: Box | null }>;
 }
 
@@ -21,8 +21,8 @@ const SPACING = {
   'elk.spacing.edgeNode': '16',
   'elk.spacing.edgeEdge': '9',
   'elk.spacing.edgeLabel': '4',
-  'elk.layered.spacing.nodeNodeBetweenLayers': '34',
-  'elk.layered.spacing.edgeNodeBetweenLayers': '16',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '26',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '14',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '9',
   'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
 };
@@ -37,6 +37,8 @@ async function startEngine(): Promise<Elk> {
 function groupsOf({ cards }: Scene): { id: string; label: string; members: Scene['cards'] }[] {
   return [...groupBy(cards, ({ bean }) => bean.containerId)].map(([id, members]) => {
     const { container = '', importedBy = null } = members[0]?.bean ?? {};
+    // The request belongs to no module of the user's, so it gets no frame.
+    if (members.every(({ bean }) => bean.external && bean.madeBy === 'value')) return { id, members, label: '' };
     return { id, members, label: shortName(importedBy ? `${container} for ${importedBy}` : container) };
   });
 }
@@ -46,11 +48,11 @@ export function graphOf(scene: Scene): ElkNode {
   const children = groupsOf(scene).map(({ id, label, members }): ElkNode => ({
     id: `group ${id}`,
     labels: [{ text: label }],
-    layoutOptions: { ...SPACING, 'elk.padding': '[top=34,left=16,bottom=20,right=20]' },
-    children: members.map((card) => ({ id: card.id, width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 11px')), height: CARD.height })),
+    layoutOptions: { ...SPACING, 'elk.padding': label ? '[top=28,left=14,bottom=16,right=18]' : '[top=0,left=0,bottom=0,right=0]' },
+    children: members.map((card) => ({ id: card.id, width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 12px')), height: CARD.height })),
   }));
   const edges = scene.arrows.map(({ id, from, to, label }): ElkExtendedEdge => ({
-    id, sources: [from], targets: [to], labels: label ? [{ text: label, width: textWidth(label, '10px') + 8, height: LABEL_HEIGHT }] : [],
+    id, sources: [from], targets: [to], labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
   }));
   return { id: 'root', children, edges };
 }
@@ -72,7 +74,7 @@ export async function layOut(graph: ElkNode, direction: Direction): Promise<Layo
   return {
     direction,
     bounds: boxOf(placed),
-    groups: new Map(groups.map((group) => [group.id, { ...boxOf(group), label: group.labels?.[0]?.text ?? '' }])),
+    groups: groups.map((group) => ({ ...boxOf(group), label: group.labels?.[0]?.text ?? '' })).filter(({ label }) => label),
     cards: new Map(groups.flatMap(({ children = [] }) => children.map((card) => [card.id, boxOf(card)]))),
     arrows: new Map(placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [id, {
       points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),

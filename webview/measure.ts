@@ -1,7 +1,7 @@
 // Sizes of what is drawn. The font sizes here match styles/graph.css.
 import type { Card } from './scene';
 
-export const CARD = { height: 50, textStart: 36, padding: 12, countRoom: 44, narrowest: 150 };
+export const CARD = { height: 50, textStart: 34, padding: 12, countRoom: 48, narrowest: 150 };
 export const LABEL_HEIGHT = 14;
 const LONGEST_NAME = 40;
 
@@ -29,6 +29,6 @@ export function captionOf({ bean, meaning, declared }: Card): [string, string] {
 
 /** Room for a count is always kept, so that a run moves nothing. */
 export function cardWidth(card: Card): number {
-  const name = textWidth(shortName(card.label), '600 13px') + CARD.countRoom;
-  return Math.max(CARD.narrowest, CARD.textStart + Math.max(name, textWidth(captionOf(card).join(''), '11px')) + CARD.padding);
+  const name = textWidth(shortName(card.label), '600 14px') + CARD.countRoom;
+  return Math.max(CARD.narrowest, CARD.textStart + Math.max(name, textWidth(captionOf(card).join(''), '12px')) + CARD.padding);
 }

@@ -3,11 +3,18 @@ import { zoom, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3';
 import type { Canvas } from './canvas';
 import type { Box, Layout } from './layout';
 
-const MARGIN = 20;
-const LARGEST_FIT = 1.15;
+const MARGIN = 6;
+const LARGEST_FIT = 1.1;
 const GLIDE_MS = 280;
+/** A view is left as it is while it shows things at this share of the size that they could have. */
+const READABLE_SHARE = 0.6;
+const SURROUNDINGS = 36;
 
-export function boundsOf(boxes: Box[]): Box {
+function padded({ x, y, width, height }: Box): Box {
+  return { x: x - SURROUNDINGS, y: y - SURROUNDINGS, width: width + 2 * SURROUNDINGS, height: height + 2 * SURROUNDINGS };
+}
+
+function boundsOf(boxes: Box[]): Box {
   const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
   return { x, y, width: Math.max(...boxes.map((box) => box.x + box.width)) - x, height: Math.max(...boxes.map((box) => box.y + box.height)) - y };
 }
@@ -57,11 +64,13 @@ export class Viewport {
   reveal(boxes: Box[]): void {
     if (boxes.length === 0) return;
     const box = boundsOf(boxes);
+    const scale = Math.min(this.scaleToFit(padded(box)), Math.max(this.transform.k, 0.9));
+    // The frame may just have changed its size, which the fitted picture has yet to follow.
+    if (this.fitted && this.scaleToFit(this.fitted) >= scale * READABLE_SHARE) return;
     const [left, top] = this.transform.apply([box.x, box.y]);
     const [right, bottom] = this.transform.apply([box.x + box.width, box.y + box.height]);
-    const scale = Math.min(this.scaleToFit(box), Math.max(this.transform.k, 0.9));
     const isInView = left >= 0 && top >= 0 && right <= this.frame.clientWidth && bottom <= this.frame.clientHeight;
-    if (isInView && this.transform.k >= scale * 0.6) return;
+    if (isInView && this.transform.k >= scale * READABLE_SHARE) return;
     this.fitted = null;
     this.moveTo(this.centred(box, scale), true);
   }

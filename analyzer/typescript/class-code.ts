@@ -104,18 +104,16 @@ export function guardedConstructorOf(value: ClassValue): Location | null {
   return kept.some(buildsSelf) ? locateIn(value, guarded.nameSpan) : null;
 }
 
-/** Whether a method reads a field, itself or through the methods that it calls, and so needs a constructed object. */
-export function readsFields(value: ClassValue, method: MemberFacts, except: ReadonlySet<string> = new Set()): boolean {
+/** Whether a method reads or writes a field, itself or through the methods that it calls, and so needs a constructed object. */
+export function usesFields(value: ClassValue, method: MemberFacts, except: ReadonlySet<string> = new Set()): boolean {
   const members = membersOf(value).map(({ member }) => member);
   const reached = new Set([method]);
   const read: string[] = [];
   for (const { value: code } of reached) {
-    const written = new Set<Expr>();
     if (!code) continue;
     walkExpression(code, (expr) => {
-      if (expr.kind === 'assign' && expr.operator === '=') written.add(expr.target);
       const field = fieldOf(expr);
-      if (field === null || except.has(field) || written.has(expr)) return;
+      if (field === null || except.has(field)) return;
       const target = members.find(({ name }) => name === field);
       if (target && target.kind !== 'field') reached.add(target);
       else read.push(field);

@@ -7,10 +7,12 @@ import { evaluate } from './evaluate/expressions';
 import type { Machine } from './evaluate/machine';
 import { execute } from './evaluate/statements';
 import { Slot, unknown, type NamespaceValue, type Value } from './evaluate/values';
-import { namesIn, type ExportFacts, type FileFacts, type ImportFacts, type Statement } from './facts';
+import { namesIn, type ExportFacts, type Expr, type FileFacts, type ImportFacts, type Statement } from './facts';
 import type { Linker } from './linker';
 
 type Declaration = Statement & { kind: 'declare' };
+
+const UNDEFINED_NAME: Expr = { kind: 'name', name: 'undefined', pos: 0, end: 0 };
 
 /** One file, linked: its top-level names and its exports as values. */
 export class SourceModule {
@@ -23,6 +25,7 @@ export class SourceModule {
   private readonly bindings = new Map<string, Value | undefined>();
   private readonly patterns = new Map<Declaration, Environment>();
   private readonly exported = new Map<string, Value | undefined>();
+  private replayed: Environment | undefined;
 
   readonly namespace: NamespaceValue = {
     kind: 'namespace',
@@ -66,31 +69,46 @@ export class SourceModule {
     });
   }
 
-  private declared(name: string, declaration: Declaration): Value {
-    const { target, value: expr } = declaration;
-    const site = { env: this.env, expr: expr ?? { kind: 'name', name: 'undefined', pos: 0, end: 0 } } as const;
+  private initial(name: string, declaration: Declaration): Slot {
+    const site = { env: this.env, expr: declaration.value ?? UNDEFINED_NAME };
     const scope = entryOf(this.patterns, declaration, () => {
       const names = this.env.child();
-      bind(target, new Slot(site, evaluate(site.expr, this.env)), names);
+      bind(declaration.target, new Slot(site, evaluate(site.expr, this.env)), names);
       return names;
     });
-    const initial = scope.local(name)?.slot.value ?? unknown();
-    const changes = this.changes.get(name)?.flatMap(([, index]) => this.facts.statements[index] ?? []);
-    if (!changes || initial.kind === 'class' || initial.kind === 'function') return initial;
-    // A declaration that changes it is a function or class, and nothing shows when or how often that is called.
-    if (changes.some(({ kind }) => kind === 'declare')) return unknown(`a function changes ${name} at run time`);
-    const working = this.env.child();
-    working.declare(name, new Slot(site, initial), ALWAYS);
-    // The statements may change other names too. Each of those is replayed when it is asked for, so here they get a stand-in.
-    for (const [other] of this.changes) if (other !== name && this.declarations.has(other)) working.declare(other, this.standIn(other, changes), ALWAYS);
-    execute(changes, working);
-    return working.local(name)?.slot.value ?? unknown();
+    return scope.local(name)?.slot ?? new Slot(site, unknown());
   }
 
-  private standIn(name: string, statements: Statement[]): Slot {
-    const site = { env: this.env, expr: { kind: 'name', name, pos: 0, end: 0 } } as const;
-    const changedThere = this.changes.get(name)?.some(([, index]) => statements.some((each) => each === this.facts.statements[index]));
-    return new Slot(site, () => (changedThere ? undefined : this.binding(name)) ?? unknown());
+  private changesOf(name: string): Statement[] {
+    const kind = this.declarations.get(name)?.value?.kind;
+    return kind === 'class' || kind === 'function' ? [] : (this.changes.get(name)?.flatMap(([, index]) => this.facts.statements[index] ?? []) ?? []);
+  }
+
+  private declared(name: string, declaration: Declaration): Value {
+    const changes = this.changesOf(name);
+    if (changes.length === 0) return this.initial(name, declaration).value;
+    // A declaration that changes it is a function or class, and nothing shows when or how often that is called.
+    if (changes.some(({ kind }) => kind === 'declare')) return unknown(`a function changes ${name} at run time`);
+    if (!this.replayed) this.replay();
+    return this.replayed?.local(name)?.slot.value ?? unknown('it takes too long to work out');
+  }
+
+  /** Runs, once and in order, the top-level statements that change top-level names. */
+  private replay(): void {
+    const working = this.env.child();
+    const changed = [...this.declarations].filter(([name]) => this.changesOf(name).length > 0 && this.changesOf(name).every(({ kind }) => kind !== 'declare'));
+    for (const [name, declaration] of changed) {
+      const site = { env: this.env, expr: declaration.value ?? UNDEFINED_NAME };
+      working.declare(name, new Slot(site, () => this.machine.apart(() => this.initial(name, declaration).value)), ALWAYS);
+    }
+    const statements = new Set(changed.flatMap(([name]) => this.changesOf(name)));
+    this.replayed = working;
+    try {
+      execute(this.facts.statements.filter((each) => statements.has(each)), working);
+    } catch (error) {
+      this.replayed = this.env.child();
+      throw error;
+    }
   }
 
   imported(specifier: string, name: string): Value {

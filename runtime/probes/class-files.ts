@@ -1,14 +1,14 @@
-// Learns which file defines a class from the stack at the moment a decorator records metadata on it.
+// Learns which file defines a class from the stack at the moment that it is decorated.
 // Asking the inspector works for any class, but its first answer takes a few hundred milliseconds in each process.
 import { fileURLToPath } from 'node:url';
 import { hookCall, type Patch } from './probe';
 
-export const CLASS_FILE_HOOK = 'reflect-metadata#defineMetadata';
+export const CLASS_FILE_HOOK = 'reflect-metadata';
 
 export const CLASS_FILE_PATCH: Patch = {
   file: /\/reflect-metadata\/Reflect(?:Lite)?\.js$/,
-  find: /exporter\("defineMetadata", defineMetadata\)/,
-  replacement: `exporter("defineMetadata", ${hookCall(CLASS_FILE_HOOK, 'defineMetadata')} || defineMetadata)`,
+  find: /exporter\("(decorate|defineMetadata)", \1\)/g,
+  replacement: `exporter("$1", ${hookCall(CLASS_FILE_HOOK, '$1')} || $1)`,
 };
 
 /** The helpers that compilers emit to apply decorators. Their caller is the class's file. */
@@ -37,10 +37,13 @@ function decoratingFile(): string | null {
   return name?.startsWith('file:') ? fileURLToPath(name) : (name ?? null);
 }
 
-export function watchDefineMetadata(defineMetadata: (...args: unknown[]) => void): (...args: unknown[]) => void {
-  return (key, value, target, member) => {
+/** Wraps `Reflect.decorate`, which TypeScript's and SWC's output calls, or `Reflect.defineMetadata`, which is all that esbuild's reaches. */
+export function watchDecorations(original: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
+  const position = original.name === 'decorate' ? 1 : 2;
+  return (...args) => {
+    const [target, member] = args.slice(position);
     if (typeof target === 'function' && member === undefined && Object.hasOwn(target, 'prototype') && !files.get(target)) files.set(target, decoratingFile());
-    defineMetadata(key, value, target, member);
+    return original(...args);
   };
 }
 

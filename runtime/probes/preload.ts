@@ -1,6 +1,6 @@
 // Loaded into each of the user's Node processes with --require. Outside `beanscope run` it does nothing.
 import { TraceWriter } from '../trace/writer';
-import { CLASS_FILE_HOOK, watchDefineMetadata } from './class-files';
+import { CLASS_FILE_HOOK, watchDecorations } from './class-files';
 import { ROOT_VARIABLE, TRACE_VARIABLE } from './environment';
 import { PROBES } from './index';
 import { installLoaders } from './loaders';
@@ -12,7 +12,7 @@ function attachProbes(recorder: Recorder): void {
   const attached = new WeakSet<object>();
   const deliver = (hook: string, value: unknown, realm: object): unknown => {
     if (typeof value !== 'function') return undefined;
-    if (hook === CLASS_FILE_HOOK) return watchDefineMetadata(value as (...args: unknown[]) => void);
+    if (hook === CLASS_FILE_HOOK) return watchDecorations(value as (...args: unknown[]) => unknown);
     const found = targets.get(hook);
     if (found && !attached.has(value)) {
       attached.add(value);

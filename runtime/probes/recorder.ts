@@ -1,5 +1,7 @@
 import { relative, sep } from 'node:path';
-import type { ObservedBean } from '../trace/events';
+import { entryOf } from '../../analyzer/model/collections';
+import { causeOf } from '../../analyzer/model/words';
+import type { ObservedBean, TraceEvent } from '../trace/events';
 import type { TraceWriter } from '../trace/writer';
 import { currentTest } from './current-test';
 
@@ -38,7 +40,7 @@ export class Recorder {
     try {
       return run();
     } catch (error) {
-      this.note(`The ${framework} probe failed, so counts may be too low: ${error instanceof Error ? error.message : String(error)}`);
+      this.note(`The ${framework} probe failed, so counts may be too low: ${causeOf(error)}`);
       return undefined;
     }
   }
@@ -52,35 +54,34 @@ export class Recorder {
     return file && relative(this.root, file).split(sep).join('/');
   }
 
-  /** The id of one of the container's objects. `announce` is called the first time. */
-  idOf(key: object, announce: (id: number) => number | undefined): number {
+  /** The id of one of the container's objects. `announce` is called the first time, with a free id, and returns the one to use. */
+  private idOf(key: object, announce: (id: number) => number): number {
     let id = this.ids.get(key);
     if (id === undefined) {
-      const fresh = ++this.lastId;
-      id = announce(fresh) ?? fresh;
+      id = announce(++this.lastId);
       this.ids.set(key, id);
     }
     return id;
   }
 
+  private announce(event: TraceEvent & { id: number }): number {
+    this.writer.write(event);
+    return event.id;
+  }
+
   context(key: object, framework: string, name: () => string): number {
-    return this.idOf(key, (id) => void this.writer.write({ type: 'context', id, framework, name: name() }));
+    return this.idOf(key, (id) => this.announce({ type: 'context', id, framework, name: name() }));
   }
 
   scope(key: object, context: number, scope: string): number {
-    return this.idOf(key, (id) => void this.writer.write({ type: 'scope', id, context, scope }));
+    return this.idOf(key, (id) => this.announce({ type: 'scope', id, context, scope }));
   }
 
   /** Registrations that look alike share one id, so that a thousand test contexts do not list a bean a thousand times. */
   bean(key: object, describe: () => ObservedBean): number {
     return this.idOf(key, (id) => {
       const bean = describe();
-      const text = JSON.stringify(bean);
-      if (!this.beans.has(text)) {
-        this.beans.set(text, id);
-        this.writer.write({ type: 'bean', id, ...bean });
-      }
-      return this.beans.get(text);
+      return entryOf(this.beans, JSON.stringify(bean), () => this.announce({ type: 'bean', id, ...bean }));
     });
   }
 

@@ -1,21 +1,21 @@
 // The packaged VSIX, installed in real VS Code and used with mouse and keyboard. Screenshots go to test/results.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { copyOfExample, resultFile, root } from '../support/folders.mjs';
+import { copyOfExample, resultFile, root, writeFiles } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
 import { codeLens, hover, openFile, runCommand, webview } from './rig/workbench.mjs';
 
-const SETTINGS = { 'workbench.colorTheme': 'Default Dark Modern', 'editor.minimap.enabled': false, 'breadcrumbs.enabled': false, 'editor.stickyScroll.enabled': false };
+const SETTINGS = { 'workbench.colorTheme': 'Dark Modern', 'editor.minimap.enabled': false, 'breadcrumbs.enabled': false, 'editor.stickyScroll.enabled': false };
 
 describe.runIf(process.platform === 'linux')('the installed extension', () => {
   let editor, page, workspace;
   const shoot = (name) => page.screenshot({ path: resultFile(`editor-${name}.png`), animations: 'disabled' });
   const card = (name) => webview(page).locator(`.card[data-bean="${name}"]`);
-  const activeTab = () => page.locator('.editor-group-container').first().locator('.tab.active').innerText();
+  const activeTab = () => page.locator('.editor-group-container').first().locator('.tab.active').getAttribute('data-resource-name');
 
   beforeAll(async () => {
-    workspace = copyOfExample();
+    workspace = writeFiles(copyOfExample(), { '.vscode/settings.json': {} });
     editor = await launchEditor({ workspace, vsix: [join(root, 'beanscope.vsix')], settings: SETTINGS, viewport: { width: 1500, height: 860 } });
     ({ page } = editor);
     page.setDefaultTimeout(60_000);
@@ -69,15 +69,15 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
   });
 
   test('lights the path of the finding, in every kind of theme', async () => {
+    await page.mouse.move(400, 700);
     await page.waitForTimeout(500);
     await shoot('graph');
     await webview(page).locator('.finding.error .row').click();
     const lit = () => webview(page).locator('.card.lit').evaluateAll((cards) => cards.map((each) => each.dataset.bean).sort());
     await expect.poll(lit).toEqual(['AuditTrail', 'OrderService', 'REQUEST', 'ReminderJob']);
-    const themes = { light: 'Default Light Modern', 'high-contrast': 'Default High Contrast', dark: SETTINGS['workbench.colorTheme'] };
+    const themes = { light: 'Light Modern', 'high-contrast': 'Default High Contrast', dark: SETTINGS['workbench.colorTheme'] };
     for (const [kind, theme] of Object.entries(themes)) {
-      const file = join(editor.profile, 'data/User/settings.json');
-      writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), 'workbench.colorTheme': theme }));
+      writeFiles(workspace, { '.vscode/settings.json': { 'workbench.colorTheme': theme } });
       await webview(page).locator(`body.vscode-${kind}`).waitFor();
       await page.waitForTimeout(700);
       await shoot(kind);

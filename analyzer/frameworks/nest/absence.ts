@@ -46,6 +46,7 @@ export class Absences {
     private readonly registry: Registry,
     private readonly visibility: Visibility,
     private readonly complete: boolean,
+    private readonly everywhere: Registry[],
   ) {
     this.libraries = registry.modules.flatMap(({ definition }) => definition.library ?? []).filter((library) => !CLOSED_PACKAGES.has(library.package));
   }
@@ -97,7 +98,9 @@ export class Absences {
 
   private advice({ key, name }: Token, module: LoadedModule, ownOnly: boolean): string {
     const here = module.definition.name;
-    const owners = [...new Set((this.registry.byToken.get(key) ?? []).filter(({ collection }) => collection === 'providers').map((each) => each.module))];
+    const ownersIn = ({ byToken }: Registry): LoadedModule[] => (byToken.get(key) ?? []).filter(({ collection }) => collection === 'providers').map((each) => each.module);
+    const inApplication = ownersIn(this.registry);
+    const owners = inApplication.length > 0 || ownOnly ? inApplication : this.everywhere.flatMap(ownersIn).filter((each) => exportsToken(each, key));
     const namesOf = (modules: LoadedModule[]): string => listed([...new Set(modules.map(({ definition }) => definition.name))]);
     const exporting = owners.filter((owner) => exportsToken(owner, key));
     const [owner] = exporting.length > 0 ? exporting : [...owners.filter((each) => this.visibility.sightOf(module).has(each)), ...owners];

@@ -2,7 +2,7 @@
 import { entryOf } from '../../model/collections';
 import type { Gap } from '../../model/finding';
 import { Graph } from '../../model/graph';
-import type { RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
+import type { Lookup, RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
 import { registeredBean } from './beans';
 import { bubbleScopes } from './bubbling';
 import { constructionsIn } from './constructions';
@@ -24,7 +24,11 @@ export interface Application {
 
 export interface Surroundings {
   hasContextIdStrategy: boolean;
+  /** Some code calls `registerRequestByContextId`. */
+  registersRequests: boolean;
   injectableNames: Set<string>;
+  /** Those of every application in the project. */
+  registries: Registry[];
   repeatedContexts: RepeatedContext[];
 }
 
@@ -61,6 +65,20 @@ function markConfigurations(registrations: Registration[], graph: Graph<WiredBea
   for (const { id, traits } of graph.beans) if (traits.classId && (seen.get(traits.classId) ?? 0) > 1) traits.configuration = configurationOf(id, 0);
 }
 
+/**
+ * Nest ties a request to a context only on its way to something request-scoped. Where there is nothing such,
+ * `getByRequest` gives a new context, in which REQUEST is undefined.
+ */
+function markUnregisteredRequests(graph: Graph<WiredBean, WiredInjection>, lookups: Set<Lookup>): void {
+  const scopedRoles = new Set(graph.beans.filter(({ effectiveScope }) => effectiveScope === 'request').map(({ role }) => role));
+  const anyHandlerIsScoped = ['controller', 'resolver', 'gateway'].some((role) => scopedRoles.has(role));
+  for (const { lookup, from } of scopedRoles.has('middleware') ? [] : graph.injections) {
+    const caller = lookup && lookups.has(lookup) ? graph.bean(from) : undefined;
+    if (!lookup || caller?.effectiveScope !== 'singleton' || (anyHandlerIsScoped && caller.role !== 'controller')) continue;
+    lookup.emptyScope = { advice: 'Nothing request-scoped handles this request, so getByRequest() makes a new context. Call registerRequestByContextId() on it first' };
+  }
+}
+
 /** Nest 11 starts although a scoped bean that nothing uses lacks a dependency. */
 function softenUnused(graph: Graph<WiredBean, WiredInjection>): void {
   for (const injection of graph.injections) {
@@ -78,13 +96,14 @@ function gapsOf({ provider }: Registration): Gap[] {
 export function wireApplication(application: Application, surroundings: Surroundings): Wiring {
   const { name, entries, registry, version } = application;
   const complete = entries.length > 0;
-  const injections = new Injections(registry, version, complete);
+  const injections = new Injections(registry, version, complete, surroundings.registries);
   const registrations = registry.all.filter(({ provider }) => provider.madeBy !== 'alias');
   const beans = new Map(registrations.map((each) => [each.id, registeredBean(each, version)]));
   const graph = new Graph([...beans.values(), ...injections.externals.values()], injections.injections);
   const durable = surroundings.hasContextIdStrategy ? registrations.filter(({ provider }) => provider.durable && provider.scope === 'request') : [];
   bubbleScopes(graph, new Set(durable.flatMap(({ id }) => beans.get(id) ?? [])));
   markStartupEnhancers(application, injections, beans);
+  if (complete && !surroundings.registersRequests) markUnregisteredRequests(graph, injections.byRequest);
   markConfigurations(registrations, graph);
   if (!version.checksUnusedScopedBeans) softenUnused(graph);
   return {

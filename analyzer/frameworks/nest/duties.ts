@@ -1,6 +1,6 @@
 // What Nest calls on a bean of its own accord, and what becomes of that when the bean is scoped.
 import type { Duty } from '../../model/wiring';
-import { readsFields } from '../../typescript/class-code';
+import { usesFields } from '../../typescript/class-code';
 import { lineageOf, locateClass, locateIn, membersOf, methodsOf, type OwnedMember } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import { hasDecorator, memberDecoratorsOf, roleOf } from './class-metadata';
@@ -29,7 +29,7 @@ function methodDuty(value: ClassValue, method: OwnedMember): Duty | null {
   const job = member.decorators && JOBS.find((name) => hasDecorator(memberDecoratorsOf(method), name));
   if (job) {
     // The scheduler skips a request-scoped bean with a logged warning. Of a transient it takes the placeholder that Nest keeps.
-    const lostIn = { request: 'never runs', ...(readsFields(value, member) && { prototype: UNCONSTRUCTED }) };
+    const lostIn = { request: 'never runs', ...(usesFields(value, member) && { prototype: UNCONSTRUCTED }) };
     return { kind: 'job', name: `@${job} job ${member.name}()`, lostIn, location: locateIn(owner, member.nameSpan) };
   }
   return hook && !isEmpty(method) ? { kind: hook, name: `${member.name}()`, lostIn: {}, location: locateIn(owner, member.nameSpan) } : null;
@@ -43,7 +43,7 @@ function gatewayDuties(value: ClassValue, version: VersionTraits): Duty[] {
     const isHandler = CONNECTION_HOOKS.has(member.name) || hasDecorator(memberDecoratorsOf(method), 'SubscribeMessage');
     const isHollow = member.name === 'afterInit' || (isHandler && !version.buildsScopedGateways);
     if (!isHollow && !isHandler) return [];
-    const lostIn = isHollow && readsFields(value, member, setByNest) ? { request: UNCONSTRUCTED } : {};
+    const lostIn = isHollow && usesFields(value, member, setByNest) ? { request: UNCONSTRUCTED } : {};
     return { kind: 'handler', name: `gateway method ${member.name}()`, lostIn, location: locateIn(owner, member.nameSpan) };
   });
 }

@@ -1,7 +1,8 @@
 import { groupBy } from '../../model/collections';
+import { ALWAYS } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { RepeatedContext } from '../../model/wiring';
-import type { ClassValue, Value } from '../../typescript/evaluate/values';
+import type { ClassValue } from '../../typescript/evaluate/values';
 import { Linker } from '../../typescript/linker';
 import type { SourceModule } from '../../typescript/source-module';
 import type { Framework } from '../framework';
@@ -9,15 +10,15 @@ import { wireApplication, type Application } from './application';
 import { callsIn, entryPointsIn, methodOf, shareProcess, STARTS_APPLICATION, type EntryPoint } from './entry-points';
 import { nestLibrary } from './library';
 import { definitionOf } from './module-definitions';
-import { loadModules } from './module-tree';
+import { loadModules, type Root } from './module-tree';
 import { Registry } from './registry';
 import { NEST } from './scopes';
 import { classesWithInjectedFields, moduleClassesIn, nestSources } from './sources';
 import { NEWEST_VERSION, versionTraits } from './versions';
 
-function application(roots: [Value, ...Value[]], { linker, file }: SourceModule, entries: EntryPoint[]): Application {
+function application(roots: [Root, ...Root[]], { linker, file }: SourceModule, entries: EntryPoint[]): Application {
   const version = versionTraits(linker.resolver.manifests.majorVersion(['@nestjs/core', '@nestjs/common'], file.path) ?? NEWEST_VERSION);
-  return { name: definitionOf(roots[0]).name, entries, registry: new Registry(loadModules(roots, version)), version };
+  return { name: definitionOf(roots[0].value).name, entries, registry: new Registry(loadModules(roots, version)), version };
 }
 
 function moduleClassesOf({ registry }: Application): ClassValue[] {
@@ -33,10 +34,11 @@ function unloadedModules(sources: SourceModule[], started: Application[]): Appli
   const left = sources.flatMap(moduleClassesIn).filter((value) => !covered.has(value));
   const imported = new Set(left.flatMap((value) => definitionOf(value).metadata.imports.map((entry) => definitionOf(entry.value).moduleClass)));
   const [only] = started.length === 1 ? started : [];
-  const globals = only?.registry.modules.filter(({ definition }) => definition.metadata.global).map(({ definition }) => definition.value) ?? [];
+  const globals = only?.registry.modules.filter(({ definition }) => definition.metadata.global).map(({ definition }) => ({ value: definition.value, when: ALWAYS })) ?? [];
   return [...left.filter((value) => !imported.has(value)), ...left].flatMap((value) => {
     if (covered.has(value)) return [];
-    const wired = application([value, ...globals], value.env.module, []);
+    const when = started.length > 0 ? [{ subject: `something loads ${definitionOf(value).name}`, holds: true }] : ALWAYS;
+    const wired = application([{ value, when }, ...globals], value.env.module, []);
     for (const each of moduleClassesOf(wired)) covered.add(each);
     return wired;
   });
@@ -66,12 +68,16 @@ export const nest: Framework = {
     const sources = nestSources(linker);
     const gaps: Gap[] = [];
     const entries = sources.filter(({ file }) => STARTS_APPLICATION.test(file.text)).flatMap((module) => entryPointsIn(module, gaps));
-    const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) => (group[0] ? application([root], group[0].module, group) : []));
+    const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) => (group[0] ? application([{ value: root, when: ALWAYS }], group[0].module, group) : []));
     const applications = [...started.sort((a, b) => b.registry.all.length - a.registry.all.length), ...unloadedModules(sources, started)];
-    const hasContextIdStrategy = sources.some(appliesContextIdStrategy);
     const registered = applications.flatMap(({ registry }) => registry.all.flatMap(({ provider }) => provider.className ?? []));
-    const injectableNames = new Set([...registered, ...sources.flatMap(classesWithInjectedFields)]);
-    const wirings = applications.map((each) => wireApplication(each, { hasContextIdStrategy, injectableNames, repeatedContexts: repeatedContexts(each, started) }));
+    const surroundings = {
+      hasContextIdStrategy: sources.some(appliesContextIdStrategy),
+      registersRequests: sources.some(({ file }) => file.text.includes('registerRequestByContextId')),
+      injectableNames: new Set([...registered, ...sources.flatMap(classesWithInjectedFields)]),
+      registries: applications.map(({ registry }) => registry),
+    };
+    const wirings = applications.map((each) => wireApplication(each, { ...surroundings, repeatedContexts: repeatedContexts(each, started) }));
     return { wirings, gaps: [...gaps, ...linker.gaps()], unsoundFiles: linker.filesWithErrors() };
   },
 };

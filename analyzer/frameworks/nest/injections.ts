@@ -35,6 +35,8 @@ export function isScopedEnhancer({ provider }: Registration, version: VersionTra
 export class Injections {
   readonly injections: WiredInjection[] = [];
   readonly externals = new Map<string, WiredBean>();
+  /** The lookups made in the context that `ContextIdFactory.getByRequest` gives. */
+  readonly byRequest = new Set<Lookup>();
   readonly visibility: Visibility;
   private readonly absences: Absences;
 
@@ -42,9 +44,10 @@ export class Injections {
     private readonly registry: Registry,
     private readonly version: VersionTraits,
     complete: boolean,
+    everywhere: Registry[],
   ) {
     this.visibility = new Visibility(registry, version);
-    this.absences = new Absences(registry, this.visibility, complete);
+    this.absences = new Absences(registry, this.visibility, complete, everywhere);
     const scopedEnhancers = registry.all.filter((each) => isScopedEnhancer(each, version));
     for (const holder of registry.all) {
       const { provider, enhancers, collection } = holder;
@@ -125,7 +128,9 @@ export class Injections {
 
   private lookUp(holder: Registration, call: LookupCall): void {
     const { method, token, strict, caught, location } = call;
-    const shape: Shape = { point: `ModuleRef.${method}`, location, via: 'locator', lookup: lookupOf(call) };
+    const lookup = lookupOf(call);
+    if (call.byRequest) this.byRequest.add(lookup);
+    const shape: Shape = { point: `ModuleRef.${method}`, location, via: 'locator', lookup };
     if (method === 'create') {
       const created = this.registry.created(token.key, holder.module);
       if (created) this.add(holder, created.id, token, { ...shape, lookup: null });

@@ -22,6 +22,8 @@ export interface LookupCall {
   storedIn: string | null;
   /** It resolves in a context for which no request was registered. */
   withoutRequest: boolean;
+  /** It resolves in the context that `ContextIdFactory.getByRequest` gives. */
+  byRequest: boolean;
   /** Inside a `try` with a `catch`. */
   caught: boolean;
   site: Site;
@@ -51,6 +53,7 @@ function lookupsAt(call: ExprOf<'call'>, place: Place | null, env: Environment, 
     strict: isNullish(strictness) ? strictByDefault : truthOf(strictness) === true,
     storedIn: null,
     withoutRequest: method === 'resolve' && isFreshContext(second, env, others),
+    byRequest: method === 'resolve' && second !== undefined && isNestCall(valueOf(second, env), 'getByRequest'),
     caught: [...enclosing(place)].some(({ kind }) => kind === 'try'),
     site,
     location: env.module.file.locate(call.pos, call.end),

@@ -19,8 +19,13 @@ const MOST_ALTERNATIVES = 4;
 /** Stops a dynamic module that imports a fresh copy of itself through `forwardRef`. */
 const MOST_COPIES = 500;
 
-/** The roots come first, then each module in the order in which Nest meets it. */
-export function loadModules(roots: Value[], version: VersionTraits): LoadedModule[] {
+export interface Root {
+  value: Value;
+  when: Condition;
+}
+
+/** Each root and the modules below it, in the order in which Nest meets them. */
+export function loadModules(roots: Root[], version: VersionTraits): LoadedModule[] {
   const byKey = new Map<unknown, LoadedModule>();
   const copies = new Map<string, number>();
   const load = (definition: ModuleDefinition, importer: LoadedModule | null): LoadedModule | undefined => {
@@ -39,22 +44,22 @@ export function loadModules(roots: Value[], version: VersionTraits): LoadedModul
     return module;
   };
   const stack: { module: LoadedModule; next: number }[] = [];
-  const loadedRoots = roots.flatMap((root) => {
-    const loaded = load(definitionOf(root), null);
+  const loadedRoots = roots.flatMap(({ value, when }) => {
+    const loaded = load(definitionOf(value), null);
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const entry = top.module.definition.metadata.imports[top.next++];
       const module = entry ? load(definitionOf(entry.value), top.module) : void stack.pop();
       if (entry && module) top.module.imports.push({ module, entry });
     }
-    return loaded ?? [];
+    return loaded ? { module: loaded, when } : [];
   });
   return withConditions(loadedRoots, [...byKey.values()]);
 }
 
 /** Gives each module the condition under which some path of imports reaches it, and drops those that none can. */
-function withConditions(roots: LoadedModule[], modules: LoadedModule[]): LoadedModule[] {
+function withConditions(roots: { module: LoadedModule; when: Condition }[], modules: LoadedModule[]): LoadedModule[] {
   const alternatives = new Map<LoadedModule, Condition[]>();
-  const pending = roots.map((module) => ({ module, when: ALWAYS }));
+  const pending = [...roots];
   for (const { module, when } of pending) {
     const known = alternatives.get(module) ?? [];
     const kept = known.filter((other) => !implies(other, when));

@@ -46,6 +46,8 @@ const GLOBALS = new Map<string, Value>(Object.entries({
     const truth = value.kind === 'library' && value.args ? true : truthOf(value);
     return truth === undefined ? unknown() : literal(truth);
   }),
+  // A set is kept as a list. Nest drops repeated entries itself.
+  Set: native(([list], _self, { env }) => ({ kind: 'array', items: list ? itemsOf(list) : [], born: env.module.machine.when })),
   Promise: namespace({ resolve: firstArgument, all: firstArgument }),
   Array: namespace({
     isArray: onFirst((value) => (truthOf(value) === undefined ? unknown() : literal(value.kind === 'array'))),
