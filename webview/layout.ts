@@ -24,8 +24,10 @@ const SPACING = {
   'elk.layered.spacing.nodeNodeBetweenLayers': '26',
   'elk.layered.spacing.edgeNodeBetweenLayers': '14',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '9',
-  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
 };
+
+/** Past this many arrows the tidiest placement takes seconds. */
+const MANY_ARROWS = 80;
 
 let engine: Promise<Elk> | undefined;
 
@@ -45,23 +47,24 @@ function groupsOf({ cards }: Scene): { id: string; label: string; members: Scene
 
 /** Everything that the layout depends on. While it stays the same, so does the picture. */
 export function graphOf(scene: Scene): ElkNode {
+  const shared = { ...SPACING, 'elk.layered.nodePlacement.strategy': scene.arrows.length > MANY_ARROWS ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX' };
   const children = groupsOf(scene).map(({ id, label, members }): ElkNode => ({
     id: `group ${id}`,
     labels: [{ text: label }],
-    layoutOptions: { ...SPACING, 'elk.padding': label ? '[top=28,left=14,bottom=16,right=18]' : '[top=0,left=0,bottom=0,right=0]' },
+    layoutOptions: { ...shared, 'elk.padding': label ? '[top=28,left=14,bottom=16,right=18]' : '[top=0,left=0,bottom=0,right=0]' },
     children: members.map((card) => ({ id: card.id, width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 12px')), height: CARD.height })),
   }));
   const edges = scene.arrows.map(({ id, from, to, label }): ElkExtendedEdge => ({
     id, sources: [from], targets: [to], labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
   }));
-  return { id: 'root', children, edges };
+  return { id: 'root', layoutOptions: shared, children, edges };
 }
 
 const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({ x, y, width, height });
 
 export async function layOut(graph: ElkNode, direction: Direction): Promise<Layout> {
   const layoutOptions = {
-    ...SPACING,
+    ...graph.layoutOptions,
     'elk.algorithm': 'layered',
     'elk.direction': direction,
     'elk.hierarchyHandling': 'INCLUDE_CHILDREN',

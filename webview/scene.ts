@@ -6,8 +6,9 @@ import { Graph } from '../analyzer/model/graph';
 import type { Report } from '../analyzer/model/report';
 import { scopeMeaning, type ScopeMeaning } from '../analyzer/model/scope';
 
-/** More than this many cannot be read at once. */
-export const MOST_BEANS = 60;
+/** A graph of more beans than this is drawn in parts, each small enough to be read without zooming. */
+const MOST_BEANS = 60;
+const PART_SIZE = 20;
 
 export interface Card {
   id: string;
@@ -78,7 +79,7 @@ export class Stage {
     const onPaths = this.report.findings.filter(({ severity, rule }) => severity !== 'info' || rule === 'scope-bubbling').flatMap(({ path }) => path);
     const chosen = new Set<string>();
     const add = (id: string | null): void => {
-      if (id !== null && allowed.has(id) && chosen.size < MOST_BEANS) chosen.add(id);
+      if (id !== null && allowed.has(id) && chosen.size < PART_SIZE) chosen.add(id);
     };
     const grow = (): void => {
       for (const id of chosen) {
@@ -91,7 +92,7 @@ export class Stage {
     (wanted.length > 0 ? wanted : onPaths).forEach(add);
     grow();
     for (const { id } of wanted.length > 0 ? [] : beans) {
-      if (chosen.size >= MOST_BEANS / 2) break;
+      if (chosen.size >= PART_SIZE / 2) break;
       add(id);
       grow();
     }

@@ -15,11 +15,12 @@ export const duplicateContext: Rule = {
       const harmed = doubled.filter((bean) => harmOfCopies(bean) !== null);
       const besides = doubled.length > 1 ? ` The same goes for ${counted(doubled.length - 1, 'other singleton')}.` : '';
       return (harmed.length > 0 && harmed.length <= MOST_PER_CONTEXT ? harmed : [...harmed, ...doubled].slice(0, 1)).map((bean) => {
-        const harm = harmOfCopies(bean);
+        // Hooks and jobs run twice only if both contexts are started, which the source may not show.
+        const { mutableField } = bean.traits;
         return {
           severity: 'warning' as const,
           summary: 'built again by a second context',
-          message: `This second context loads ${bean.container} again, so ${beanLabel(bean)} (singleton) is built twice in one process${harm ? `: ${harm}` : ''}.${besides} Use the first context, or give this one a module of its own.`,
+          message: `This second context loads ${bean.container} again, so ${beanLabel(bean)} (singleton) is built twice in one process${mutableField === null ? '' : `, each with its own ${mutableField}`}.${besides} Use the first context, or give this one a module of its own.`,
           path: [bean] as [typeof bean],
           location: second,
           also: [
