@@ -62,7 +62,7 @@ export class GraphPanel implements vscode.Disposable {
     if (message.type === 'open') void this.open(message.location);
     else if (message.type === 'run') void this.runs.start(this.analysis);
     else if (message.type === 'cancel') this.runs.cancel();
-    else {
+    else if (message.type === 'ready') {
       this.isReady = true;
       this.send();
     }

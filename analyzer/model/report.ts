@@ -1,6 +1,8 @@
 import type { Bean, Injection } from './bean';
 import type { Finding, Gap } from './finding';
+import type { Location } from './location';
 import type { FrameworkInfo } from './scope';
+import type { Timeline } from './timeline';
 
 export interface InstanceCount {
   created: number;
@@ -18,6 +20,23 @@ export interface RunSummary {
   notes: string[];
 }
 
+/** Why a predicted count may differ from a real one. */
+export interface Caveat {
+  /** The beans whose counts it bears on. */
+  beans: string[];
+  message: string;
+  location: Location | null;
+}
+
+/** What a dry run gave. No user code ran, so none of it is an observation. */
+export interface Prediction {
+  /** How many requests went to each handler, and over how many HTTP sessions. */
+  requests: number;
+  sessions: number;
+  instances: Record<string, InstanceCount>;
+  caveats: Caveat[];
+}
+
 /** Everything that a view shows, and what `--format json` prints. */
 export interface Report {
   schemaVersion: 1;
@@ -27,7 +46,10 @@ export interface Report {
   injections: Injection[];
   findings: Finding[];
   gaps: Gap[];
-  /** By bean id. A bean that the container never builds, such as a value, has no entry. */
+  /** Observed in a run, by bean id. A bean that the container never builds, such as a value, has no entry. */
   instances?: Record<string, InstanceCount>;
   run?: RunSummary;
+  prediction?: Prediction;
+  /** For the panel. The JSON report leaves them out. */
+  timelines?: { predicted?: Timeline; observed?: Timeline };
 }

@@ -1,8 +1,7 @@
 import { relative, sep } from 'node:path';
 import { entryOf } from '../../analyzer/model/collections';
 import { causeOf } from '../../analyzer/model/words';
-import type { ObservedBean, TraceEvent } from '../trace/events';
-import type { TraceWriter } from '../trace/writer';
+import type { EventSink, ObservedBean, TraceEvent } from '../trace/events';
 import { currentTest } from './current-test';
 
 export interface Creation {
@@ -10,6 +9,8 @@ export interface Creation {
   bean: number;
   context: number;
   scope: number | undefined;
+  /** The bean whose need made the container build it. */
+  cause?: number | undefined;
   /** What it was given. Only their identities are recorded. */
   given: unknown[];
   ms: number;
@@ -31,7 +32,7 @@ export class Recorder {
   private test: { key: string; id: number } | undefined;
 
   constructor(
-    readonly writer: TraceWriter,
+    readonly writer: EventSink,
     private readonly root: string,
   ) {}
 
@@ -69,12 +70,22 @@ export class Recorder {
     return event.id;
   }
 
-  context(key: object, framework: string, name: () => string): number {
-    return this.idOf(key, (id) => this.announce({ type: 'context', id, framework, name: name() }));
+  context(key: object, framework: string, name: () => string, parent?: number): number {
+    return this.idOf(key, (id) => this.announce({ type: 'context', id, framework, name: name(), parent }));
   }
 
-  scope(key: object, context: number, scope: string): number {
-    return this.idOf(key, (id) => this.announce({ type: 'scope', id, context, scope }));
+  scope(key: object, context: number, scope: string, within?: number): number {
+    return this.idOf(key, (id) => this.announce({ type: 'scope', id, context, scope, within }));
+  }
+
+  /** The id that a context or scope was given, if it was announced. */
+  known(key: object): number | undefined {
+    return this.ids.get(key);
+  }
+
+  instanceId(instance: unknown): number | undefined {
+    const known = isObject(instance) ? this.instances.get(instance) : undefined;
+    return known?.created ? known.id : undefined;
   }
 
   /** Registrations that look alike share one id, so that a thousand test contexts do not list a bean a thousand times. */
@@ -85,12 +96,12 @@ export class Recorder {
     });
   }
 
-  create({ instance, bean, context, scope, given, ms, realm }: Creation): number {
+  create({ instance, bean, context, scope, cause, given, ms, realm }: Creation): number {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
     const id = known && !known.created ? known.id : ++this.lastId;
     if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true });
     const holds = this.idsOfHeld(given);
-    this.writer.write({ type: 'create', id, bean, context, scope, test: this.testId(realm), holds: holds.length > 0 ? holds : undefined, ms });
+    this.writer.write({ type: 'create', id, bean, context, scope, test: this.testId(realm), cause, holds: holds.length > 0 ? holds : undefined, ms });
     return id;
   }
 

@@ -27,6 +27,8 @@ export interface ObservedBean {
   /** The file that was loaded, which may be compiled output. */
   file: string | null;
   containerFile: string | null;
+  /** In a dry run, the id of the report's bean that this one stands in for. */
+  declaredId?: string;
 }
 
 /** Ids are numbers that hold within one file. An event refers only to ids of earlier lines, but for held instances. */
@@ -34,12 +36,18 @@ export type TraceEvent =
   | { type: 'attach'; framework: string }
   | { type: 'note'; message: string }
   | { type: 'test'; id: number; name: string; file: string | null }
-  | { type: 'context'; id: number; framework: string; name: string }
-  | { type: 'close'; context: number }
-  | { type: 'scope'; id: number; context: number; scope: string }
+  | { type: 'context'; id: number; framework: string; name: string; parent?: number }
+  | { type: 'started' | 'closing' | 'close'; context: number }
+  | { type: 'scope'; id: number; context: number; scope: string; within?: number }
+  | { type: 'scope-end'; id: number }
   | ({ type: 'bean'; id: number } & ObservedBean)
-  | { type: 'create'; id: number; bean: number; context: number; scope?: number; test?: number; holds?: number[]; ms: number }
+  | { type: 'create'; id: number; bean: number; context: number; scope?: number; test?: number; cause?: number; holds?: number[]; ms: number }
+  | { type: 'phase'; id: number; phase: 'post-construct' | 'pre-destroy'; ms: number }
   | { type: 'hold'; holder: number; holds: number[] }
   | { type: 'destroy'; id: number; bean: number };
+
+export interface EventSink {
+  write(event: TraceEvent): void;
+}
 
 export type TimedEvent = TraceEvent & { t: number };

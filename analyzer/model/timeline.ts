@@ -1,0 +1,1 @@
+export type Timeline = Record<string, never>;
