@@ -41,6 +41,6 @@ type Hook = (name: string, value: unknown, realm: object) => ContainerObserver |
 
 /** The observer of `beanscope run`, if this process is part of one. */
 export function observerOfRun(): ContainerObserver | undefined {
-  const host = (globalThis as { process?: Record<symbol, Hook | undefined> }).process;
+  const host = (globalThis as unknown as { process?: Record<symbol, Hook | undefined> }).process;
   return host?.[Symbol.for('beanscope.probe')]?.('beanscope/container', null, globalThis);
 }
