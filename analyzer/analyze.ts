@@ -3,6 +3,7 @@ import { MergedGraph } from './merge';
 import { uniqueBy } from './model/collections';
 import { SEVERITY_RANK, type Finding, type Gap } from './model/finding';
 import { compareLocations, formatLocation } from './model/location';
+import type { ReportedPlan } from './model/plan';
 import type { Report } from './model/report';
 import type { Wiring } from './model/wiring';
 import type { Project } from './project/project';
@@ -15,15 +16,25 @@ function soundFindings(wiring: Wiring, unsoundFiles: Set<string>): Finding[] {
 
 /** Source text in, graph and findings out. Calling it again on a project re-reads only what has changed. */
 export function analyze(project: Project): Report {
+  return analyzeWithPlans(project).report;
+}
+
+/** `plans` gives what a dry run needs: one for each application, or where no entry point is seen, for each set of beans. */
+export function analyzeWithPlans(project: Project): { report: Report; plans: () => ReportedPlan[] } {
+  const planned: { wiring: Wiring; ids: Map<string, string> }[] = [];
   const graph = new MergedGraph();
   const gaps: Gap[][] = [];
   for (const framework of FRAMEWORKS) {
     const wired = framework.wire(project);
     const unsoundFiles = new Set(wired.unsoundFiles);
-    for (const wiring of wired.wirings) graph.add(wiring, soundFindings(wiring, unsoundFiles));
+    const isStarted = wired.wirings.some(({ complete }) => complete);
+    for (const wiring of wired.wirings) {
+      const ids = graph.add(wiring, soundFindings(wiring, unsoundFiles));
+      if (wiring.complete || !isStarted) planned.push({ wiring, ids });
+    }
     gaps.push(wired.gaps);
   }
-  return {
+  const report: Report = {
     schemaVersion: 1,
     frameworks: FRAMEWORKS.map(({ info }) => info),
     beans: [...graph.beans.values()],
@@ -31,4 +42,5 @@ export function analyze(project: Project): Report {
     findings: [...graph.findings.values()].sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location)),
     gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)).sort((a, b) => compareLocations(a.location, b.location)),
   };
+  return { report, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

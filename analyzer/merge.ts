@@ -35,7 +35,8 @@ export class MergedGraph {
     return ids;
   }
 
-  add(wiring: Wiring, findings: Finding[]): void {
+  /** Returns the ids that the wiring's own beans have here. */
+  add(wiring: Wiring, findings: Finding[]): Map<string, string> {
     const ids = this.addBeans(wiring);
     const idOf = (id: string): string => ids.get(id) ?? id;
     for (const { from, to, token, via, point, optional, location, gap } of wiring.injections) {
@@ -49,5 +50,6 @@ export class MergedGraph {
       const key = `${finding.rule}\0${formatLocation(finding.location)}\0${idOf(finding.bean)}`;
       if (ids.has(finding.bean) && !this.findings.has(key)) this.findings.set(key, { ...finding, bean: idOf(finding.bean), path: finding.path.map(idOf) });
     }
+    return ids;
   }
 }

@@ -3,6 +3,7 @@ import colors from 'picocolors';
 import type { Report } from '../analyzer/model/report';
 import { causeOf } from '../analyzer/model/words';
 import type { Project } from '../analyzer/project/project';
+import { jsonReport } from './formats/json';
 import type { FormatName } from './formats/names';
 import { textReport, type TextOptions } from './formats/text';
 import { UsageError } from './usage';
@@ -16,7 +17,7 @@ export interface OutputOptions {
 
 const FORMATS: Record<FormatName, (report: Report, options: TextOptions) => string> = {
   text: textReport,
-  json: (report) => `${JSON.stringify(report, null, 2)}\n`,
+  json: jsonReport,
 };
 
 const WIDEST = 110;

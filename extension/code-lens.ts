@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { describeScope, type Bean } from '../analyzer/model/bean';
 import { groupBy } from '../analyzer/model/collections';
 import type { Location } from '../analyzer/model/location';
-import { counted } from '../analyzer/model/words';
+import { counted, describeLoad } from '../analyzer/model/words';
 import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Snapshot } from './analysis/snapshot';
 import type { Workspace } from './analysis/workspace';
@@ -36,8 +36,15 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
     parts.push({ title: text, tooltip: worst.message, command: COMMANDS.explainAt, arguments: [analysis.place(worst.location)] });
   }
 
+  const { prediction } = snapshot.report;
+  const predicted = snapshot.predictedOf(beans);
+  if (prediction && predicted !== undefined) {
+    const caveats = snapshot.caveatsOn(beans).map(({ message }) => message);
+    parts.push({ title: `${caveats.length > 0 ? 'about ' : ''}${predicted} predicted`, tooltip: [`A dry run of ${describeLoad(prediction)}.`, ...caveats].join(' '), ...inGraph });
+  }
+
   const created = snapshot.createdOf(beans);
-  if (created !== undefined) parts.push({ title: counted(created, 'instance'), tooltip: 'Built in the last test run. Show it in the bean graph', ...inGraph });
+  if (created !== undefined) parts.push({ title: `${counted(created, 'instance')}${predicted === undefined ? '' : ' observed'}`, tooltip: 'Built in the last test run. Show it in the bean graph', ...inGraph });
   return parts;
 }
 

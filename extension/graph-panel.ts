@@ -32,7 +32,7 @@ export class GraphPanel implements vscode.Disposable {
         const analysis = await workspace.current();
         if (analysis ?? workspace.analyses.length === 0) this.show(analysis);
       }),
-      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean: string) => { this.show(workspace.analysisOf(folder), bean); }),
+      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean?: string) => { this.show(workspace.analysisOf(folder), bean); }),
     ];
   }
 
@@ -62,7 +62,8 @@ export class GraphPanel implements vscode.Disposable {
     if (message.type === 'open') void this.open(message.location);
     else if (message.type === 'run') void this.runs.start(this.analysis);
     else if (message.type === 'cancel') this.runs.cancel();
-    else if (message.type === 'ready') {
+    else if (message.type === 'predict') void this.analysis?.predict({ requests: message.requests, sessions: message.sessions });
+    else {
       this.isReady = true;
       this.send();
     }

@@ -2,7 +2,7 @@
 import { beanLabel, describeScope, effectiveMeaning, type Bean, type Injection } from '../analyzer/model/bean';
 import { uniqueBy } from '../analyzer/model/collections';
 import type { Location } from '../analyzer/model/location';
-import { counted, listed } from '../analyzer/model/words';
+import { counted, describeLoad, listed } from '../analyzer/model/words';
 import type { Snapshot } from './analysis/snapshot';
 
 /** Gives the address that a link to a location opens. */
@@ -48,6 +48,14 @@ export class HoverText {
     return [`${lead} ${text(effectiveMeaning(this.snapshot.frameworkOf(cause), cause).word)}: ${links.join(' → ')}`];
   }
 
+  private predictionLines(beans: Bean[]): string[] {
+    const { prediction } = this.snapshot.report;
+    const predicted = this.snapshot.predictedOf(beans);
+    if (!prediction || predicted === undefined) return [];
+    const caveats = this.snapshot.caveatsOn(beans).map(({ message, location }) => this.link(message, location));
+    return [[`Predicted: **${counted(predicted, 'instance')}** in a dry run of ${describeLoad(prediction)}.`, ...caveats].join(' ')];
+  }
+
   private usageLines(beans: Bean[]): string[] {
     const { graph, report } = this.snapshot;
     const injections = uniqueBy(beans.flatMap((bean) => graph.injectionsOf(bean)), ({ from }) => from);
@@ -62,6 +70,7 @@ export class HoverText {
       beans.length > 1 && `Registered ${beans.length} times, in ${listed(places, MOST_NAMES)}. Each has instances of its own.`,
       conditions.every((each) => each !== null) && `Only if ${text(conditions.join(' or '))}.`,
       holders.length > 0 && `Held by ${listed(holders, MOST_NAMES)}.`,
+      ...this.predictionLines(beans),
       created !== undefined && report.run && `Observed: **${counted(created, 'instance')}** in ${text(report.run.command)}, which started ${counted(report.run.contexts, 'context')}.`,
     ].filter((line) => typeof line === 'string');
   }
@@ -81,10 +90,11 @@ export class HoverText {
   private keepingLine({ via, point }: Injection, holder: Bean, held: Bean): string {
     const [holderName, heldName] = [holder, held].map((bean) => text(beanLabel(bean)));
     const meaning = effectiveMeaning(this.snapshot.frameworkOf(held), held);
+    if (via === 'scoped-proxy' || via === 'lazy-proxy') return `Here ${holderName} holds a proxy, which asks the container for ${heldName} at each method call.`;
     if (via !== 'direct') return `Here ${holderName} asks for it with ${text(point)} at each call, and keeps its own scope.`;
     if (holder.scopeCause === held.id) return `**This injection passes that scope on to ${holderName}.**`;
     if (meaning.lifetime === 'holder') return `Here each ${holderName} gets one ${heldName} of its own, and keeps it.`;
-    return held.effectiveScope === 'singleton' ? `Here ${holderName} gets that one shared instance.` : `Here ${holderName} gets the instance of the same ${text(held.effectiveScope)}.`;
+    return held.effectiveScope === 'singleton' ? `Here ${holderName} gets that one shared instance.` : `Here ${holderName} gets the instance of the ${text(held.effectiveScope)} in which it is built, and keeps it.`;
   }
 
   /** `injections` are those written at one place. There are several where the holder is registered twice, or a condition picks the bean. */
@@ -101,7 +111,7 @@ export class HoverText {
       const source = held.external ? [] : [`Supplied by ${this.link(beanLabel(held), held.location)} in ${this.link(held.container, held.registration)}${held.condition ? `, if ${text(held.condition)}` : ''}.`];
       const created = this.snapshot.createdOf([held]);
       const observed = created === undefined ? [] : [`Observed: **${counted(created, 'instance')}**.`];
-      return [...this.scopeLines(held), ...this.chainLines(held), [this.keepingLine(injection, holder, held), ...source, ...observed].join(' ')];
+      return [...this.scopeLines(held), ...this.chainLines(held), [this.keepingLine(injection, holder, held), ...source].join(' '), ...this.predictionLines([held]), ...observed];
     });
   }
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Workspace } from './analysis/workspace';
 import { registerCodeLens } from './code-lens';
+import { registerCounts } from './counts';
 import { registerDiagnostics } from './diagnostics';
 import { registerFailureNotices } from './failures';
 import { GraphPanel } from './graph-panel';
@@ -19,6 +20,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerHover(workspace),
     registerDiagnostics(workspace),
     registerFailureNotices(workspace),
+    registerCounts(workspace),
     new GraphPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'), workspace, runs),
   );
 }

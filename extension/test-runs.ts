@@ -54,7 +54,6 @@ export class TestRuns implements vscode.Disposable {
         if (analysis ?? workspace.analyses.length === 0) await this.start(analysis);
       }),
       vscode.commands.registerCommand(COMMANDS.cancelRun, () => { this.cancel(); }),
-      vscode.commands.registerCommand(COMMANDS.clearCounts, () => Promise.all(workspace.analyses.map((analysis) => analysis.observe(null)))),
     ];
   }
 

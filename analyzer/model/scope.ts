@@ -17,8 +17,10 @@ export interface ScopeMeaning {
   runsHooks: boolean | 'holder';
   /** Whether the container's plain `get` can return such a bean. */
   gettable: boolean;
-  /** How bad it is when a longer-lived bean keeps one that was injected, or one that it looked up. Null: as intended. */
-  captive: { injected: Severity | null; stored: Severity | null };
+  /** How bad it is when a longer-lived bean keeps one that was injected, or one that it looked up. Null: as intended. `onlyAbove` spares holders up to that lifetime. */
+  captive: { injected: Severity | null; stored: Severity | null; onlyAbove?: number };
+  /** Asking for such a bean fails while no scope of this kind is open. */
+  needsOpenScope?: boolean;
 }
 
 /** Keyed by scope, or by a bean's `scopeVariant`. */

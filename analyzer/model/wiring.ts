@@ -1,8 +1,9 @@
 // What a framework hands to the rules: the graph of one application, with the facts that no view needs.
 import type { Bean, Injection } from './bean';
-import type { Condition } from './condition';
+import { ALWAYS, type Condition } from './condition';
 import type { Gap, Severity } from './finding';
 import type { Location } from './location';
+import type { Plan } from './plan';
 import type { FrameworkInfo, Scope } from './scope';
 
 /** Something that the framework calls on a bean of its own accord. */
@@ -30,7 +31,16 @@ export interface Traits {
   guardedConstructor: Location | null;
   /** Set when the container needs the bean before any scope is open. */
   neededAtStartup: { as: string; otherwise: string; advice: string } | null;
+  /** For a container that does not adapt scopes: whether it builds the bean at startup, or was told not to. */
+  start: 'eager' | 'lazy' | null;
+  /** Lookup methods that the container cannot override. */
+  ignoredLookups: { method: string; reason: string; location: Location }[];
 }
+
+export const NO_TRAITS: Traits = {
+  when: ALWAYS, classId: null, configuration: '', copiedByDesign: false, duties: [], mutableField: null,
+  guardedConstructor: null, neededAtStartup: null, start: null, ignoredLookups: [],
+};
 
 export interface WiredBean extends Bean {
   location: Location;
@@ -48,6 +58,14 @@ export interface Lookup {
   emptyScope: { advice: string } | null;
 }
 
+/** Something that the holder does with a proxy or provider. */
+export type Use = { location: Location } & (
+  | { kind: 'write-then-read'; write: string; read: string }
+  /** `what` follows the holder's name: "reads the field total". */
+  | { kind: 'bypass'; what: string }
+  | { kind: 'at-startup' }
+);
+
 export interface WiredInjection extends Injection {
   /** The container can build a cycle through this injection. */
   breaksCycle: boolean;
@@ -58,6 +76,9 @@ export interface WiredInjection extends Injection {
   /** Set when it cannot be known what supplies the token. */
   gap: string | null;
   lookup: Lookup | null;
+  /** Set when several beans match and nothing picks one. */
+  ambiguous?: { candidates: string[]; advice: string };
+  uses?: Use[];
 }
 
 /** A lookup made by code that is no bean, such as the application's entry point. */
@@ -76,6 +97,8 @@ export interface Construction {
   of: string | null;
   /** Injected members that `new` leaves empty. */
   emptyMembers: string[];
+  /** What becomes of those: "left undefined". */
+  fate: string;
   location: Location;
 }
 
@@ -96,7 +119,9 @@ export interface Wiring {
   outsideLookups: OutsideLookup[];
   constructions: Construction[];
   repeatedContexts: RepeatedContext[];
-  /** How to break a cycle in this framework. */
-  cycleAdvice: string;
+  /** What to do about a cycle, a captive and a singleton that is registered twice in one container, in this framework. */
+  advice: { cycle: string; captive: string; duplicate: string };
   gaps: Gap[];
+  /** What a dry run needs. It is worked out only when one is asked for. */
+  plan: () => Plan;
 }

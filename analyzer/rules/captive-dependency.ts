@@ -2,6 +2,7 @@ import { beanLabel } from '../model/bean';
 import { shortestPath } from '../model/cycles';
 import type { WiredBean, WiredInjection } from '../model/wiring';
 import type { Rule, Subject, Verdict } from './rule';
+import { builtAtStartup } from './startup';
 
 /** The path from `first` to a bean that should not outlive `lifetime`, through beans that live as long as their holder. */
 function pathToCaptive(first: WiredBean, lifetime: number, subject: Subject): WiredBean[] | null {
@@ -21,13 +22,17 @@ function verdictOn({ from, to, via, lookup, point, location }: WiredInjection, s
   const storedIn = lookup && !lookup.plainGet ? lookup.storedIn : null;
   if (!holder || !first || (via !== 'direct' && storedIn === null)) return [];
   const { lifetime, instances } = subject.meaning(holder);
-  const path = lifetime === 'holder' || (via === 'direct' && holder.role === 'module') ? null : pathToCaptive(first, lifetime, subject);
+  const path = lifetime === 'holder' ? null : pathToCaptive(first, lifetime, subject);
   const captive = path?.at(-1);
-  const severity = captive && subject.meaning(captive).captive[storedIn === null ? 'injected' : 'stored'];
-  if (!path || !captive || !severity) return [];
+  if (!path || !captive || lifetime === 'holder') return [];
+  const { captive: severities, needsOpenScope } = subject.meaning(captive);
+  const severity = severities[storedIn === null ? 'injected' : 'stored'];
+  // Such a holder never gets to keep it: the start fails, which scope-not-active reports.
+  const failsAtStartup = needsOpenScope && storedIn === null && builtAtStartup(subject).has(holder);
+  if (!severity || failsAtStartup || lifetime <= (severities.onlyAbove ?? -Infinity)) return [];
   const name = beanLabel(captive);
   const how = storedIn === null ? (path.length > 1 ? ` through ${subject.spell([holder, ...path])}` : '') : `, because it stores the result of ${point}() in ${storedIn}`;
-  const advice = storedIn === null ? `Give both the same scope, or pass ${name} to the methods that need it` : 'Look it up where it is used, and keep it in a local variable';
+  const advice = storedIn === null ? subject.wiring.advice.captive : 'Look it up where it is used, and keep it in a local variable';
   return [{
     severity,
     summary: `keeps one ${name}`,

@@ -18,7 +18,7 @@ export const circularDependency: Rule = {
       return {
         severity: 'error' as const,
         summary: 'is part of a cycle',
-        message: `${subject.named(start)} needs itself through ${subject.spell(cycle)}. None of these can be built first, so none is built at all. ${subject.wiring.cycleAdvice}.`,
+        message: `${subject.named(start)} needs itself through ${subject.spell(cycle)}. None of these can be built first, so none is built at all. ${subject.wiring.advice.cycle}.`,
         path: [start, ...cycle.slice(1)] as [WiredBean, ...WiredBean[]],
         location: injection.location,
       };

@@ -3,7 +3,7 @@ import { groupBy } from '../model/collections';
 import { implies } from '../model/condition';
 import type { WiredBean } from '../model/wiring';
 import { listed } from '../model/words';
-import type { Rule, Verdict } from './rule';
+import type { Rule, Subject, Verdict } from './rule';
 import { harmOfCopies } from './state';
 
 /** Two conditions that the source does not relate may well exclude each other. */
@@ -16,7 +16,7 @@ function placeOf({ container, role, name, className, traits }: WiredBean): strin
   return name === className ? container : `${container} (as ${name})`;
 }
 
-function verdictOn(group: WiredBean[]): Verdict[] {
+function verdictOn(group: WiredBean[], subject: Subject): Verdict[] {
   const first = group.find((bean) => !bean.traits.copiedByDesign && group.some((other) => other !== bean && coexist(bean, other)));
   if (!first) return [];
   const others = group.filter((other) => other !== first && coexist(first, other));
@@ -26,7 +26,7 @@ function verdictOn(group: WiredBean[]): Verdict[] {
   const registered = copies.filter(({ traits }) => !traits.copiedByDesign);
   const advice =
     registered.length === 1 ? `Remove it from the providers of ${first.container} unless something injects it, or move its state to a provider of its own`
-    : new Set(copies.map(({ containerId }) => containerId)).size === 1 ? 'Register it once, and make the other token an alias of it'
+    : new Set(copies.map(({ containerId }) => containerId)).size === 1 ? subject.wiring.advice.duplicate
     : 'Provide it in one module, export it, and import that one module wherever it is needed';
   // The copy that is registered last is the likelier accident.
   const blamed = registered.at(-1) ?? first;
@@ -44,6 +44,6 @@ export const duplicateSingleton: Rule = {
   name: 'duplicate-singleton',
   check: (subject) => {
     const singletons = subject.beans.filter(({ effectiveScope, traits }) => effectiveScope === 'singleton' && traits.classId !== null);
-    return [...groupBy(singletons, ({ traits }) => `${traits.classId} ${traits.configuration}`).values()].flatMap(verdictOn);
+    return [...groupBy(singletons, ({ traits }) => `${traits.classId} ${traits.configuration}`).values()].flatMap((group) => verdictOn(group, subject));
   },
 };

@@ -3,6 +3,7 @@ import { shortestPath } from '../model/cycles';
 import type { WiredBean } from '../model/wiring';
 import { lookupSites, pathOf } from './lookups';
 import type { Rule, Subject, Verdict } from './rule';
+import { builtAtStartup } from './startup';
 
 function neededAtStartup(subject: Subject): Verdict[] {
   return subject.beans.flatMap((bean) => {
@@ -45,7 +46,25 @@ function resolvedInEmptyScope(subject: Subject): Verdict[] {
   });
 }
 
+function askedForAtStartup(subject: Subject): Verdict[] {
+  return [...builtAtStartup(subject).keys()].flatMap((holder) =>
+    subject.meaning(holder).needsOpenScope ? [] : subject.injectionsFrom(holder).flatMap(({ to, via, uses, location }): Verdict[] => {
+      const target = subject.bean(to);
+      const use = uses?.find(({ kind }) => kind === 'at-startup');
+      if (!target || !subject.meaning(target).needsOpenScope || (via !== 'direct' && !use)) return [];
+      const advice = use ? 'Use it only while a request is served' : subject.wiring.advice.captive;
+      return [{
+        severity: 'error',
+        summary: `needs ${beanLabel(target)} at startup`,
+        message: `${subject.named(holder)} is built at startup and ${use ? 'uses' : 'injects'} ${subject.named(target)}. No ${target.effectiveScope} is open then, so no instance can be built and the start fails. ${advice}.`,
+        path: [holder, target],
+        location: use?.location ?? location,
+      }];
+    }),
+  );
+}
+
 export const scopeNotActive: Rule = {
   name: 'scope-not-active',
-  check: (subject) => [...neededAtStartup(subject), ...resolvedInEmptyScope(subject)],
+  check: (subject) => [...neededAtStartup(subject), ...askedForAtStartup(subject), ...resolvedInEmptyScope(subject)],
 };

@@ -38,6 +38,7 @@ export function walkExpression(expr: Expr, visit: Visitor, place: Place | null =
       for (const { value } of expr.properties) walkExpression(value, visit, place);
       break;
     case 'function':
+      for (const { fallback } of expr.facts.parameters) if (fallback) walkExpression(fallback, visit, place);
       walkStatements(expr.facts.body, visit, { outer: place, within: { kind: 'function', facts: expr.facts } });
       break;
     case 'class':

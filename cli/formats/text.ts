@@ -3,7 +3,7 @@ import type { Finding, Severity } from '../../analyzer/model/finding';
 import { Graph } from '../../analyzer/model/graph';
 import { formatLocation } from '../../analyzer/model/location';
 import type { Report } from '../../analyzer/model/report';
-import { counted, noBeansFound } from '../../analyzer/model/words';
+import { counted, describeLoad, noBeansFound } from '../../analyzer/model/words';
 import { beanTable } from './bean-table';
 import { codeFrame } from './code-frame';
 import { printable, table, wrap, type Colors } from './terminal-text';
@@ -43,7 +43,12 @@ function gapBlock({ gaps }: Report, { all, colors, width }: TextOptions): string
   ];
 }
 
-function summaryBlock({ beans, findings, gaps, instances, run }: Report, { all, colors, width }: TextOptions): string[] {
+function caveatBlock({ prediction }: Report, { colors, width }: TextOptions): string[] {
+  const lines = (prediction?.caveats ?? []).flatMap(({ message, location }) => wrap(location ? `${formatLocation(location)}: ${message}` : message, width, '  '));
+  return lines.length > 0 ? [colors.bold('* Where real counts may differ'), ...lines] : [];
+}
+
+function summaryBlock({ beans, findings, gaps, instances, run, prediction }: Report, { all, colors, width }: TextOptions): string[] {
   const total = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   const own = beans.filter(({ external }) => !external);
   const totals = [counted(own.length, 'bean'), counted(total('error'), 'error'), counted(total('warning'), 'warning'), counted(gaps.length, 'gap')];
@@ -53,6 +58,7 @@ function summaryBlock({ beans, findings, gaps, instances, run }: Report, { all, 
   return [
     colors.bold(totals.join(', ')) + (all || hidden.length === 0 ? '' : colors.dim(` (--all adds ${hidden.join(' and ')})`)),
     ...(run ? wrap(`${run.command} ${observed}exited with ${run.exitCode}.`, width, '') : []),
+    ...(prediction ? wrap(`Predicted for ${describeLoad(prediction)}. None of your code ran.`, width, '') : []),
     ...(run?.notes ?? []).flatMap((note) => wrap(note, width, '').map(colors.yellow)),
   ];
 }
@@ -64,6 +70,7 @@ export function textReport(report: Report, options: TextOptions): string {
   const blocks = [
     ...report.findings.filter(({ severity }) => all || severity !== 'info').flatMap((finding) => findingBlocks(finding, graph, options)),
     beans.length > 0 ? beanTable(beans, report, graph, colors) : wrap(noBeansFound(folder, report.frameworks), width, ''),
+    caveatBlock(report, options),
     gapBlock(report, options),
     beans.length > 0 || report.run ? summaryBlock(report, options) : [],
   ];

@@ -1,6 +1,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
 import type { Location } from '../../analyzer/model/location';
+import type { Load } from '../../analyzer/model/plan';
 import { causeOf } from '../../analyzer/model/words';
 import { canAffectAnalysis, isScript, WATCHED_FILES } from '../../analyzer/project/file-kinds';
 import type { Observation } from '../../runtime/trace/observed-report';
@@ -19,6 +20,7 @@ export class FolderAnalysis implements vscode.Disposable {
   /** Why the last analysis failed, if it did. */
   failure: string | undefined;
   private observation: Observation | null = null;
+  private load: Load | null = null;
   private readonly changed = new Set<string>();
   private readonly subscriptions: vscode.Disposable[];
   private timer: NodeJS.Timeout | undefined;
@@ -65,6 +67,12 @@ export class FolderAnalysis implements vscode.Disposable {
     return this.refresh();
   }
 
+  /** Makes a dry run now and after each edit, or with null stops doing so. */
+  predict(load: Load | null): Promise<void> {
+    this.load = load;
+    return this.refresh();
+  }
+
   private noteChange(uri: vscode.Uri, onDisk: boolean): void {
     const file = this.fileOf(uri);
     if (file === null || !canAffectAnalysis(file) || (!onDisk && !isScript(file) && !file.endsWith('.json'))) return;
@@ -90,7 +98,7 @@ export class FolderAnalysis implements vscode.Disposable {
       return file !== null && canAffectAnalysis(file) ? [[file, document.getText()]] : [];
     });
     try {
-      this.snapshot = new Snapshot(await this.worker.analyze({ folder: this.folder.uri.fsPath, changed, unsaved, observation: this.observation }));
+      this.snapshot = new Snapshot(await this.worker.analyze({ folder: this.folder.uri.fsPath, changed, unsaved, observation: this.observation, load: this.load }));
       this.failure = undefined;
     } catch (error) {
       this.failure = causeOf(error);

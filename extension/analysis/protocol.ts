@@ -1,4 +1,5 @@
 // The messages between the extension host and its analysis worker. Folders are absolute paths, and files are relative to them.
+import type { Load } from '../../analyzer/model/plan';
 import type { Report } from '../../analyzer/model/report';
 import type { Observation } from '../../runtime/trace/observed-report';
 
@@ -9,6 +10,8 @@ export interface AnalysisRequest {
   changed: string[];
   unsaved: [file: string, text: string][];
   observation: Observation | null;
+  /** That of the dry run to make, if any. */
+  load: Load | null;
 }
 
 export type ToWorker = { type: 'analyze'; id: number; request: AnalysisRequest } | { type: 'forget'; folder: string };

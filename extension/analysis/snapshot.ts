@@ -2,8 +2,13 @@ import type { Bean } from '../../analyzer/model/bean';
 import { groupBy } from '../../analyzer/model/collections';
 import type { Finding } from '../../analyzer/model/finding';
 import { Graph } from '../../analyzer/model/graph';
-import type { Report } from '../../analyzer/model/report';
+import type { Caveat, Report } from '../../analyzer/model/report';
 import type { FrameworkInfo } from '../../analyzer/model/scope';
+
+function totalOf(beans: Bean[], instances: Report['instances']): number | undefined {
+  const counts = beans.flatMap(({ id }) => instances?.[id] ?? []);
+  return counts.length === 0 ? undefined : counts.reduce((sum, { created }) => sum + created, 0);
+}
 
 /** One report, indexed for the editor's features. */
 export class Snapshot {
@@ -31,7 +36,15 @@ export class Snapshot {
 
   /** Undefined where no run has counted them. */
   createdOf(beans: Bean[]): number | undefined {
-    const counts = beans.flatMap(({ id }) => this.report.instances?.[id] ?? []);
-    return counts.length === 0 ? undefined : counts.reduce((sum, { created }) => sum + created, 0);
+    return totalOf(beans, this.report.instances);
+  }
+
+  /** Undefined where no dry run has counted them. */
+  predictedOf(beans: Bean[]): number | undefined {
+    return totalOf(beans, this.report.prediction?.instances);
+  }
+
+  caveatsOn(beans: Bean[]): Caveat[] {
+    return this.report.prediction?.caveats.filter((caveat) => beans.some(({ id }) => caveat.beans.includes(id))) ?? [];
   }
 }

@@ -1,20 +1,22 @@
 // Runs the analyzer off the extension host's thread. It keeps each folder's facts, so an edit parses one file.
 import { parentPort } from 'node:worker_threads';
-import { analyze } from '../../analyzer/analyze';
+import { analyzeWithPlans } from '../../analyzer/analyze';
 import { entryOf } from '../../analyzer/model/collections';
 import type { Report } from '../../analyzer/model/report';
 import { openProject } from '../../analyzer/open-project';
 import type { Project } from '../../analyzer/project/project';
+import { withPrediction } from '../../runtime/simulate/prediction';
 import { withObservation } from '../../runtime/trace/observed-report';
 import type { AnalysisRequest, FromWorker, ToWorker } from './protocol';
 
 const projects = new Map<string, Project>();
 
-function reportFor({ folder, changed, unsaved, observation }: AnalysisRequest): Report {
+async function reportFor({ folder, changed, unsaved, observation, load }: AnalysisRequest): Promise<Report> {
   const project = entryOf(projects, folder, () => openProject(folder, { cache: true }));
   for (const path of changed) project.changed(path);
   project.setUnsaved(new Map(unsaved));
-  const report = analyze(project);
+  const { report: declared, plans } = analyzeWithPlans(project);
+  const report = load ? await withPrediction(declared, plans(), load, { timeline: true }) : declared;
   return observation ? withObservation(report, observation, folder) : report;
 }
 
@@ -25,10 +27,10 @@ parentPort?.on('message', (message: ToWorker) => {
   }
   const { id, request } = message;
   const answer = (reply: FromWorker): void => parentPort?.postMessage(reply);
-  try {
-    answer({ id, report: reportFor(request) });
+  reportFor(request).then((report) => {
+    answer({ id, report });
     projects.get(request.folder)?.facts.save();
-  } catch (error) {
+  }).catch((error: unknown) => {
     answer({ id, error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
-  }
+  });
 });

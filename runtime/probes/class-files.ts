@@ -30,7 +30,7 @@ function callSites(): NodeJS.CallSite[] {
 }
 
 function decoratingFile(): string | null {
-  const sites = callSites();
+  const sites = callSites().filter((site) => site.getFileName() !== __filename);
   const applies = (site: NodeJS.CallSite): boolean => APPLIES_DECORATORS.test(site.getFunctionName() ?? '');
   const first = sites.findIndex(applies);
   const name = first < 0 ? undefined : sites.slice(first).find((site) => !applies(site))?.getFileName();

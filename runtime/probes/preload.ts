@@ -1,4 +1,5 @@
 // Loaded into each of the user's Node processes with --require. Outside `beanscope run` it does nothing.
+import { entryOf, memoized } from '../../analyzer/model/collections';
 import { TraceWriter } from '../trace/writer';
 import { CLASS_FILE_HOOK, watchDecorations } from './class-files';
 import { ROOT_VARIABLE, TRACE_VARIABLE } from './environment';
@@ -10,7 +11,10 @@ import { Recorder } from './recorder';
 function attachProbes(recorder: Recorder): void {
   const targets = new Map(PROBES.flatMap(({ framework, targets: own }) => own.map((target) => [hookName(target), { framework, target }] as const)));
   const attached = new WeakSet<object>();
+  const offered = memoized<object, Map<string, unknown>>(() => new Map());
   const deliver = (hook: string, value: unknown, realm: object): unknown => {
+    const offer = PROBES.find((probe) => probe.offer?.name === hook)?.offer;
+    if (offer) return entryOf(offered(realm), hook, () => offer.make(recorder, realm));
     if (typeof value !== 'function') return undefined;
     if (hook === CLASS_FILE_HOOK) return watchDecorations(value as (...args: unknown[]) => unknown);
     const found = targets.get(hook);

@@ -24,6 +24,8 @@ export interface Target {
 export interface Probe {
   framework: string;
   targets: Target[];
+  /** For a framework that asks for its probe itself: the name that it asks by, and what it gets. */
+  offer?: { name: string; make: (recorder: Recorder, realm: object) => unknown };
 }
 
 /** Source text that calls a hook by name, and is harmless where the probes are not loaded. */

@@ -10,6 +10,7 @@ import { enhancerGapsOf } from './enhancers';
 import type { EntryPoint } from './entry-points';
 import { Injections, isScopedEnhancer } from './injections';
 import { applicationLookups } from './lookups';
+import { planOf } from './plan';
 import { builtClass, type Registration, type Registry } from './registry';
 import { NEST } from './scopes';
 import type { VersionTraits } from './versions';
@@ -32,7 +33,11 @@ export interface Surroundings {
   repeatedContexts: RepeatedContext[];
 }
 
-const CYCLE_ADVICE = 'Move what they share into a third provider or module, or wrap the references in forwardRef()';
+const ADVICE = {
+  cycle: 'Move what they share into a third provider or module, or wrap the references in forwardRef()',
+  captive: 'Give both the same scope, or pass it to the methods that need it',
+  duplicate: 'Register it once, and point the other token at it with useExisting',
+};
 const DEEPEST_CONFIGURATION = 4;
 
 function markStartupEnhancers({ registry, version }: Application, injections: Injections, beans: Map<string, WiredBean>): void {
@@ -115,7 +120,8 @@ export function wireApplication(application: Application, surroundings: Surround
     outsideLookups: injections.outsideLookups(entries.flatMap(applicationLookups)).filter(({ bean }) => beans.has(bean)),
     constructions: constructionsIn(registry, entries, surroundings.injectableNames),
     repeatedContexts: surroundings.repeatedContexts,
-    cycleAdvice: CYCLE_ADVICE,
+    advice: ADVICE,
+    plan: () => planOf(name, registrations, graph, entries.length > 1 && surroundings.repeatedContexts.length > 0 ? entries.length : 1),
     gaps: [...registry.modules.flatMap(({ definition }) => definition.metadata.gaps), ...registry.all.flatMap(gapsOf)],
   };
 }

@@ -1,9 +1,9 @@
 // Turns registrations, and tokens that libraries supply, into the model's beans.
 import { memoized } from '../../model/collections';
-import { ALWAYS, describeCondition } from '../../model/condition';
+import { describeCondition } from '../../model/condition';
 import type { Location } from '../../model/location';
-import type { Traits, WiredBean } from '../../model/wiring';
-import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-code';
+import { NO_TRAITS, type Traits, type WiredBean } from '../../model/wiring';
+import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
 import { classIdOf, locateClass } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import { dutiesOf, START_HOOKS } from './duties';
@@ -11,10 +11,6 @@ import { builtClass, type Registration } from './registry';
 import { NEST } from './scopes';
 import { INQUIRER_KEY, REQUEST_KEY, type Token } from './tokens';
 import type { VersionTraits } from './versions';
-
-const NO_TRAITS: Traits = {
-  when: ALWAYS, classId: null, configuration: '', copiedByDesign: false, duties: [], mutableField: null, guardedConstructor: null, neededAtStartup: null,
-};
 
 const traitsByVersion = memoized((version: VersionTraits) =>
   memoized((value: ClassValue) => ({

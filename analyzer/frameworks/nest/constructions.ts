@@ -65,7 +65,7 @@ export function constructionsIn({ all }: Registry, entries: EntryPoint[], inject
     const empty = emptyMembers(value, at);
     const of = beanOf.get(value) ?? null;
     if (empty.length === 0 && (isFactory || of === null || of === by)) return [];
-    return [{ className: classNameOf(value), by, of, emptyMembers: empty, location: env.module.file.locate(expr.pos, expr.end) }];
+    return [{ className: classNameOf(value), by, of, emptyMembers: empty, fate: 'left undefined', location: env.module.file.locate(expr.pos, expr.end) }];
   };
   const inBeans = all.flatMap(({ id, provider }) => {
     const { factory } = provider;

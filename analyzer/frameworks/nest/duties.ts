@@ -1,6 +1,6 @@
 // What Nest calls on a bean of its own accord, and what becomes of that when the bean is scoped.
 import type { Duty } from '../../model/wiring';
-import { usesFields } from '../../typescript/class-code';
+import { usesFields } from '../../typescript/class-state';
 import { lineageOf, locateClass, locateIn, membersOf, methodsOf, type OwnedMember } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import { hasDecorator, memberDecoratorsOf, roleOf } from './class-metadata';

@@ -1,15 +1,16 @@
 // Calls of get, resolve and create, on a ModuleRef or on an application.
 import { memoized } from '../../model/collections';
 import type { Location } from '../../model/location';
-import { codeOf, type ClassCode } from '../../typescript/class-code';
+import { codeOf, fieldKeeping } from '../../typescript/class-code';
 import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { lineageOf } from '../../typescript/evaluate/lineage';
 import { isNullish, optionsOf, propertyOf, truthOf, UNDEFINED, type ClassValue, type Site, type Value } from '../../typescript/evaluate/values';
 import type { Expr, ExprOf } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
-import { enclosing, fieldOf, statementsIn, type Place } from '../../typescript/walk';
-import { callsIn, methodOf, type EntryPoint } from './entry-points';
+import { callsIn, methodOf } from '../../typescript/start-sites';
+import { enclosing, fieldOf, type Place } from '../../typescript/walk';
+import type { EntryPoint } from './entry-points';
 import { isNestCall, nestName } from './library';
 import { classNeedsOf } from './needs';
 import { throughForwardRef, tokenOf, type Token } from './tokens';
@@ -26,6 +27,9 @@ export interface LookupCall {
   byRequest: boolean;
   /** Inside a `try` with a `catch`. */
   caught: boolean;
+  call: ExprOf<'call'>;
+  /** The variable that holds its context id, if one does. */
+  contextName: string | null;
   site: Site;
   location: Location;
 }
@@ -55,30 +59,12 @@ function lookupsAt(call: ExprOf<'call'>, place: Place | null, env: Environment, 
     withoutRequest: method === 'resolve' && isFreshContext(second, env, others),
     byRequest: method === 'resolve' && second !== undefined && isNestCall(valueOf(second, env), 'getByRequest'),
     caught: [...enclosing(place)].some(({ kind }) => kind === 'try'),
+    call,
+    contextName: method !== 'get' && second?.kind === 'name' ? second.name : null,
     site,
     location: env.module.file.locate(call.pos, call.end),
   };
   return optionsOf(throughForwardRef(valueOf(first, env))).map(({ value }) => ({ ...shape, token: tokenOf(value, site) }));
-}
-
-/** The field that ends up with a call's result: at once, through a variable, or in a `then`. */
-function fieldKeeping({ expr: call, member, place }: ClassCode['calls'][number], code: ClassCode): string | null {
-  const names = new Set<string>();
-  const gives = (expr: Expr | null): boolean => {
-    if (expr?.kind === 'binary') return ['??', '||'].includes(expr.operator) && (gives(expr.left) || gives(expr.right));
-    if (expr?.kind === 'conditional') return gives(expr.then) || gives(expr.otherwise);
-    return expr === call || (expr?.kind === 'name' && names.has(expr.name));
-  };
-  if (member.kind === 'field' && gives(member.value ?? null)) return member.name;
-  for (const within of enclosing(place)) {
-    const body = within.kind === 'function' ? statementsIn(within.facts.body) : [];
-    for (const each of body) if (each.kind === 'declare' && typeof each.target === 'string' && gives(each.value)) names.add(each.target);
-  }
-  const [callback] = code.calls.find(({ method, on }) => method === 'then' && on === call)?.expr.args ?? [];
-  const parameter = callback?.kind === 'function' ? callback.facts.parameters[0]?.target : undefined;
-  if (typeof parameter === 'string') names.add(parameter);
-  const stores = code.assignments.filter((each) => each.member === member && gives(each.expr.value));
-  return stores.map(({ expr }) => fieldOf(expr.target)).find((field) => field !== null) ?? null;
 }
 
 /** The names under which a class and its bases keep their ModuleRef. */

@@ -1,7 +1,7 @@
 import { memoized } from '../../model/collections';
 import { classNameOf } from '../../typescript/evaluate/lineage';
 import { Slot, type ClassValue, type LibraryValue, type ObjectValue, type Value } from '../../typescript/evaluate/values';
-import { fingerprintOf } from './fingerprint';
+import { fingerprintOf } from '../../typescript/fingerprint';
 import { libraryMetadataOf, libraryModuleName } from './library-modules';
 import { dynamicMetadataOf, emptyMetadata, staticMetadataOf, type ModuleMetadata } from './module-metadata';
 

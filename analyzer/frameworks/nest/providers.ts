@@ -1,14 +1,11 @@
-import { memoized } from '../../model/collections';
 import { ALWAYS, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Location } from '../../model/location';
 import type { Scope } from '../../model/scope';
-import { valueOf } from '../../typescript/evaluate/expressions';
 import { classNameOf } from '../../typescript/evaluate/lineage';
 import { isNullish, locate, optionsOf, propertyOf, type ClassValue, type FunctionValue, type ObjectValue, type Site, type Value } from '../../typescript/evaluate/values';
-import { environmentIn } from '../../typescript/places';
+import { builtClassOf } from '../../typescript/factories';
 import { printExpr } from '../../typescript/print';
-import { statementsIn } from '../../typescript/walk';
 import { classLifetimeOf, lifetimeIn, roleOf, type Lifetime } from './class-metadata';
 import { APP_ENHANCERS } from './library';
 import { classNeedsOf, listNeeds, type Need } from './needs';
@@ -57,18 +54,6 @@ export function classProvider(value: ClassValue, site: Site, token = tokenOf(val
   const role = base.appEnhancer ? base.role : roleOf(value);
   return withLifetime({ ...base, ...classNeedsOf(value), implementation: value, className: classNameOf(value), role }, lifetime);
 }
-
-/** The class in a factory's `return new Class(…)`, when every return agrees. */
-const builtClassOf = memoized((factory: FunctionValue): ClassValue | null => {
-  const env = environmentIn(factory.facts, factory.env);
-  const built = [...statementsIn(factory.facts.body)].flatMap((statement) => {
-    if (statement.kind !== 'return') return [];
-    const isPlain = statement.value?.kind === 'new' || statement.value?.kind === 'name';
-    const result = isPlain && statement.value ? valueOf(statement.value, env) : null;
-    return result?.kind === 'instance' ? result.of : null;
-  });
-  return built.every((each) => each === built[0]) ? (built[0] ?? null) : null;
-});
 
 function useClass(token: Token, value: Value, lifetime: Lifetime, site: Site, written: Site): Provider {
   if (value.kind === 'class') return classProvider(value, site, token, lifetime);

@@ -1,7 +1,7 @@
-import { memoized } from '../../model/collections';
-import { classIdOf } from '../../typescript/evaluate/lineage';
-import type { Slot, Value } from '../../typescript/evaluate/values';
-import { printExpr } from '../../typescript/print';
+import { memoized } from '../model/collections';
+import { classIdOf } from './evaluate/lineage';
+import type { Slot, Value } from './evaluate/values';
+import { printExpr } from './print';
 
 const DEEPEST = 6;
 
