@@ -1,0 +1,64 @@
+import { createPlain } from './creation';
+import { ContainerError } from './errors';
+import { isKey, type Key, labelOf } from './keys';
+import type { InjectOptions, ObjectProvider, Selector } from './options';
+import { BeanProvider } from './provider';
+import { instancesBehind } from './proxies';
+import { resolve } from './resolution';
+import { lazyProxy } from './stand-ins';
+import { building, NO_ARGS, type WiredBean } from './wired-bean';
+
+/** Gives the bean to the one that is being built. Call it in a field initializer, a constructor or a factory. */
+export function inject<T>(key: Key<T>, options?: InjectOptions & { optional?: false }): T;
+export function inject<T>(key: Key<T>, options: InjectOptions): T | undefined;
+export function inject(key: Key, options?: InjectOptions): unknown {
+  const holder = building.bean ?? outsideConstruction('inject', key);
+  if (options !== undefined) return injectSelected(holder, key, options);
+  const index = holder.injections++;
+  const bean = index < holder.injectedKeys.length && holder.injectedKeys[index] === key ? (holder.injectedBeans[index] as WiredBean) : learn(holder, key, index);
+  if (holder.holds !== null) return give(bean, holder);
+  return bean.plain && bean.prototype && bean.args === NO_ARGS ? createPlain(bean) : resolve(bean, holder);
+}
+
+/** An instance of every other bean that matches, in the order of their registration. */
+export function injectAll<T>(key: Key<T>, options?: Pick<Selector, 'qualifier'>): T[] {
+  const holder = building.bean ?? outsideConstruction('injectAll', key);
+  return holder.wiring.registry.all(key, options).filter((bean) => bean !== holder).map((bean) => give(bean, holder) as T);
+}
+
+/** A provider, which asks for the bean at each call. */
+export function injectProvider<T>(key: Key<T>, options?: Selector): ObjectProvider<T> {
+  const holder = building.bean ?? outsideConstruction('injectProvider', key);
+  return new BeanProvider(holder.wiring, key, options, holder);
+}
+
+function learn(holder: WiredBean, key: Key, index: number): WiredBean {
+  const bean = holder.wiring.registry.require(key, undefined, holder);
+  bean.holders.add(holder);
+  // After a failure that the constructor caught, writing here would leave a hole that `undefined` matches.
+  if (index <= holder.injectedKeys.length) {
+    holder.injectedKeys[index] = key;
+    holder.injectedBeans[index] = bean;
+  }
+  return bean;
+}
+
+function injectSelected(holder: WiredBean, key: Key, options: InjectOptions): unknown {
+  const { registry } = holder.wiring;
+  if (options.optional && registry.candidates(key, options, holder).length === 0) return undefined;
+  return options.lazy ? lazyProxy(holder, key, options) : give(registry.require(key, options, holder), holder);
+}
+
+function give(bean: WiredBean, holder: WiredBean): unknown {
+  bean.holders.add(holder);
+  const exposed = resolve(bean, holder);
+  if (holder.holds && exposed !== bean.wiring.context) holder.holds.push(...instancesBehind(exposed));
+  return exposed;
+}
+
+function outsideConstruction(caller: string, key: unknown): never {
+  throw new ContainerError(
+    `${caller}(${isKey(key) ? labelOf(key) : String(key)}) was called while no bean was being built.`,
+    'Call it in a field initializer or constructor of a bean that a context builds, or in a factory before its first await. For later, keep a provider.',
+  );
+}
