@@ -18,7 +18,7 @@ interface Entry {
 
 function identityOf({ beans, name, parent, scopes = {}, application, sessions, observer, onError }: ContextConfig): unknown[] {
   const namedScopes = Object.keys(scopes).sort().flatMap((scope) => [scope, scopes[scope]]);
-  return [name, parent, application, sessions?.timeoutMs, sessions?.max, observer, onError, ...namedScopes].concat(beans);
+  return [name, parent, application, sessions?.timeoutMs, sessions?.max, observer, onError, ...namedScopes, ...beans];
 }
 
 export function createContextCache(): ContextCache {

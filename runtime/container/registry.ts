@@ -21,7 +21,7 @@ export class Registry {
     this.named.set(bean.name, bean);
     const { key, beanClass, options } = bean.definition;
     const declared = [key, beanClass ?? key, ...(options.provides ?? []), ...alsoProvides];
-    this.index(bean, [bean.name, ...declared.flatMap((each) => (isClass(each) ? [each, ...classesOf(each.prototype)] : [each]))]);
+    this.index(bean, [bean.name, ...declared.flatMap((each): Key[] => (isClass(each) ? [each, ...classesOf(each.prototype)] : [each]))]);
   }
 
   /** Makes a bean injectable without listing it. */
