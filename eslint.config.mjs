@@ -25,6 +25,7 @@ const BOUNDARIES = {
   'analyzer/rules/**': [['^(?!\\./|\\.\\./model/)', 'A rule knows only the model, never a framework.']],
   'runtime/**': RUNTIME,
   'runtime/probes/**': [...RUNTIME, ['^(?!\\.|node:)', "A probe runs in the user's process, and brings no package into it."]],
+  'runtime/container/**': [['^(?!\\./|node:)', 'The container has no dependency, not even on the rest of Beanscope.']],
   'cli/**': [NO_EDITOR, NO_PARSER, [into('extension'), 'The command line does not depend on the extension.']],
   'extension/**': [NO_PARSER, [into('cli'), 'The extension does not depend on the command line.'], ['webview/(?!page$|protocol$)', "Of the panel, the extension may know only its page and protocol."],
     ['analyzer/(?!model/|project/file-kinds$)', 'Analysis belongs in the worker.']],

@@ -1,10 +1,12 @@
-/** The first five are in the palette. The others are what lenses do when clicked. */
+/** The last three are for the walkthrough's buttons and for lenses, and are not in the palette. */
 export const COMMANDS = {
   showGraph: 'beanscope.showGraph',
   runTests: 'beanscope.runTests',
   cancelRun: 'beanscope.cancelRun',
   predict: 'beanscope.predictCounts',
   clearCounts: 'beanscope.clearCounts',
+  getStarted: 'beanscope.getStarted',
+  openExample: 'beanscope.openExample',
   showBean: 'beanscope.showBean',
   explainAt: 'beanscope.explainAt',
 } as const;

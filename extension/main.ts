@@ -7,6 +7,7 @@ import { registerFailureNotices } from './failures';
 import { GraphPanel } from './graph-panel';
 import { registerHover } from './hover';
 import { TestRuns } from './test-runs';
+import { registerWalkthrough } from './walkthrough';
 
 let runs: TestRuns | undefined;
 
@@ -21,6 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerDiagnostics(workspace),
     registerFailureNotices(workspace),
     registerCounts(workspace),
+    registerWalkthrough(context, workspace),
     new GraphPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'), workspace, runs),
   );
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { entryOf } from '../../analyzer/model/collections';
 import { FolderAnalysis } from './folder-analysis';
 import { WorkerClient } from './worker-client';
 
@@ -8,6 +9,7 @@ export class Workspace implements vscode.Disposable {
   /** Fires when a folder has a new report, or is gone. */
   readonly onDidUpdate = this.updates.event;
   private readonly byUri = new Map<string, FolderAnalysis>();
+  private readonly adopted = new Map<string, FolderAnalysis>();
   private readonly worker: WorkerClient;
   private readonly subscription = vscode.workspace.onDidChangeWorkspaceFolders(() => { this.followFolders(); });
 
@@ -17,19 +19,30 @@ export class Workspace implements vscode.Disposable {
   }
 
   get analyses(): FolderAnalysis[] {
-    return [...this.byUri.values()];
+    return [...this.byUri.values(), ...this.adopted.values()];
   }
 
   analysisOf(uri: vscode.Uri | undefined): FolderAnalysis | undefined {
-    return this.byUri.get((uri && vscode.workspace.getWorkspaceFolder(uri)?.uri.toString()) ?? '');
+    const adopted = uri && [...this.adopted.values()].find((analysis) => analysis.fileOf(uri) !== null);
+    return adopted ?? this.byUri.get((uri && vscode.workspace.getWorkspaceFolder(uri)?.uri.toString()) ?? '');
+  }
+
+  /** Analyses a folder that is not part of the workspace. */
+  adopt(uri: vscode.Uri, name: string): FolderAnalysis {
+    return entryOf(this.adopted, uri.toString(), () => this.analyse({ uri, name, index: -1 }));
+  }
+
+  private analyse(folder: vscode.WorkspaceFolder): FolderAnalysis {
+    return new FolderAnalysis(folder, this.worker, (analysis) => { this.updates.fire(analysis); });
   }
 
   /** The folder that a command is about: that of the active editor, the only one with beans, or the user's pick. */
   async current(): Promise<FolderAnalysis | undefined> {
-    const withBeans = this.analyses.filter(({ snapshot }) => snapshot?.report.beans.length !== 0);
+    const own = [...this.byUri.values()];
+    const withBeans = own.filter(({ snapshot }) => snapshot?.report.beans.length !== 0);
     const active = this.analysisOf(vscode.window.activeTextEditor?.document.uri);
-    if (active && (withBeans.includes(active) || withBeans.length === 0)) return active;
-    if (withBeans.length <= 1) return withBeans[0] ?? this.analyses[0];
+    if (active && (active.snapshot?.report.beans.length !== 0 || withBeans.length === 0)) return active;
+    if (withBeans.length <= 1) return withBeans[0] ?? own[0];
     return this.analysisOf((await vscode.window.showWorkspaceFolderPick())?.uri);
   }
 
@@ -42,7 +55,7 @@ export class Workspace implements vscode.Disposable {
       this.updates.fire(analysis);
     }
     for (const [key, folder] of folders) {
-      if (!this.byUri.has(key)) this.byUri.set(key, new FolderAnalysis(folder, this.worker, (analysis) => { this.updates.fire(analysis); }));
+      if (!this.byUri.has(key)) this.byUri.set(key, this.analyse(folder));
     }
   }
 

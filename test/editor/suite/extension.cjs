@@ -89,6 +89,16 @@ it('counts instances in a test run', async () => {
   assert.match(await hoverOn(SERVICE, 'class OrderService'), /Observed: \*\*12 instances\*\* in npm test/);
 });
 
+it('shows a prediction beside what was observed, and makes it again after an edit', async () => {
+  await vscode.commands.executeCommand('beanscope.predictCounts');
+  assert.match(await lensOf(SERVICE), /2 holders · 3 predicted · 12 instances observed$/);
+  assert.match(await hoverOn(SERVICE, 'class OrderService'), /Predicted: \*\*3 instances\*\* in a dry run of 3 requests[^]*Observed: \*\*12 instances/);
+  const editor = await vscode.window.showTextDocument(uriOf(SERVICE));
+  await editor.edit((edit) => edit.delete(editor.document.lineAt(8).rangeIncludingLineBreak));
+  await eventually(async () => assert.match(await lensOf(SERVICE), /^singleton · 2 holders · 1 predicted/));
+  await vscode.commands.executeCommand('workbench.action.files.revert');
+});
+
 it('cancelling a run ends its whole process tree and keeps the earlier counts', async () => {
   const pidFile = join(folder.uri.fsPath, 'pid');
   fs.writeFileSync(uriOf('child.cjs').fsPath, "process.on('SIGTERM', () => {}); require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 1000);");
@@ -99,7 +109,7 @@ it('cancelling a run ends its whole process tree and keeps the earlier counts', 
   await vscode.commands.executeCommand('beanscope.cancelRun');
   await finished;
   await eventually(() => assert.throws(() => process.kill(pid, 0), { code: 'ESRCH' }));
-  assert.match(await lensOf(SERVICE), /12 instances$/);
+  assert.match(await lensOf(SERVICE), /12 instances observed$/);
 });
 
 it('clears the counts, and shows none for a run without Nest', async () => {

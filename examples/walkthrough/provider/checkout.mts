@@ -1,0 +1,25 @@
+import { Component, createContext, injectProvider } from 'beanscope/container';
+
+@Component({ scope: 'prototype' })
+class Payment {
+  private total = 0;
+
+  add(amount: number): number {
+    return (this.total += amount);
+  }
+}
+
+@Component()
+class Checkout {
+  private readonly payments = injectProvider(Payment);
+
+  pay(amount: number): number {
+    return this.payments.getObject().add(amount);
+  }
+}
+
+const context = await createContext({ beans: [Payment, Checkout] });
+
+export function handle(amount: number): Promise<number> {
+  return context.runInRequest(() => context.getBean(Checkout).pay(amount));
+}
