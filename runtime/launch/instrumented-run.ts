@@ -6,6 +6,7 @@ import spawn from 'cross-spawn';
 import { causeOf } from '../../analyzer/model/words';
 import { TraceCounts } from '../trace/counts';
 import type { Observation } from '../trace/observed-report';
+import { TimelineDraft } from '../trace/timeline-draft';
 import { probedEnvironment } from './environment';
 import { endProcessTree } from './process-tree';
 
@@ -18,6 +19,8 @@ export interface RunRequest extends Pick<SpawnOptions, 'stdio' | 'shell' | 'deta
   env: NodeJS.ProcessEnv;
   /** The probes' bundle. */
   preload: string;
+  /** Also keep when each instance lived, which takes memory for each. */
+  timeline?: boolean;
 }
 
 /** The command could not be started at all. */
@@ -41,7 +44,7 @@ export class InstrumentedRun {
   constructor(private readonly request: RunRequest) {
     const { command: [file, ...args], root, cwd = root, stdio, shell, detached } = request;
     const env = this.environment();
-    this.counts = new TraceCounts(join(this.scratch ?? '\0', 'trace'));
+    this.counts = new TraceCounts(join(this.scratch ?? '\0', 'trace'), request.timeline ? new TimelineDraft() : undefined);
     this.child = spawn(file, args, { cwd, env, stdio, shell, detached });
     this.finished = this.observe().finally(() => {
       if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
@@ -74,10 +77,10 @@ export class InstrumentedRun {
     const exitCode = await this.exitCode();
     await this.ending;
     await this.instancesSoFar();
-    const { contexts, processes, attached, tallies } = this.counts;
+    const { contexts, processes, attached, tallies, timeline } = this.counts;
     const notes = [...this.notes, ...this.counts.notes];
     if (contexts === 0 && notes.length === 0) notes.push(attached.size > 0 ? NO_CONTEXT : NOT_ATTACHED);
-    return { tallies, summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes } };
+    return { tallies, timeline, summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes } };
   }
 
   async instancesSoFar(): Promise<number> {

@@ -5,12 +5,13 @@ import type { InstanceCount } from '../../analyzer/model/report';
 import { causeOf } from '../../analyzer/model/words';
 import { TRACE_SUFFIX, type ObservedBean, type TimedEvent } from './events';
 import { TraceReader } from './reader';
+import { ProcessFold, type TimelineDraft } from './timeline-draft';
 
 export interface Tally extends InstanceCount {
   bean: ObservedBean;
 }
 
-/** Counts folded from the traces in a folder. It keeps one tally for each bean, and nothing for each instance. */
+/** Counts folded from the traces in a folder. It keeps one tally for each bean, and nothing for each instance unless it is given a timeline to fill. */
 export class TraceCounts {
   contexts = 0;
   created = 0;
@@ -20,7 +21,10 @@ export class TraceCounts {
   private readonly byBean = new Map<string, Tally>();
   private readonly readers = new Map<string, TraceReader>();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    readonly timeline?: TimelineDraft,
+  ) {}
 
   get tallies(): Tally[] {
     return [...this.byBean].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, tally]) => tally);
@@ -43,9 +47,10 @@ export class TraceCounts {
     }
   }
 
-  private folding(): (event: TimedEvent) => void {
+  private folding(): (event: TimedEvent, startedAt: number) => void {
     const beans = new Map<number, Tally>();
-    return (event) => {
+    const fold = this.timeline && new ProcessFold(this.timeline);
+    return (event, startedAt) => {
       switch (event.type) {
         case 'create':
         case 'destroy': {
@@ -56,8 +61,11 @@ export class TraceCounts {
         }
         case 'bean': {
           const key = JSON.stringify({ ...event, id: 0, t: 0 });
-          beans.set(event.id, entryOf(this.byBean, key, () => ({ bean: event, created: 0, destroyed: 0 })));
-          break;
+          const tally = entryOf(this.byBean, key, () => ({ bean: event, created: 0, destroyed: 0 }));
+          beans.set(event.id, tally);
+          // The timeline shares the tally's object, so that one matching names the beans of both.
+          fold?.name(event.id, tally.bean);
+          return;
         }
         case 'context':
           this.contexts += 1;
@@ -70,6 +78,7 @@ export class TraceCounts {
           break;
         default:
       }
+      fold?.take(event, startedAt);
     };
   }
 }

@@ -5,10 +5,14 @@ import type { InstanceCount, Report, RunSummary } from '../../analyzer/model/rep
 import type { Tally } from './counts';
 import type { ObservedBean } from './events';
 import { isLibraryFile, ObservedSources } from './observed-sources';
+import { timelineOf } from './timeline';
+import type { TimelineDraft } from './timeline-draft';
 
 export interface Observation {
   summary: RunSummary;
   tallies: Tally[];
+  /** Only where the run was asked for one. */
+  timeline?: TimelineDraft | undefined;
 }
 
 /** How many path segments two files share at their ends, whatever their extensions: `dist/a/b.js` and `src/a/b.ts` share two. */
@@ -57,11 +61,12 @@ function observedOnlyBean(seen: ObservedBean, sources: ObservedSources): Bean {
 }
 
 /** `root` is the folder that both the report and the trace are relative to. Without a probe there are no counts, and no zeros either. */
-export function withObservation(report: Report, { summary, tallies }: Observation, root: string): Report {
+export function withObservation(report: Report, { summary, tallies, timeline }: Observation, root: string): Report {
   if (!summary.attached) return { ...report, run: summary };
   const sources = new ObservedSources(root);
   const byLabel = groupBy(report.beans, (bean) => `${bean.framework} ${beanLabel(bean)}`);
   const observedOnly = new Map<string, Bean>();
+  const ids = new Map<ObservedBean, string>();
   const instances = new Map<string, InstanceCount>();
   for (const bean of report.beans) if (bean.madeBy !== 'value' && !bean.external) instances.set(bean.id, { created: 0, destroyed: 0 });
 
@@ -72,9 +77,11 @@ export function withObservation(report: Report, { summary, tallies }: Observatio
     if (!declared && seen.role === 'module') continue;
     const bean = declared ?? observedOnlyBean(seen, sources);
     if (!declared) observedOnly.set(bean.id, bean);
+    ids.set(seen, bean.id);
     const count = entryOf(instances, bean.id, () => ({ created: 0, destroyed: 0 }));
     count.created += created;
     count.destroyed += destroyed;
   }
-  return { ...report, beans: [...report.beans, ...observedOnly.values()], instances: Object.fromEntries(instances), run: summary };
+  const observed = { ...report, beans: [...report.beans, ...observedOnly.values()], instances: Object.fromEntries(instances), run: summary };
+  return timeline ? { ...observed, timelines: { ...report.timelines, observed: timelineOf(timeline, 'ms', (seen) => ids.get(seen)) } } : observed;
 }

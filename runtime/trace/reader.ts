@@ -19,11 +19,12 @@ export class TraceReader {
   problem: string | null = null;
   private offset = 0;
   private line = 0;
+  private startedAt = 0;
   private refused = false;
 
   constructor(
     private readonly file: string,
-    private readonly onEvent: (event: TimedEvent) => void,
+    private readonly onEvent: (event: TimedEvent, startedAt: number) => void,
   ) {}
 
   /** Reads what has been added since the last call. */
@@ -44,7 +45,7 @@ export class TraceReader {
     this.line += 1;
     const record = parseLine(text);
     if (this.line === 1) this.checkHeader(record);
-    else if (typeof record?.type === 'string') this.onEvent(record as TimedEvent);
+    else if (typeof record?.type === 'string') this.onEvent(record as TimedEvent, this.startedAt);
     else if (text.trim()) this.problem ??= `${basename(this.file)}:${this.line} is no trace event and was left out.`;
   }
 
@@ -53,6 +54,7 @@ export class TraceReader {
     else if (header.version > TRACE_VERSION) {
       this.problem = `${basename(this.file)} has trace format ${header.version}, and this Beanscope reads up to ${TRACE_VERSION}. Update Beanscope.`;
     }
+    this.startedAt = Number(header?.startedAt) || 0;
     this.refused = this.problem !== null;
   }
 }
