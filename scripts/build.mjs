@@ -1,6 +1,8 @@
 // Makes every bundle in dist/.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.mjs';
@@ -22,6 +24,19 @@ const sharedParser = {
   },
 };
 
+/**
+ * The container's ESM entry is a thin one over the CommonJS bundle, so that a process that loads both has one container.
+ * Its declarations are split the same way, so that the two formats also share their types.
+ */
+function finishContainer() {
+  const require = createRequire(import.meta.url);
+  const folder = join(root, 'dist/container');
+  const names = Object.keys(require(join(folder, 'index.js'))).join(', ');
+  writeFileSync(join(folder, 'index.mjs'), `export { ${names} } from './index.js';\n`);
+  writeFileSync(join(folder, 'index.d.mts'), "export * from './index.js';\n");
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'runtime/container/tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
+}
+
 /** @type {import('esbuild').BuildOptions} */
 const everywhere = { absWorkingDir: root, outdir: 'dist', bundle: true, metafile: true, logLevel: 'warning', legalComments: 'none' };
 /** @type {import('esbuild').BuildOptions} */
@@ -36,7 +51,9 @@ const results = await Promise.all([
   build({ ...analyzing, entryPoints: { worker: 'extension/analysis/worker.ts' } }),
   build({ ...forNode, entryPoints: { extension: 'extension/main.ts', probe: 'runtime/probes/preload.ts' }, external: ['vscode'] }),
   build({ ...forNode, entryPoints: { 'probe-hooks': 'runtime/probes/import-hooks.ts' }, format: 'esm', outExtension: { '.js': '.mjs' } }),
+  build({ ...forNode, entryPoints: { 'container/index': 'runtime/container/index.ts' } }),
   build({ ...everywhere, minify: true, target: 'es2022', entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' } }),
 ]);
+finishContainer();
 chmodSync(join(root, 'dist/cli.js'), 0o755);
 writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))));
