@@ -30,7 +30,7 @@ export class ApplicationInstances extends ScopeInstances implements ApplicationS
 
   /** The last context to leave is given the instances, to destroy among its singletons, and then calls `finish`. */
   leave(): readonly Kept[] {
-    return --this.contexts === 0 ? [...this.kept] : [];
+    return --this.contexts === 0 ? this.all() : [];
   }
 
   finish(): void {

@@ -4,7 +4,7 @@ import { isObject, isThenable, type Method } from './keys';
 import { adviceProxy, instancesBehind } from './proxies';
 import { registrations } from './registry';
 import { requestUnderWay } from './requests';
-import { building, NO_ARGS, resolutionPath, type WiredBean } from './wired-bean';
+import { building, IDLE, NO_ARGS, resolutionPath, type WiredBean } from './wired-bean';
 import { contextClosed } from './wiring';
 
 /** Stops a constructor or factory that needs an unfinished async singleton. Startup waits for that one, and tries again. */
@@ -17,21 +17,23 @@ export class BeanNotReadyError extends ContainerError {
 }
 
 function enter(bean: WiredBean): void {
-  if (bean.underConstruction) throw cycleAt(bean, resolutionPath(bean));
-  if (bean.wiring.stage === 'closed') throw contextClosed(bean.wiring, bean);
-  if (bean.revision !== registrations.revision) {
-    bean.revision = registrations.revision;
-    bean.injectedKeys.length = 0;
-  }
-  bean.underConstruction = true;
+  if (bean.injections !== IDLE || bean.revision !== registrations.revision) recheck(bean);
   bean.injections = 0;
   bean.caller = building.bean;
   building.bean = bean;
 }
 
+/** Apart from `enter`, to keep that small enough to be inlined into constructors. */
+function recheck(bean: WiredBean): void {
+  if (bean.underConstruction) throw cycleAt(bean, resolutionPath(bean));
+  if (bean.wiring.stage === 'closed') throw contextClosed(bean.wiring, bean);
+  bean.revision = registrations.revision;
+  bean.injected.length = 0;
+}
+
 function leave(bean: WiredBean): void {
   building.bean = bean.caller;
-  bean.underConstruction = false;
+  bean.injections = IDLE;
 }
 
 export function cycleAt(bean: WiredBean, path: readonly string[]): CircularDependencyError {
@@ -52,12 +54,16 @@ export function createPlain(bean: WiredBean): object {
   try {
     instance = new (bean.construct as new () => object)();
   } catch (error) {
-    const failed = failure(bean, error, resolutionPath());
-    leave(bean);
-    throw failed;
+    throw abandon(bean, error);
   }
   leave(bean);
   return instance;
+}
+
+function abandon(bean: WiredBean, error: unknown): ContainerError {
+  const path = resolutionPath();
+  leave(bean);
+  return failure(bean, error, path);
 }
 
 export function createPrototype(bean: WiredBean, cause: WiredBean | null, args: readonly unknown[]): unknown {
@@ -115,6 +121,7 @@ function prepare(bean: WiredBean, instance: unknown): Kept | Promise<Kept> {
   if (bean.construct && !bean.hooks) {
     bean.hooks = hooks;
     bean.plain = hooks === NO_HOOKS && !properties && !advice?.length && !bean.wiring.observer;
+    bean.plainPrototype = bean.plain && bean.prototype && bean.args === NO_ARGS;
   }
   const label = beanClass?.name ?? (typeof key === 'string' ? key : key.name);
   const exposed = advice?.length && isObject(instance) ? adviceProxy(instance, label, advice) : instance;

@@ -76,7 +76,11 @@ export function initialize(bean: WiredBean, instance: unknown, hooks: Hooks): Pr
 }
 
 /** Never throws or rejects: a hook's failure goes to `report`, and the remaining hooks still run. */
-export function destroy({ bean, instance, hooks }: Kept, report: Report): Promise<void> | undefined {
+export function destroy(kept: Kept, report: Report): Promise<void> | undefined {
+  return kept.bean.plain ? undefined : destroyWithHooks(kept, report);
+}
+
+function destroyWithHooks({ bean, instance, hooks }: Kept, report: Report): Promise<void> | undefined {
   const running = hooks.destroy.length === 0 ? undefined : runPhase(bean, instance, 'pre-destroy', hooks.destroy, (hook) => {
     try {
       const result = call(instance, hook);

@@ -6,7 +6,7 @@ import { BeanProvider } from './provider';
 import { instancesBehind } from './proxies';
 import { resolve } from './resolution';
 import { lazyProxy } from './stand-ins';
-import { building, NO_ARGS, type WiredBean } from './wired-bean';
+import { building, type WiredBean } from './wired-bean';
 
 /** Gives the bean to the one that is being built. Call it in a field initializer, a constructor or a factory. */
 export function inject<T>(key: Key<T>, options?: InjectOptions & { optional?: false }): T;
@@ -15,9 +15,10 @@ export function inject(key: Key, options?: InjectOptions): unknown {
   const holder = building.bean ?? outsideConstruction('inject', key);
   if (options !== undefined) return injectSelected(holder, key, options);
   const index = holder.injections++;
-  const bean = index < holder.injectedKeys.length && holder.injectedKeys[index] === key ? (holder.injectedBeans[index] as WiredBean) : learn(holder, key, index);
+  const known = holder.injected[index];
+  const bean = known !== undefined && known.key === key ? known.bean : learn(holder, key, index);
   if (holder.holds !== null) return give(bean, holder);
-  return bean.plain && bean.prototype && bean.args === NO_ARGS ? createPlain(bean) : resolve(bean, holder);
+  return bean.plainPrototype ? createPlain(bean) : resolve(bean, holder);
 }
 
 /** An instance of every other bean that matches, in the order of their registration. */
@@ -35,11 +36,7 @@ export function injectProvider<T>(key: Key<T>, options?: Selector): ObjectProvid
 function learn(holder: WiredBean, key: Key, index: number): WiredBean {
   const bean = holder.wiring.registry.require(key, undefined, holder);
   bean.holders.add(holder);
-  // After a failure that the constructor caught, writing here would leave a hole that `undefined` matches.
-  if (index <= holder.injectedKeys.length) {
-    holder.injectedKeys[index] = key;
-    holder.injectedBeans[index] = bean;
-  }
+  holder.injected[index] = { key, bean };
   return bean;
 }
 

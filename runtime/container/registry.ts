@@ -4,7 +4,7 @@ import { classesOf, isClass, isKey, type Key, labelOf } from './keys';
 import type { Selector } from './options';
 import { resolutionPath, type WiredBean } from './wired-bean';
 
-/** Rises whenever any registry changes, which makes remembered answers stale in that context and in those under it. */
+/** Rises whenever a registry changes or a context closes, which makes remembered answers stale there and in the contexts under it. */
 export const registrations = { revision: 0 };
 
 /** Finds the beans that match a key, in one context and then in its parents. */

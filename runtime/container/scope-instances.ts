@@ -3,43 +3,54 @@ import type { WiredBean } from './wired-bean';
 
 type Slot = WiredBean | string;
 
+interface Entry {
+  readonly slot: Slot;
+  readonly kept: Kept;
+  readonly earlier: Entry | null;
+}
+
 /** The instances of one request, HTTP session or application. */
 export class ScopeInstances {
   ended = false;
-  // A scope keeps few instances, and searching a short array is cheaper than making a Map for each request.
-  private slots: Slot[] = [];
-  protected kept: Kept[] = [];
+  // A scope keeps few instances, and searching a short chain is cheaper than making a Map for each request.
+  private latest: Entry | null = null;
 
   find(slot: Slot): Kept | undefined {
-    const { slots } = this;
-    for (let index = 0; index < slots.length; index++) if (slots[index] === slot) return this.kept[index];
+    for (let entry = this.latest; entry !== null; entry = entry.earlier) if (entry.slot === slot) return entry.kept;
     return undefined;
   }
 
   keep(slot: Slot, kept: Kept): Kept {
-    this.slots.push(slot);
-    this.kept.push(kept);
+    this.latest = { slot, kept, earlier: this.latest };
     return kept;
   }
 
-  /**
-   * Destroys the instances from `floor` on, the last built first, which puts holders before what they hold.
-   * A hook may still use the scope, and what that builds is destroyed in a further round.
-   */
-  protected destroyAll(report: (error: unknown) => void, floor = 0, top = this.kept.length, next = top - 1): Promise<void> | undefined {
-    for (let index = next; index >= floor; index--) {
-      const running = destroy(this.kept[index] as Kept, report);
-      if (running) return running.then(() => this.destroyAll(report, floor, top, index - 1));
-    }
-    if (this.kept.length > top) return this.destroyAll(report, top);
-    this.ended = true;
-    this.forget();
-    return undefined;
+  /** In the order in which they were finished. */
+  protected all(): Kept[] {
+    const all: Kept[] = [];
+    for (let entry = this.latest; entry !== null; entry = entry.earlier) all.unshift(entry.kept);
+    return all;
+  }
+
+  /** Destroys the last built first, which puts holders before what they hold. */
+  protected destroyAll(report: (error: unknown) => void): Promise<void> | undefined {
+    return this.destroyRound(report, this.latest, this.latest, null);
   }
 
   /** A timer or socket that was made inside a request keeps the request alive, and must not keep its beans. */
   protected forget(): void {
-    this.slots = [];
-    this.kept = [];
+    this.latest = null;
+  }
+
+  /** A round goes from `top` down to `floor`. A hook may still use the scope, and what that builds gets a further round. */
+  private destroyRound(report: (error: unknown) => void, next: Entry | null, top: Entry | null, floor: Entry | null): Promise<void> | undefined {
+    for (let entry = next; entry !== null && entry !== floor; entry = entry.earlier) {
+      const running = destroy(entry.kept, report);
+      if (running) return running.then(this.destroyRound.bind(this, report, entry.earlier, top, floor));
+    }
+    if (this.latest !== top) return this.destroyRound(report, this.latest, this.latest, top);
+    this.ended = true;
+    this.forget();
+    return undefined;
   }
 }

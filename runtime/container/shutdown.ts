@@ -1,4 +1,5 @@
 import { destroy, type Kept } from './hooks';
+import { registrations } from './registry';
 import type { WiredBean } from './wired-bean';
 import type { Wiring } from './wiring';
 
@@ -16,6 +17,7 @@ export async function shutDown(wiring: Wiring): Promise<unknown[]> {
   for (const scope of wiring.openScopes) observer?.scopeEnded(scope);
 
   wiring.stage = 'closed';
+  registrations.revision++;
   wiring.singletons.length = 0;
   for (const bean of registry.named.values()) {
     bean.shared = undefined;

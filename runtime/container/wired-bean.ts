@@ -5,6 +5,7 @@ import type { BeanDescription } from './observer';
 import type { Wiring } from './wiring';
 
 export const NO_ARGS: readonly unknown[] = [];
+export const IDLE = -1;
 
 /** The bean whose constructor, factory or hook is running. Building is synchronous, so one variable serves every context. */
 export const building: { bean: WiredBean | null } = { bean: null };
@@ -21,7 +22,8 @@ export class WiredBean {
   waitsFor: WiredBean | null = null;
 
   // A bean is under construction at most once at a time, so its frame lives here and building allocates none.
-  underConstruction = false;
+  /** How many times its constructor or factory has called inject() so far, or IDLE. */
+  injections = IDLE;
   caller: WiredBean | null = null;
   /** A singleton whose post-construct hooks are running. What they ask for may inject it, as in Spring. */
   early: unknown = undefined;
@@ -29,9 +31,7 @@ export class WiredBean {
   holds: unknown[] | null = null;
 
   // Each instance makes the same inject() calls in the same order, so the last one's answers are tried first.
-  readonly injectedKeys: Key[] = [];
-  readonly injectedBeans: WiredBean[] = [];
-  injections = 0;
+  readonly injected: { key: Key; bean: WiredBean }[] = [];
   revision = 0;
 
   /** The beans that injected this one. */
@@ -47,6 +47,7 @@ export class WiredBean {
   hooks: Hooks | null = null;
   /** Whether `new` is all there is to making an instance. */
   plain = false;
+  plainPrototype = false;
 
   readonly name: string;
   readonly scope: string;
@@ -63,6 +64,10 @@ export class WiredBean {
     this.prototype = this.scope === 'prototype' && !this.proxied;
     this.args = options.args ?? NO_ARGS;
     this.description = { name, beanClass, className: beanClass?.name ?? null, scope: this.scope, file };
+  }
+
+  get underConstruction(): boolean {
+    return this.injections !== IDLE;
   }
 
   get label(): string {
