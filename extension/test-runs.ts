@@ -94,7 +94,7 @@ export class TestRuns implements vscode.Disposable {
     this.cancelled = false;
     const root = analysis.folder.uri.fsPath;
     const run = new InstrumentedRun({
-      command: [text], shell: true, detached: process.platform !== 'win32', stdio: ['ignore', 'pipe', 'pipe'], root, cwd, env: environment(), preload: this.preload,
+      command: [text], shell: true, detached: process.platform !== 'win32', stdio: ['ignore', 'pipe', 'pipe'], root, cwd, env: environment(), preload: this.preload, timeline: true,
     });
     this.setRun(run);
     for (const stream of [run.child.stdout, run.child.stderr]) stream?.setEncoding('utf8').on('data', (chunk: string) => { this.output.append(stripVTControlCharacters(chunk)); });

@@ -101,7 +101,7 @@ export class Stage {
       this.events.during(action, self, () => {
         try {
           if (action.kind === 'call') for (const stub of holders(action.on).get(action.on) ?? []) stub.call(action.method);
-          else this.obtain(action, previous?.location === action.location, holders(action.into), contexts);
+          else this.obtain(action, previous?.kind === 'obtain' && previous.location === action.location, holders(action.into), contexts);
         } catch (error) {
           this.effects += 1;
           this.events.failed(action, causeOf(error));

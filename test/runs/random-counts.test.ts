@@ -34,9 +34,9 @@ test("on random container programs the analyzer's scopes, the dry run's counts a
   await fc.assert(fc.asyncProperty(fc.array(containerBean, { minLength: 2, maxLength: 7 }), async (beans) => {
     const source = containerSource(beans);
     const report = await predictFiles({ 'main.ts': source });
-    const real = await reallyRun(source).catch((error) => expect(error.message).toContain('outside any request'));
-    expect(report.findings.some(({ rule }) => rule === 'scope-not-active')).toBe(!real?.created);
-    if (!real?.created) return;
+    const real = await reallyRun(source).catch((error) => void expect(error.message).toContain('outside any request'));
+    expect(report.findings.some(({ rule }) => rule === 'scope-not-active')).toBe(!real);
+    if (!real) return;
     started += 1;
     expect(withoutZeros(report.predicted)).toEqual(real.created);
     expect(report.scopes).toMatchObject(real.scopes);

@@ -69,6 +69,10 @@ test('one class under two names is a duplicate unless they are configured differ
   expect(analyzed('class X { seen = []; }', "bean(X, { name: 'other', args: [1] })").warnings).toEqual([]);
 });
 
+test('a definition replaces the listed class of its name', () => {
+  expect(analyzed('class X { seen = []; }', "bean(X, { scope: 'prototype' })").beans.filter(({ name }) => name === 'x')).toMatchObject([{ declaredScope: 'prototype' }]);
+});
+
 test('tokens, primary beans and plain calls of Component', () => {
   const report = analyzeFiles({ 'main.js': program(`const CLOCK = token('clock'); class A {} class B {} class X { clock = inject(CLOCK); }
     Component({ provides: [CLOCK], primary: true, scope: 'application' })(B);`, 'bean(CLOCK, { useClass: A }), B, X') });

@@ -1,5 +1,6 @@
 // The contexts that a project creates, each with its definitions.
-import { ALWAYS, both, type Condition } from '../../model/condition';
+import { groupBy } from '../../model/collections';
+import { ALWAYS, both, implies, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
@@ -42,6 +43,11 @@ function readMembers(list: Slot, context: Context, gaps: Gap[]): void {
       context.open ||= !definition;
     }
   }
+  // A bean() definition replaces a listed class of the same name.
+  const replaces = (later: Member, { definition, when }: Member): boolean =>
+    later.definition.name === definition.name && later.definition.options[0] !== undefined && definition.options[0] === undefined && implies(when, later.when);
+  const named = groupBy(context.members, ({ definition }) => definition.name);
+  context.members = context.members.filter((member) => !named.get(member.definition.name)?.some((other) => replaces(other, member)));
 }
 
 /** The context that a value is, if the call that made it is known. */
