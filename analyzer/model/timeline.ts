@@ -18,7 +18,7 @@ export interface Period {
   end: number;
   /** False when the trace has no end for it. `end` is then the last that is known of it. */
   ended: boolean;
-  /** The HTTP session of a request. */
+  /** The HTTP session of a request, or the context of a startup or shutdown. */
   within: number | null;
 }
 

@@ -76,8 +76,10 @@ export function withObservation(report: Report, { summary, tallies, timeline }: 
     const [declared] = candidates.filter((bean) => isSameKind(bean, seen, source)).sort((a, b) => score(b, seen, source) - score(a, seen, source));
     if (!declared && seen.role === 'module') continue;
     const bean = declared ?? observedOnlyBean(seen, sources);
-    if (!declared) observedOnly.set(bean.id, bean);
     ids.set(seen, bean.id);
+    // A bean may be in the trace only as the cause of another.
+    if (created === 0) continue;
+    if (!declared) observedOnly.set(bean.id, bean);
     const count = entryOf(instances, bean.id, () => ({ created: 0, destroyed: 0 }));
     count.created += created;
     count.destroyed += destroyed;

@@ -130,7 +130,7 @@ export class ProcessFold {
     } else {
       const context: DraftPeriod = { kind: 'context', name: event.name, process: this };
       this.periods.set(event.id, context);
-      this.stages.set(context, this.begin({ ...context, kind: 'startup', context }));
+      this.stages.set(context, this.begin({ ...context, kind: 'startup', context, within: context }));
     }
   }
 
@@ -140,7 +140,7 @@ export class ProcessFold {
     if (stage === 'started') {
       if (current?.kind === 'startup') this.end(current);
     } else if (stage === 'closing') {
-      if (current?.kind !== 'shutdown') this.stages.set(context, this.begin({ ...context, kind: 'shutdown', context }));
+      if (current?.kind !== 'shutdown') this.stages.set(context, this.begin({ ...context, kind: 'shutdown', context, within: context }));
     } else this.end(current?.kind === 'shutdown' ? current : context);
   }
 

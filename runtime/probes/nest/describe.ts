@@ -1,7 +1,8 @@
+import { entryOf } from '../../../analyzer/model/collections';
 import type { ObservedBean } from '../../trace/events';
 import { fileOfClass } from '../class-files';
 import type { Recorder } from '../recorder';
-import type { InstanceWrapper, NestModule } from './internals';
+import { FRAMEWORK, type InstanceWrapper, type NestModule } from './internals';
 
 const SCOPES = ['singleton', 'prototype', 'request'];
 
@@ -27,23 +28,35 @@ function roleOf(wrapper: InstanceWrapper, host: NestModule): string {
   return wrapper.subtype ?? 'provider';
 }
 
-export function describeBean(wrapper: InstanceWrapper, host: NestModule, recorder: Recorder): ObservedBean {
+export function describeBean(wrapper: InstanceWrapper, host: NestModule, recorder: Recorder, isResolved = true): ObservedBean {
   const isClass = !wrapper.inject;
   const role = roleOf(wrapper, host);
   const declaredScope = role === 'created' ? 'prototype' : (SCOPES[wrapper.scope ?? 0] ?? 'singleton');
   const modules = [...host.container.getModules().values()];
   const hasCopies = modules.some((other) => other !== host && other.metatype === host.metatype);
   return {
-    framework: 'nest',
+    framework: FRAMEWORK,
     name: tokenName(wrapper.token ?? wrapper.metatype),
     className: isClass ? classNameOf(wrapper.metatype) : null,
     madeBy: isClass ? 'class' : 'factory',
     role,
     declaredScope,
-    effectiveScope: declaredScope === 'singleton' && !wrapper.isDependencyTreeStatic() ? 'request' : declaredScope,
+    effectiveScope: declaredScope === 'singleton' && isResolved && !wrapper.isDependencyTreeStatic() ? 'request' : declaredScope,
     container: host.name,
     importers: hasCopies ? modules.filter(({ imports }) => imports.has(host)).map(({ name }) => name) : [],
     file: isClass ? recorder.relative(fileOfClass(wrapper.metatype)) : null,
     containerFile: recorder.relative(fileOfClass(host.metatype)),
   };
+}
+
+const standIns = new WeakMap<InstanceWrapper, object>();
+
+/**
+ * The trace's id for a bean that asked for another. Until it is built it is described with the scope that it declares:
+ * Nest caches the answer of isDependencyTreeStatic(), so asking before its dependencies are known would change the application.
+ */
+export function causeBean(wrapper: InstanceWrapper, recorder: Recorder): number | undefined {
+  const { host } = wrapper;
+  if (!host || host.name === 'InternalCoreModule') return undefined;
+  return recorder.known(wrapper) ?? recorder.bean(entryOf(standIns, wrapper, () => ({})), () => describeBean(wrapper, host, recorder, false));
 }

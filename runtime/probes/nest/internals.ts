@@ -1,5 +1,7 @@
 // The parts of @nestjs/core that the probe touches, as they are in 10, 11 and 12.
 
+export const FRAMEWORK = 'nest';
+
 export interface ContextId {
   id: number;
 }
@@ -24,7 +26,7 @@ type ScopeTest = (contextId: ContextId, inquirer: InstanceWrapper | undefined) =
 export interface InstanceWrapper {
   token?: unknown;
   name: unknown;
-  metatype: { name: string };
+  metatype: { name: string; prototype?: object };
   host?: NestModule;
   inject?: unknown[] | null;
   isAlias: boolean;
