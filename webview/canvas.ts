@@ -81,7 +81,7 @@ export class Canvas {
     });
   }
 
-  private drawCards(scene: Scene, layout: Layout): void {
+  drawCards(scene: Scene, layout: Layout): void {
     const { onHover, onPick } = this.events;
     const pick = (event: Event, card: Card): void => {
       event.stopPropagation();

@@ -1,5 +1,5 @@
 // Draws one bean.
-import { select } from 'd3';
+import { select, type Selection } from 'd3';
 import { counted } from '../analyzer/model/words';
 import type { Box } from './layout';
 import { captionOf, CARD, shortName, textWidth } from './measure';
@@ -8,20 +8,50 @@ import { scopeClass, scopeSymbol, SEVERITY_SIGN } from './shapes';
 
 const SHEET_STEP = 4;
 
-function countText(created: number): string {
-  return `×${created < 1000 ? created : created.toLocaleString('en-US', { notation: 'compact' })}`;
+export function countText(source: 'predicted' | 'observed', created: number): string {
+  return `${source === 'observed' ? '×' : '≈'}${created < 1000 ? created : created.toLocaleString('en-US', { notation: 'compact' })}`;
 }
 
-export function drawCard(element: SVGGElement, card: Card, { width, height }: Box): void {
-  const { bean, label, created, findings } = card;
+type Group = Selection<SVGGElement, unknown, null, undefined>;
+
+/** Returns its width. */
+function drawPill(pill: Group, text: string, right: number): number {
+  const width = textWidth(text, '700 12px') + 12;
+  pill.attr('transform', `translate(${right - width} 7)`);
+  pill.append('rect').attr('width', width).attr('height', 18).attr('rx', 9);
+  pill.append('text').attr('x', width / 2).attr('y', 13.3).text(text);
+  return width;
+}
+
+/** An observed count is filled, and a predicted one is outlined and has another sign, so that neither is taken for the other. */
+function drawCounts(group: Group, { created, predicted, caveats, moment }: Card, { width, height }: Box): void {
+  let right = width - 8;
+  if (created !== undefined) right -= drawPill(group.append('g').attr('class', 'count').classed('zero', created === 0), countText('observed', created), right) + 4;
+  if (predicted !== undefined || caveats.length > 0) {
+    const text = `${predicted === undefined ? '≈' : countText('predicted', predicted)}${caveats.length > 0 ? '?' : ''}`;
+    drawPill(group.append('g').attr('class', 'predicted').classed('doubtful', caveats.length > 0), text, right);
+  }
+  if (!moment || moment.alive === 0) return;
+  const text = `${moment.source === 'predicted' ? '≈' : ''}${moment.alive.toLocaleString('en-US')} alive`;
+  const tagWidth = textWidth(text, '600 11px') + 12;
+  const tag = group.append('g').attr('class', 'living').attr('transform', `translate(${width - tagWidth - 8} ${height - 7})`);
+  tag.append('rect').attr('width', tagWidth).attr('height', 16).attr('rx', 4);
+  tag.append('text').attr('x', tagWidth / 2).attr('y', 12).text(text);
+}
+
+export function drawCard(element: SVGGElement, card: Card, box: Box): void {
+  const { width, height } = box;
+  const { bean, label, created, predicted, findings } = card;
+  const counts = [predicted !== undefined && `${counted(predicted, 'instance')} predicted`, created !== undefined && `${counted(created, 'instance')} observed`];
   const [worst] = findings.filter(({ severity }) => severity !== 'info');
   const caption = captionOf(card);
   const group = select(element)
     .attr('class', `card ${scopeClass(bean.effectiveScope)}`)
     .classed('external', bean.external)
     .classed('conditional', bean.condition !== null)
+    .classed('current', card.moment?.isCurrent ?? false)
     .attr('data-bean', label)
-    .attr('aria-label', [label, caption.join(''), created !== undefined && counted(created, 'instance'), worst?.summary].filter(Boolean).join(', '));
+    .attr('aria-label', [label, caption.join(''), ...counts, worst?.summary].filter(Boolean).join(', '));
   group.selectChildren().remove();
 
   // A stack of sheets: there is more than one of these.
@@ -34,13 +64,7 @@ export function drawCard(element: SVGGElement, card: Card, { width, height }: Bo
   group.append('text').attr('class', 'caption').attr('x', CARD.textStart).attr('y', 39)
     .selectAll('tspan').data(caption).join('tspan').attr('class', (_, index) => (index === 0 ? 'word' : null)).text(String);
 
-  if (created !== undefined) {
-    const text = countText(created);
-    const pillWidth = textWidth(text, '700 12px') + 12;
-    const pill = group.append('g').attr('class', 'count').classed('zero', created === 0).attr('transform', `translate(${width - pillWidth - 8} 7)`);
-    pill.append('rect').attr('width', pillWidth).attr('height', 18).attr('rx', 9);
-    pill.append('text').attr('x', pillWidth / 2).attr('y', 13.3).text(text);
-  }
+  drawCounts(group, card, box);
   if (worst) {
     const badge = group.append('g').attr('class', `badge ${worst.severity}`).attr('transform', 'translate(2 2)');
     badge.append('circle').attr('r', 9);

@@ -2,7 +2,7 @@ import { select, type Selection } from 'd3';
 import { beanLabel } from '../analyzer/model/bean';
 import type { Finding } from '../analyzer/model/finding';
 import { formatLocation, type Location } from '../analyzer/model/location';
-import { counted } from '../analyzer/model/words';
+import { counted, listed } from '../analyzer/model/words';
 import type { Stage } from './scene';
 import { SEVERITY_SIGN } from './shapes';
 
@@ -15,9 +15,9 @@ export function findingKey({ rule, bean, summary }: Finding): string {
 
 type Section = Selection<HTMLDetailsElement, unknown, null, undefined>;
 
-/** The findings and gaps under the graph. Info findings and gaps start folded. */
+/** The findings, the prediction's caveats and the gaps under the graph. Info findings and gaps start folded. */
 export class FindingsList {
-  private readonly sections: Record<'warnings' | 'info' | 'gaps', Section>;
+  private readonly sections: Record<'warnings' | 'caveats' | 'info' | 'gaps', Section>;
 
   constructor(
     parent: HTMLElement,
@@ -30,7 +30,7 @@ export class FindingsList {
       details.append('ul');
       return details;
     };
-    this.sections = { warnings: section('warnings').attr('open', ''), info: section('notes'), gaps: section('gaps') };
+    this.sections = { warnings: section('warnings').attr('open', ''), caveats: section('caveats').attr('open', ''), info: section('notes'), gaps: section('gaps') };
   }
 
   private fill<T>(section: Section, heading: string, items: T[]): Selection<HTMLLIElement, T, HTMLElement, unknown> {
@@ -55,6 +55,17 @@ export class FindingsList {
     if (hadFocus) button.node()?.focus();
   }
 
+  private drawCaveats({ graph, report }: Stage): void {
+    const caveats = report.prediction?.caveats ?? [];
+    this.fill(this.sections.caveats, `${counted(caveats.length, 'caveat')}: where the prediction may be off`, caveats).each(({ beans, message, location }, index, items) => {
+      const text = select(items[index] as HTMLElement).attr('class', 'caveat').text('').append<HTMLElement>('p');
+      const names = beans.flatMap((id) => graph.bean(id) ?? []).map(beanLabel);
+      if (names.length > 0) text.append('strong').text(`${listed(names)} `);
+      text.append('span').text(`${message} `);
+      if (location) this.placeLink(text, location);
+    });
+  }
+
   draw(stage: Stage, picked: string | null): void {
     const { findings, gaps } = stage.report;
     const total = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
@@ -64,6 +75,7 @@ export class FindingsList {
       this.fill(this.sections.info, counted(total('info'), 'note'), findings.filter(({ severity }) => severity === 'info')),
     ];
     for (const list of lists) list.each((finding, index, items) => { this.drawFinding(items[index] as HTMLLIElement, finding, stage, findingKey(finding) === picked); });
+    this.drawCaveats(stage);
     this.fill(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(({ message, location }, index, items) => {
       this.placeLink(select(items[index] as HTMLElement).text('').append<HTMLElement>('p').text(`${message} `), location);
     });

@@ -39,6 +39,11 @@ export class GraphView {
     return true;
   }
 
+  /** Draws the cards again in their places, as when only their counts have changed. */
+  recount(scene: Scene): void {
+    if (this.placed) this.canvas.drawCards(scene, this.placed.layout);
+  }
+
   reveal(beans: string[]): void {
     this.viewport.reveal(beans.flatMap((id) => this.placed?.layout.cards.get(id) ?? []));
   }

@@ -1,34 +1,47 @@
 import { select } from 'd3';
+import type { Via } from '../analyzer/model/bean';
 import { uniqueBy } from '../analyzer/model/collections';
-import type { Scene } from './scene';
+import type { Card, Scene } from './scene';
 import { scopeClass, scopeSymbol } from './shapes';
+import { VIA_WORDS } from './via-words';
 
-interface Entry {
+export interface LegendEntry {
   className: string;
-  path: string;
+  /** An outline to draw, or else `sample` is set as a count is. */
+  path?: string;
+  sample?: string;
   text: string;
   title?: string;
 }
 
 const LINE = 'M-10 0H10';
 
-/** Explains the marks that the scene uses, and no others. */
-export function drawLegend(element: HTMLElement, { cards, arrows }: Scene): void {
-  const scopes = uniqueBy(cards, ({ meaning }) => meaning.word).map(({ bean, meaning }): Entry => ({
+export function scopeEntries(cards: Card[]): LegendEntry[] {
+  return uniqueBy(cards, ({ meaning }) => meaning.word).map(({ bean, meaning }) => ({
     className: `mark symbol ${scopeClass(bean.effectiveScope)}`, path: scopeSymbol(bean.effectiveScope), text: meaning.word, title: meaning.instances,
   }));
+}
+
+/** The marks that the scene uses, and no others. */
+export function graphEntries({ cards, arrows }: Scene): LegendEntry[] {
   const carried = arrows.find(({ carries }) => carries)?.carries;
-  const others: (Entry | false | null | undefined)[] = [
-    arrows.some(({ injection }) => injection.via === 'direct') && { className: 'mark line', path: LINE, text: 'injects' },
+  const vias = (Object.keys(VIA_WORDS) as Via[]).filter((via) => arrows.some(({ injection }) => injection.via === via));
+  const others: (LegendEntry | false | null | undefined)[] = [
+    ...vias.map((via) => ({ className: `mark line via-${via}`, path: LINE, text: VIA_WORDS[via].legend })),
     carried ? { className: `mark line carries ${scopeClass(carried)}`, path: LINE, text: 'passes its scope up' } : null,
-    arrows.some(({ injection }) => injection.via !== 'direct') && { className: 'mark line dashed', path: LINE, text: 'looks up per call' },
     cards.some(({ bean }) => bean.condition) && { className: 'mark line dashed', path: 'M-9 -5H9V5H-9Z', text: 'conditional' },
-    cards.some(({ created }) => created !== undefined) && { className: 'mark', path: '', text: '×n instances observed' },
+    cards.some(({ predicted }) => predicted !== undefined) && { className: 'sample', sample: '≈n', text: 'predicted', title: 'Instances in a dry run' },
+    cards.some(({ caveats }) => caveats.length > 0) && { className: 'sample doubtful', sample: '≈n?', text: 'with a caveat' },
+    cards.some(({ created }) => created !== undefined) && { className: 'sample filled', sample: '×n', text: 'observed', title: 'Instances in a real run' },
   ];
-  const entries = [...scopes, ...others.flatMap((entry) => entry || [])];
-  select(element).selectAll('li').data(entries).join('li').attr('title', ({ title }) => title ?? null).each(function ({ className, path, text }) {
+  return [...scopeEntries(cards), ...others.flatMap((entry) => entry || [])];
+}
+
+export function drawLegend(element: HTMLElement, entries: LegendEntry[]): void {
+  select(element).selectAll('li').data(entries).join('li').attr('title', ({ title }) => title ?? null).each(function ({ className, path, sample, text }) {
     const item = select(this).text('');
     if (path) item.append('svg').attr('viewBox', '-11 -9 22 18').attr('aria-hidden', 'true').append('path').attr('class', className).attr('d', path);
+    if (sample) item.append('span').attr('class', className).text(sample);
     item.append('span').text(text);
   });
 }

@@ -3,6 +3,7 @@ import type { FromPanel, ToPanel } from './protocol';
 import './styles/theme.css';
 import './styles/page.css';
 import './styles/graph.css';
+import './styles/timeline.css';
 
 declare function acquireVsCodeApi(): { postMessage: (message: FromPanel) => void };
 

@@ -3,7 +3,7 @@ import { beanLabel, effectiveMeaning, type Bean, type Injection } from '../analy
 import { groupBy } from '../analyzer/model/collections';
 import type { Finding } from '../analyzer/model/finding';
 import { Graph } from '../analyzer/model/graph';
-import type { Report } from '../analyzer/model/report';
+import type { Caveat, Report } from '../analyzer/model/report';
 import { scopeMeaning, type ScopeMeaning } from '../analyzer/model/scope';
 
 /** A graph of more beans than this is drawn in parts, each small enough to be read without zooming. */
@@ -20,6 +20,11 @@ export interface Card {
   holders: number;
   /** Undefined where no run has counted it. */
   created: number | undefined;
+  /** Undefined where no dry run has. */
+  predicted: number | undefined;
+  caveats: Caveat[];
+  /** Set while the user is in the middle of a run. That run's count is then the count so far. */
+  moment?: { source: 'predicted' | 'observed'; alive: number; isCurrent: boolean };
   /** The worst first. */
   findings: Finding[];
 }
@@ -68,6 +73,8 @@ export class Stage {
       declared: bean.declaredScope === bean.effectiveScope ? null : scopeMeaning(framework, bean.declaredScope).word,
       holders: this.graph.holdersOf(bean).length,
       created: this.report.instances?.[bean.id]?.created,
+      predicted: this.report.prediction?.instances[bean.id]?.created,
+      caveats: this.report.prediction?.caveats.filter(({ beans }) => beans.includes(bean.id)) ?? [],
       findings: this.findings.get(bean.id) ?? [],
     };
   }

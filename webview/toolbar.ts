@@ -1,10 +1,16 @@
 import { select } from 'd3';
+import { createSwitch, iconButton } from './buttons';
+import { PredictionControls, type Traffic } from './prediction-controls';
+
+export type ViewName = 'graph' | 'timeline';
 
 export interface ToolbarEvents {
   onSearch: (query: string) => void;
   onNextMatch: () => void;
   onLibraries: (shown: boolean) => void;
   onRun: () => void;
+  onView: (view: ViewName) => void;
+  onPredict: (traffic: Traffic) => void;
 }
 
 export interface Toolbar {
@@ -12,10 +18,13 @@ export interface Toolbar {
   setRunning: (running: boolean) => void;
   setLibraries: (shown: boolean) => void;
   clearSearch: () => void;
+  setView: (view: ViewName) => void;
+  setPrediction: (prediction: Traffic | undefined) => void;
 }
 
 export function createToolbar(parent: HTMLElement, events: ToolbarEvents): Toolbar {
-  const bar = select(parent);
+  const bar = select(parent).append('div').attr('class', 'looking');
+  const views = createSwitch<ViewName>(bar.node() as HTMLElement, 'View', { graph: 'Graph', timeline: 'Timeline' }, events.onView);
   const field = bar.append('div').attr('class', 'search');
   const search = field.append('input').attr('type', 'search').attr('placeholder', 'Find a bean or module').attr('aria-label', 'Find a bean or module')
     .on('input', function () { events.onSearch(this.value); })
@@ -24,12 +33,16 @@ export function createToolbar(parent: HTMLElement, events: ToolbarEvents): Toolb
   const toggle = bar.append('label').attr('title', 'Also show the beans that libraries supply');
   const libraries = toggle.append('input').attr('type', 'checkbox').on('change', function () { events.onLibraries(this.checked); });
   toggle.append('span').text('Libraries');
-  const run = bar.append('button').attr('class', 'primary').on('click', events.onRun);
+  const counting = select(parent).append('div').attr('class', 'counting');
+  const prediction = new PredictionControls(counting.node() as HTMLElement, events.onPredict);
+  const run = counting.append('button').attr('class', 'primary').on('click', events.onRun);
   return {
     setMatches: (text) => void matches.text(text),
     setRunning: (running) => void run.text(running ? 'Cancel run' : 'Run tests').attr('title', running ? null : 'Run the tests and count the instances that they build'),
     setLibraries: (shown) => void libraries.property('checked', shown),
     clearSearch: () => void search.property('value', ''),
+    setView: views.set,
+    setPrediction: (traffic) => { prediction.show(traffic); },
   };
 }
 
@@ -40,7 +53,5 @@ export function createZoomButtons(parent: HTMLElement, zoomBy: (factor: number) 
     ['Fit to window', 'M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3', fit],
   ];
   const group = select(parent).append('div').attr('class', 'zoom');
-  for (const [label, path, action] of buttons) {
-    group.append('button').attr('title', label).attr('aria-label', label).on('click', action).append('svg').attr('viewBox', '0 0 16 16').append('path').attr('d', path);
-  }
+  for (const button of buttons) iconButton(group, ...button);
 }

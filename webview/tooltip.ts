@@ -3,12 +3,25 @@ import { beanLabel } from '../analyzer/model/bean';
 import { counted } from '../analyzer/model/words';
 import type { Arrow, Card, Stage } from './scene';
 import { scopeClass } from './shapes';
+import { VIA_WORDS } from './via-words';
 
 const GAP = 10;
 
-type Line = [className: string, text: string | false | null | undefined];
+export type Line = [className: string, text: string | false | null | undefined];
 
-function cardLines({ bean, label, meaning, declared, holders, created, findings }: Card, { graph }: Stage): Line[] {
+function countLines({ created, predicted, caveats, moment }: Card, { report: { prediction } }: Stage): Line[] {
+  const soFar = (source: string): string => (moment?.source === source ? ` so far, ${moment.alive.toLocaleString('en-US')} alive` : '');
+  const traffic = prediction ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}` : '';
+  return [
+    ['prediction', predicted !== undefined && `Predicted: ${counted(predicted, 'instance')}${soFar('predicted') || traffic}`],
+    ...caveats.map(({ message }): Line => ['note info', `Caveat: ${message}`]),
+    ['observed', created !== undefined && `Observed: ${counted(created, 'instance')}${soFar('observed')}`],
+  ];
+}
+
+export function cardLines(card: Card, stage: Stage): Line[] {
+  const { bean, label, meaning, declared, holders, findings } = card;
+  const { graph } = stage;
   const chain = graph.scopeChain(bean);
   const isBuilt = bean.madeBy === 'class' || bean.madeBy === 'factory';
   const what = bean.madeBy === 'library' ? 'It comes from a library, whose source is not read.' : 'A value: the container builds nothing.';
@@ -19,16 +32,16 @@ function cardLines({ bean, label, meaning, declared, holders, created, findings 
     ['', isBuilt || bean.effectiveScope !== 'singleton' ? meaning.hint : what],
     ['', chain.length > 1 && `Because of ${chain.slice(1).map(beanLabel).join(' → ')}`],
     ['', bean.condition && `Only if ${bean.condition}`],
-    ['observed', created !== undefined && `Observed: ${counted(created, 'instance')}`],
+    ...countLines(card, stage),
     ...findings.filter(({ rule }) => rule !== 'scope-bubbling').map(({ severity, summary }): Line => [`note ${severity}`, `${severity}: ${summary}`]),
   ];
 }
 
-function arrowLines({ from, to, injection, carries }: Arrow, { graph }: Stage): Line[] {
+export function arrowLines({ from, to, injection, carries }: Arrow, { graph }: Stage): Line[] {
   const [holder, held] = [from, to].map((id) => graph.bean(id)).map((bean) => bean && beanLabel(bean));
   return [
     ['title', `${holder} → ${held}`],
-    ['', injection.via === 'direct' ? `Injected by ${injection.point}, and kept.` : `Asked for with ${injection.point}, at each call.`],
+    ['', VIA_WORDS[injection.via].explain(injection.point, held ?? injection.token)],
     ['', carries && `This injection passes ${carries} scope on to ${holder}.`],
   ];
 }
@@ -40,8 +53,8 @@ export class Tooltip {
     this.box = select(parent).append('div').attr('class', 'tooltip').attr('role', 'tooltip').attr('hidden', '');
   }
 
-  show(target: { card: Card } | { arrow: Arrow }, stage: Stage, { left, right, top, bottom }: Pick<DOMRect, 'left' | 'right' | 'top' | 'bottom'>): void {
-    const lines = ('card' in target ? cardLines(target.card, stage) : arrowLines(target.arrow, stage)).filter(([, text]) => text);
+  show(all: Line[], { left, right, top, bottom }: Pick<DOMRect, 'left' | 'right' | 'top' | 'bottom'>): void {
+    const lines = all.filter(([, text]) => text);
     this.box.attr('hidden', null).selectAll('p').data(lines).join('p').attr('class', ([name]) => name).text(([, text]) => String(text));
     const { offsetWidth = 0, offsetHeight = 0 } = this.box.style('left', '0').node() ?? {};
     const x = Math.max(GAP, Math.min((left + right - offsetWidth) / 2, innerWidth - offsetWidth - GAP));

@@ -1,63 +1,12 @@
-// The panel's real bundle under its real content-security policy, in Chromium.
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { basename, join } from 'node:path';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { generateProject } from '../../bench/generate.mjs';
-import { analyze } from '../../analyzer/analyze';
-import { openProject } from '../../analyzer/open-project';
-import { pageHtml } from '../../webview/page';
-import { launchChromium } from '../support/chromium.mjs';
-import { NEST, resultFile, root, scratchFolder, writeFiles } from '../support/folders.mjs';
+import { NEST, resultFile, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { IMPORTS, START } from '../support/nest-project.mjs';
+import { card, EXAMPLE, names, open, page, posted, reportOf, show } from './browser.mjs';
 
-const reportOf = (folder, unsaved = {}) => {
-  const project = openProject(folder, { cache: false });
-  project.setUnsaved(new Map(Object.entries(unsaved)));
-  return analyze(project);
-};
-const EXAMPLE = reportOf(NEST[11]);
-let server, browser, page, errors;
-
-beforeAll(async () => {
-  server = createServer(({ url }, response) => {
-    if (url === '/') return response.setHeader('content-type', 'text/html').end(pageHtml({ base: '/dist', source: "'self'", nonce: 'abc' }));
-    if (!url.startsWith('/dist/')) return response.end();
-    return response.setHeader('content-type', url.endsWith('css') ? 'text/css' : 'text/javascript').end(readFileSync(join(root, 'dist', basename(url))));
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  browser = await launchChromium();
-});
-afterEach(async () => {
-  await page.close();
-  expect(errors).toEqual([]);
-});
-afterAll(async () => {
-  await browser.close();
-  server.close();
-});
-
-const settled = () => page.locator('body:not([aria-busy="true"])').waitFor();
-const card = (name) => page.locator(`.card[data-bean="${name}"]`);
-const names = (selector) => page.locator(selector).evaluateAll((cards) => cards.map((each) => each.dataset.bean).sort());
-const posted = () => page.evaluate(() => window.posted);
 const view = () => page.locator('.world').getAttribute('transform');
-
-async function send(message) {
-  await page.evaluate((data) => window.dispatchEvent(new MessageEvent('message', { data })), message);
-  await settled();
-}
-const show = (report, running = false) => send({ type: 'show', content: { state: 'ready', folder: 'shop', report }, running });
-
-async function open(report) {
-  page = await browser.newPage({ viewport: { width: 1000, height: 800 }, reducedMotion: 'reduce' });
-  errors = [];
-  page.on('pageerror', (error) => errors.push(error.message)).on('console', (line) => line.type() === 'error' && errors.push(line.text()));
-  await page.addInitScript(() => Object.assign(window, { posted: [], acquireVsCodeApi: () => ({ postMessage: (message) => window.posted.push(message) }) }));
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  if (report) await show(report);
-}
 
 test('draws each bean inside its module, with no two overlapping, and a legend of what is there', async () => {
   await open(EXAMPLE);
