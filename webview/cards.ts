@@ -34,7 +34,7 @@ function drawCounts(group: Group, { created, predicted, caveats, moment }: Card,
   if (!moment || moment.alive === 0) return;
   const text = `${moment.source === 'predicted' ? '≈' : ''}${moment.alive.toLocaleString('en-US')} alive`;
   const tagWidth = textWidth(text, '600 11px') + 12;
-  const tag = group.append('g').attr('class', 'living').attr('transform', `translate(${width - tagWidth - 8} ${height - 7})`);
+  const tag = group.append('g').attr('class', 'living').attr('transform', `translate(${width - tagWidth - 8} ${height - 4})`);
   tag.append('rect').attr('width', tagWidth).attr('height', 16).attr('rx', 4);
   tag.append('text').attr('x', tagWidth / 2).attr('y', 12).text(text);
 }

@@ -7,7 +7,7 @@ import type { Spotlight } from './canvas';
 import { drawEmptyState } from './empty-state';
 import { findingKey, FindingsList } from './findings-list';
 import { GraphView } from './graph-view';
-import { drawLegend, graphEntries, scopeEntries } from './legend';
+import { drawLegend, graphEntries } from './legend';
 import type { FromPanel, PanelContent } from './protocol';
 import { Stage, type Card, type Scene } from './scene';
 import { timelineEntries } from './timeline/legend-entries';
@@ -171,7 +171,7 @@ export class Panel {
   private drawTimeline(stage: Stage): void {
     const { history } = this.playback;
     const cards = stage.shown(this.withLibraries).map((bean) => stage.card(bean));
-    drawLegend(this.parts.legend, history ? [...scopeEntries(cards.filter(({ id }) => history.byBean.has(id))), ...timelineEntries(history)] : []);
+    drawLegend(this.parts.legend, history ? timelineEntries(history, cards) : []);
     this.timeline.show(this.withLibraries, ...this.lighting);
     this.timeline.reveal(this.toReveal[0]);
   }

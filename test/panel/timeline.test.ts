@@ -136,7 +136,7 @@ test("the example's real run shows its tests and requests, and the user can swit
   expect(await page.locator('.track-name').allTextContents()).toEqual(['Application', 'Tests', 'Requests']);
   expect([await page.locator('.period.scope-request').count(), await page.locator('.bars[data-bean="OrderService"] .bar.dropped').count(), await bars('.captive')]).toEqual([12, 12, []]);
   await bar('AuditTrail #12').locator('.body').hover();
-  expect(await text('.tooltip')).toMatch(/Test: refuses a book[^]*Caused by OrderService\s+Held by OrderService #12[^]* ms: created[^]*Never destroyed/);
+  expect(await text('.tooltip')).toMatch(/Test: refuses a book[^]*Caused by OrderService\s+Held by OrderService #12[^]*\sms: created[^]*Never destroyed/);
   await setTheme(page, 'light');
   await shot('real-light');
 
@@ -158,5 +158,14 @@ test('a run past the bound says that it was cut, draws by the pixel, and zooms i
   await page.getByRole('slider').fill('30000');
   for (let turn = 0; turn < 14; turn += 1) await page.locator('.timeline').getByRole('button', { name: 'Zoom in' }).click();
   expect((await edges(page.locator('.bars[data-bean="Audit"] .body').nth(1))).width).toBeGreaterThan(10);
+  expect((await edges(bar('Catalog').locator('.hook').first())).right).toBeLessThan((await edges(page.locator('.lanes .gutter'))).right);
   await shot('large-zoomed');
+
+  const firstInView = () => page.locator('.bars[data-bean="Audit"] .bar').first().getAttribute('data-instance').then((name) => Number(name.split('#')[1]));
+  const before = await firstInView();
+  await bar('Checkout').hover();
+  await page.mouse.wheel(400, 0);
+  await expect.poll(firstInView).toBeGreaterThan(before);
+  await page.keyboard.press('Home');
+  expect(await firstInView()).toBe(1);
 });

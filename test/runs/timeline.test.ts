@@ -7,7 +7,7 @@ import { InstrumentedRun } from '../../runtime/launch/instrumented-run';
 import { withObservation } from '../../runtime/trace/observed-report';
 import { observe, start } from '../support/cli.mjs';
 import { root } from '../support/folders.mjs';
-import { MAIN, shopProject } from '../support/shop.mjs';
+import { MAIN, MAIN_COUNTS, shopProject } from '../support/shop.mjs';
 
 const HOOKS = "Stock.prototype.onModuleInit = () => {}; Till.prototype.onModuleDestroy = () => {};\nasync function";
 const WITH_HOOKS = MAIN.replace('ShopModule, Till', 'ShopModule, Stock, Till').replace('async function', HOOKS);
@@ -44,7 +44,12 @@ function storyOf({ beans, timelines: { observed: { moments, periods, instances }
 }
 
 test.each([[10, 'commonjs'], [11, 'commonjs'], [12, 'commonjs'], [12, 'module']])('Nest %i from %s tells of startup, causes, hooks and shutdown', async (version, format) => {
-  const story = storyOf(await reportOfRun(shopProject(version, format, { main: WITH_HOOKS })));
+  const report = await reportOfRun(shopProject(version, format, { main: WITH_HOOKS }));
+  const story = storyOf(report);
+  for (const [name, count] of Object.entries(MAIN_COUNTS)) {
+    const { id } = report.beans.find((bean) => bean.name === name);
+    expect([report.instances[id].created, report.timelines.observed.instances.filter(({ bean }) => bean === id).length]).toEqual([count, count]);
+  }
   expect(story.filter((line) => line.startsWith('create Log')).sort()).toEqual(['create Log for Stock', 'create Log for Till']);
   expect(story.filter((line) => !/^(?:create|destroy)/.test(line))).toEqual([
     'begin startup', 'post-construct Stock', 'end startup', 'begin request', 'begin request', 'begin request', 'begin shutdown', 'pre-destroy Till', 'end shutdown',
@@ -58,6 +63,19 @@ test.each([[11, 'commonjs'], [12, 'commonjs'], [12, 'module']])('Nest %i from %s
   const request = ['begin request', 'create Cart for Counter', 'create Counter', 'end request'];
   expect(story.slice(story.indexOf('end startup') + 1, story.indexOf('begin shutdown'))).toEqual([...request, ...request, ...request]);
   expect(report.beans.filter(({ observedOnly, external }) => observedOnly && !external)).toEqual([]);
+});
+
+test.each([10, 11, 12])('naming a holder as a cause before it is built leaves its scope as Nest %i makes it', async (version) => {
+  const main = `import { Injectable, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { Cart, Log, Stock } from './shop.js';
+@Injectable() class Middle { constructor(cart: Cart) {} }
+@Injectable() class Top { constructor(log: Log, stock: Stock, middle: Middle) {} }
+@Module({ providers: [Top, Middle, Cart, Stock, Log] }) class AppModule {}
+NestFactory.createApplicationContext(AppModule, { logger: false }).then(async (app) => { await app.resolve(Top); await app.resolve(Top); });
+`;
+  const { created } = await observe(shopProject(version, 'commonjs', { main }), ['node', 'dist/main.js']);
+  expect(created).toMatchObject({ Top: 2, Middle: 2, Cart: 2, Stock: 1 });
 });
 
 test('no timeline is kept unless it is asked for', async () => {

@@ -4,6 +4,8 @@ import type { Placed } from './rows';
 const FEWEST_MOMENTS = 8;
 /** Bars in one row that begin and end within this many pixels cannot be told apart. */
 const GRAIN = 3;
+/** Far enough past the plot's edge that no mark of something out of view shows. */
+const OFFSTAGE = 24;
 
 export class Axis {
   left = 0;
@@ -28,7 +30,7 @@ export class Axis {
 
   /** Like `x`, but never far off the screen, so that a label at a bar's start stays in view. */
   clampedX(at: number): number {
-    return Math.max(this.left - 8, Math.min(this.x(at), this.right + 24));
+    return Math.max(this.left - OFFSTAGE, Math.min(this.x(at), this.right + OFFSTAGE));
   }
 
   private startAt(from: number): void {

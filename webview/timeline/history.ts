@@ -19,7 +19,7 @@ export function scopeWord(name: string): string {
 }
 
 export function duration(ms: number): string {
-  return ms < 10_000 ? `${ms.toLocaleString('en-US', { maximumFractionDigits: ms < 10 ? 2 : 1 })} ms` : `${(ms / 1000).toFixed(2)} s`;
+  return ms < 10_000 ? `${ms.toLocaleString('en-US', { maximumFractionDigits: ms < 10 ? 2 : 1 })}\u00a0ms` : `${(ms / 1000).toFixed(2)}\u00a0s`;
 }
 
 export class History {

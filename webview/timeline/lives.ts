@@ -45,7 +45,8 @@ function extendToHolders(lives: Life[], { isPrototype }: BeanTraits): void {
     for (const holder of pending) {
       for (const life of held.get(holder) ?? []) {
         // Within one scope or context the order of destruction is no news.
-        const isOwnAffair = !isPrototype(life.instance.bean) && (life.instance.scope === null || life.bound === holder.bound);
+        const { bean, scope, destroyed } = life.instance;
+        const isOwnAffair = isPrototype(bean) ? destroyed !== null : scope === null || life.bound === holder.bound;
         if (reached.has(life) || isOwnAffair || holder.end <= life.end) continue;
         Object.assign(life, { end: holder.end, bound: holder.bound, keeper: holder });
         reached.add(life);

@@ -8,9 +8,9 @@ import type { Playback } from './playback';
 const KEYS = new Map([['ArrowLeft', -1], ['ArrowRight', 1], ['Home', -Infinity], ['End', Infinity]]);
 
 function readoutOf(history: History | undefined, position: number | null): [place: string, event: string] {
-  if (!history) return ['', 'Predict, or run the tests, to step through time.'];
+  if (!history) return ['', 'Predict or run tests to step through time.'];
   const { length, timeline: { unit } } = history;
-  if (position === null) return ['End', `${counted(length, unit === 'step' ? 'step' : 'event')}. Drag, or press ← and →, to go through them.`];
+  if (position === null) return ['End', `${counted(length, unit === 'step' ? 'step' : 'event')}. Drag, or press ← and →.`];
   if (position === 0) return ['Start', 'Nothing is built yet.'];
   const time = history.time(position - 1);
   return [unit === 'step' ? `${time} of ${length.toLocaleString('en-US')}` : time, history.event(position - 1)];

@@ -25,6 +25,8 @@ export interface TimelineEvents {
 type Box<E extends Element> = Selection<E, unknown, null, undefined>;
 
 const MARGIN = { left: 8, right: 14 };
+/** What a short bar needs with the mark at its end. */
+const BAR_ROOM = 14;
 
 export class TimelineView {
   private readonly axis = new Axis();
@@ -170,8 +172,10 @@ export class TimelineView {
     layers.bars.selectChildren<SVGGElement, Lane>('g').data(inView, ({ card }) => card.id).join<SVGGElement>('g')
       .attr('class', ({ card }) => `bars ${scopeClass(card.bean.effectiveScope)}`).attr('data-bean', ({ card }) => card.label).classed('faded', (lane) => !this.isLit(lane))
       .each(function (lane) {
-        select(this).selectChildren<SVGGElement, Placed<Life>>('g').data(axis.visible(lane.items, ({ captive }) => captive !== null)).join<SVGGElement>('g')
-          .each(function (placed) { drawBar(this, placed, lane, axis, history); })
+        const visible = axis.visible(lane.items, ({ captive }) => captive !== null);
+        const isCrowded = (visible.length / lane.rows) * BAR_ROOM > axis.right - axis.left;
+        select(this).selectChildren<SVGGElement, Placed<Life>>('g').data(visible).join<SVGGElement>('g')
+          .each(function (placed) { drawBar(this, placed, { lane, axis, history, isCrowded }); })
           .on('click', (event: Event) => {
             event.stopPropagation();
             events.onPick(lane.card, false);
