@@ -1,7 +1,7 @@
 // Makes every bundle in dist/.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -25,12 +25,19 @@ const sharedParser = {
 };
 
 /**
+ * An application that bundles the container into ESM has no `require` to load Node's modules with.
+ * @param {string} bundle
+ */
+const withoutRequire = (bundle) => bundle.replaceAll(/\brequire\(("node:\w+")\)/g, 'process.getBuiltinModule($1)');
+
+/**
  * The container's ESM entry is a thin one over the CommonJS bundle, so that a process that loads both has one container.
  * Its declarations are split the same way, so that the two formats also share their types.
  */
 function finishContainer() {
   const require = createRequire(import.meta.url);
   const folder = join(root, 'dist/container');
+  writeFileSync(join(folder, 'index.js'), withoutRequire(readFileSync(join(folder, 'index.js'), 'utf8')));
   const names = Object.keys(require(join(folder, 'index.js'))).join(', ');
   writeFileSync(join(folder, 'index.mjs'), `export { ${names} } from './index.js';\n`);
   writeFileSync(join(folder, 'index.d.mts'), "export * from './index.js';\n");

@@ -162,7 +162,7 @@ function wire(context: ApplicationContext, config: ContextConfig): Wiring {
   if (!(application instanceof ApplicationInstances)) throw new BeanDefinitionError('`application` is no application scope.', 'Pass createApplicationScope().');
 
   const observer = config.observer ?? observerOfRun();
-  const report = config.onError ?? parent?.report ?? ((error: unknown): void => void console.error(error));
+  const report = config.onError ?? parent?.report ?? logError;
   const wiring: Wiring = {
     context, observer, report, scopes, application,
     name: config.name ?? 'application',
@@ -175,6 +175,10 @@ function wire(context: ApplicationContext, config: ContextConfig): Wiring {
   wiring.registry.index(wireBean(valueDefinition('applicationContext', context), wiring), [ApplicationContext]);
   for (const definition of definitions) wiring.registry.add(wireBean(definition, wiring));
   return wiring;
+}
+
+function logError(error: unknown): void {
+  console.error(error);
 }
 
 function valueDefinition(name: string, value: unknown): BeanDefinition {

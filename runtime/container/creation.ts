@@ -88,7 +88,8 @@ export function createKept(bean: WiredBean, cause: WiredBean | null, args: reado
 export function create(bean: WiredBean, cause: WiredBean | null, args: readonly unknown[], scope: object | null): Kept | Promise<Kept> {
   const { observer, context } = bean.wiring;
   enter(bean);
-  const holds = (bean.holds = observer ? [] : null);
+  const starting = bean.wiring.stage === 'starting';
+  const holds = (bean.holds = observer || starting ? [] : null);
   const start = observer ? performance.now() : 0;
   const finish = (instance: unknown): Kept | Promise<Kept> => {
     if (observer) {
@@ -101,7 +102,13 @@ export function create(bean: WiredBean, cause: WiredBean | null, args: readonly 
   };
   try {
     const made = bean.construct ? new bean.construct(...args) : (bean.definition.options.factory as Method)(...args);
-    const kept = !bean.construct && isThenable(made) ? Promise.resolve(made).then(finish) : finish(made);
+    const later = !bean.construct && isThenable(made) ? Promise.resolve(made) : undefined;
+    const { interruption } = bean;
+    if (interruption) {
+      later?.catch(() => undefined);
+      throw interruption;
+    }
+    const kept = later ? later.then(finish) : finish(made);
     if (!(kept instanceof Promise)) return kept;
     const path = resolutionPath();
     return kept.catch((error: unknown) => Promise.reject(failure(bean, error, path)));
@@ -110,6 +117,8 @@ export function create(bean: WiredBean, cause: WiredBean | null, args: readonly 
   } finally {
     bean.holds = null;
     bean.early = undefined;
+    bean.interruption = null;
+    if (starting) bean.given = [];
     leave(bean);
   }
 }
@@ -118,7 +127,8 @@ function prepare(bean: WiredBean, instance: unknown): Kept | Promise<Kept> {
   const { key, beanClass, options: { properties, advice } } = bean.definition;
   if (properties) Object.assign(instance as object, properties);
   const hooks = bean.hooks ?? hooksOf(bean, instance);
-  if (bean.construct && !bean.hooks) {
+  // The short way keeps no record of an attempt, and startup needs one.
+  if (bean.construct && !bean.hooks && bean.wiring.stage !== 'starting') {
     bean.hooks = hooks;
     bean.plain = hooks === NO_HOOKS && !properties && !advice?.length && !bean.wiring.observer;
     bean.plainPrototype = bean.plain && bean.prototype && bean.args === NO_ARGS;

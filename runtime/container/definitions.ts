@@ -71,7 +71,8 @@ function define(key: Key, given: BeanDefinition['options'], file: string | null)
 
 /** As in Spring, a definition replaces a listed class of the same name, and what is listed twice counts once. */
 export function definitionsOf(entries: readonly BeanEntry[]): BeanDefinition[] {
-  if (!Array.isArray(entries as unknown)) throw new BeanDefinitionError('The configuration has no list of beans.', 'Pass { beans: [...] }.');
+  const list: unknown = entries;
+  if (!Array.isArray(list)) throw new BeanDefinitionError('The configuration has no list of beans.', 'Pass { beans: [...] }.');
   const named = new Map<string, { definition: BeanDefinition; bare: boolean }>();
   for (const entry of new Set(entries)) {
     const bare = isClass(entry);

@@ -63,7 +63,9 @@ function runPhase(bean: WiredBean, instance: unknown, phase: Phase, hooks: reado
   const { observer } = bean.wiring;
   if (!observer) return inTurn(hooks, step);
   const start = performance.now();
-  const finish = (): undefined => void observer.ranHook(instance, phase, performance.now() - start);
+  const finish = (): void => {
+    observer.ranHook(instance, phase, performance.now() - start);
+  };
   const running = inTurn(hooks, step);
   if (running) return running.then(finish);
   finish();
@@ -81,12 +83,15 @@ export function destroy(kept: Kept, report: Report): Promise<void> | undefined {
 }
 
 function destroyWithHooks({ bean, instance, hooks }: Kept, report: Report): Promise<void> | undefined {
+  const failed = (error: unknown): void => {
+    report(destroyFailed(bean, error));
+  };
   const running = hooks.destroy.length === 0 ? undefined : runPhase(bean, instance, 'pre-destroy', hooks.destroy, (hook) => {
     try {
       const result = call(instance, hook);
-      return isThenable(result) ? Promise.resolve(result).catch((error: unknown) => void report(destroyFailed(bean, error))) : undefined;
+      return isThenable(result) ? Promise.resolve(result).catch(failed) : undefined;
     } catch (error) {
-      report(destroyFailed(bean, error));
+      failed(error);
       return undefined;
     }
   });

@@ -9,7 +9,7 @@ export {
 } from './errors';
 export { inject, injectAll, injectProvider } from './inject';
 export { type BeanClass, type Key, token, type Token } from './keys';
-export { expressScopes, fastifyScopes, type ScopesOptions, withScopes } from './middleware';
+export { expressScopes, fastifyScopes, type Middleware, type ScopesOptions, withScopes } from './middleware';
 export type { BeanDescription, ContainerObserver, Creation } from './observer';
 export type {
   BeanOptions, CustomScope, InjectOptions, Interceptor, Invocation, ObjectProvider, ProxyMode, ScopeName, Selector, SessionOptions,

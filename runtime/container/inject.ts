@@ -48,9 +48,17 @@ function injectSelected(holder: WiredBean, key: Key, options: InjectOptions): un
 
 function give(bean: WiredBean, holder: WiredBean): unknown {
   bean.holders.add(holder);
-  const exposed = resolve(bean, holder);
+  const exposed = bean.prototype && holder.wiring.stage === 'starting' ? reusing(bean, holder) : resolve(bean, holder);
   if (holder.holds && exposed !== bean.wiring.context) holder.holds.push(...instancesBehind(exposed));
   return exposed;
+}
+
+/** A holder that startup builds again gets the prototypes of its interrupted attempt, so that their count stays exact. */
+function reusing(bean: WiredBean, holder: WiredBean): unknown {
+  const index = holder.spare.findIndex((given) => given.bean === bean);
+  const given = (index < 0 ? undefined : holder.spare.splice(index, 1)[0]) ?? { bean, exposed: resolve(bean, holder) };
+  holder.given.push(given);
+  return given.exposed;
 }
 
 function outsideConstruction(caller: string, key: unknown): never {

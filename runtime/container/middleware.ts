@@ -13,7 +13,7 @@ export interface FastifyHooks {
   addHook(name: 'onRequest', hook: (request: { raw: IncomingMessage }, reply: { raw: ServerResponse }, done: () => void) => void): unknown;
 }
 
-type Serve = (incoming: IncomingMessage, response: ServerResponse, handle: () => unknown) => void;
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next: () => unknown) => void;
 
 /** Wraps a node:http handler. The request ends when the response has closed and the handler's promise has settled. */
 export function withScopes<In extends IncomingMessage = IncomingMessage, Out extends ServerResponse = ServerResponse>(
@@ -22,27 +22,30 @@ export function withScopes<In extends IncomingMessage = IncomingMessage, Out ext
   options?: ScopesOptions,
 ): (request: In, response: Out) => void {
   const serve = serving(context, options);
-  return (request, response) => void serve(request, response, () => handler(request, response));
+  return (request, response) => {
+    serve(request, response, () => handler(request, response));
+  };
 }
 
 /** For `app.use()`. The request ends when the response has closed. */
-export function expressScopes(context: ApplicationContext, options?: ScopesOptions): (request: IncomingMessage, response: ServerResponse, next: () => void) => void {
-  const serve = serving(context, options);
-  return (request, response, next) => void serve(request, response, next);
+export function expressScopes(context: ApplicationContext, options?: ScopesOptions): Middleware {
+  return serving(context, options);
 }
 
 /** For `app.register()`. The request ends when the response has closed. */
 export function fastifyScopes(context: ApplicationContext, options?: ScopesOptions): (app: FastifyHooks) => Promise<void> {
   const serve = serving(context, options);
   const plugin = (app: FastifyHooks): Promise<void> => {
-    app.addHook('onRequest', (request, reply, done) => void serve(request.raw, reply.raw, done));
+    app.addHook('onRequest', (request, reply, done) => {
+      serve(request.raw, reply.raw, done);
+    });
     return Promise.resolve();
   };
   // What fastify-plugin sets, so that the hook also covers the routes outside this plugin.
   return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('fastify.display-name')]: 'beanscope' });
 }
 
-function serving(context: ApplicationContext, options: ScopesOptions = {}): Serve {
+function serving(context: ApplicationContext, options: ScopesOptions = {}): Middleware {
   const wiring = wiringOf(context);
   const cookie = cookieOf(options.cookie);
   return (incoming, response, handle) => {

@@ -62,7 +62,7 @@ export function createProxy(kind: ProxyKind, label: string, shape: ProxyShape, d
     };
     return (...args) => dispatch(use, args, name);
   };
-  const prototype = Object.create((shape.extending?.prototype ?? Object.prototype) as object) as object;
+  const prototype = Object.create(shape.extending?.prototype ?? Object.prototype) as object;
   const define = (name: PropertyKey, value: unknown): unknown => Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
   define('constructor', Object.defineProperties(function () { /* Only its name and identity are used. */ }, {
     name: { value: `${label}$Proxy` },

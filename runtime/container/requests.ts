@@ -42,7 +42,7 @@ export class Request extends ScopeInstances {
 
   end(): Promise<void> | undefined {
     const running = this.destroyAll(this.wiring.report);
-    if (running) return running.then(() => void this.leave());
+    if (running) return running.then(this.leave.bind(this));
     this.leave();
     return undefined;
   }

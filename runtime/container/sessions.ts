@@ -102,7 +102,7 @@ export class Sessions {
   }
 
   private sweepIn(ms: number): ReturnType<typeof setTimeout> {
-    return outsideRequests(() => setTimeout(() => void this.sweep(), Math.min(ms, LONGEST_TIMER)).unref());
+    return outsideRequests(() => setTimeout(this.sweep.bind(this), Math.min(ms, LONGEST_TIMER)).unref());
   }
 
   private sweep(): void {

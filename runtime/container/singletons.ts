@@ -1,6 +1,6 @@
 import { BeanNotReadyError, create, createKept, cycleAt } from './creation';
 import type { Kept } from './hooks';
-import type { WiredBean } from './wired-bean';
+import { building, type WiredBean } from './wired-bean';
 import { contextClosed } from './wiring';
 
 export function singletonOf(bean: WiredBean, cause: WiredBean | null): unknown {
@@ -16,7 +16,12 @@ export function singletonOf(bean: WiredBean, cause: WiredBean | null): unknown {
     // Startup awaits it in its turn, and until then a failure is not unhandled.
     bean.pending.catch(() => undefined);
   }
-  throw new BeanNotReadyError(bean);
+  const interruption = new BeanNotReadyError(bean);
+  for (let holder = building.bean; holder; holder = holder.caller) {
+    holder.interruption = interruption;
+    holder.spare.unshift(...holder.given.splice(0));
+  }
+  throw interruption;
 }
 
 function keep(kept: Kept): unknown {

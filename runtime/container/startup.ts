@@ -13,7 +13,7 @@ export async function start(wiring: Wiring): Promise<void> {
   for (const bean of new Set([...eager.filter(looksAsync), ...eager])) {
     for (let unfinished = attempt(bean); unfinished; unfinished = attempt(bean)) await unfinished.pending;
   }
-  // A constructor may have caught the signal and gone on, leaving a lazy async singleton under way.
+  // A hook may have asked for a lazy async singleton and caught the error, which leaves that one under way.
   for (const { pending } of wiring.registry.named.values()) if (pending) await pending;
 }
 

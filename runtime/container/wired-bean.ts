@@ -10,6 +10,11 @@ export const IDLE = -1;
 /** The bean whose constructor, factory or hook is running. Building is synchronous, so one variable serves every context. */
 export const building: { bean: WiredBean | null } = { bean: null };
 
+interface Given {
+  bean: WiredBean;
+  exposed: unknown;
+}
+
 /** A definition within one context, with all that the context has learnt about it and made from it. */
 export class WiredBean {
   /** What every holder gets, once there is such a thing: the singleton, or the scoped proxy. */
@@ -27,7 +32,12 @@ export class WiredBean {
   caller: WiredBean | null = null;
   /** A singleton whose post-construct hooks are running. What they ask for may inject it, as in Spring. */
   early: unknown = undefined;
-  /** The real instances injected so far. Kept only for an observer. */
+  /** Set when this attempt to build it met an unfinished async singleton, in case its constructor catches that error. */
+  interruption: Error | null = null;
+  /** During startup, the prototypes that this attempt was given, and those that an interrupted attempt left for it. */
+  given: Given[] = [];
+  spare: Given[] = [];
+  /** The real instances injected so far. Null unless there is an observer or the context is starting. */
   holds: unknown[] | null = null;
 
   // Each instance makes the same inject() calls in the same order, so the last one's answers are tried first.
