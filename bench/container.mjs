@@ -1,12 +1,13 @@
 // `npm run bench:container`: our container beside Inversify, tsyringe and Awilix. Run `npm run build` first.
 // Each contender has a process of its own, because on Node 20 AsyncLocalStorage slows every promise of the process that uses it.
 import assert from 'node:assert/strict';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { CONTENDERS } from './container-contenders.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const SAMPLES = 9;
 const SAMPLE_MS = 15;
 const WORKLOADS = { singleton: 'get a singleton', graph: 'build ten prototypes', request: 'serve a request' };
@@ -50,14 +51,27 @@ async function measure(name) {
   await verify(contender);
   const times = {};
   for (const workload of Object.keys(WORKLOADS)) times[workload] = await nanosecondsEach(LOOPS[workload], contender[workload]);
-  console.log(JSON.stringify(times));
+  return times;
+}
+
+/** What a request scope on AsyncLocalStorage costs before it builds anything. */
+function measureFloor() {
+  const storage = new AsyncLocalStorage();
+  const nothing = () => Promise.resolve(storage.getStore());
+  return nanosecondsEach(LOOPS.request, () => storage.run({}, nothing));
+}
+
+function inOwnProcess(name) {
+  return JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), name], { encoding: 'utf8' }));
 }
 
 function compare() {
   const runs = Object.fromEntries(Object.keys(CONTENDERS).map((name) => [name, []]));
+  const floors = [];
   // The contenders take turns, so that a busy moment of the machine does not fall on one of them.
   for (let round = 0; round < ROUNDS; round++) {
-    for (const name of Object.keys(runs)) runs[name].push(JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), name], { encoding: 'utf8' })));
+    for (const name of Object.keys(runs)) runs[name].push(inOwnProcess(name));
+    floors.push(inOwnProcess('floor'));
   }
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. Median of ${ROUNDS} processes; a ratio under 1 means ours is faster.`);
   for (const [workload, title] of Object.entries(WORKLOADS)) {
@@ -70,7 +84,9 @@ function compare() {
       console.log(`  ${name.padEnd(26)}${median(times).toFixed(1).padStart(9)} ns ${range.padEnd(18)}${ratio}`);
     }
   }
+  console.log(`  ${'AsyncLocalStorage alone'.padEnd(26)}${median(floors).toFixed(1).padStart(9)} ns`);
 }
 
-if (process.argv[2]) await measure(process.argv[2]);
+const [, , only] = process.argv;
+if (only) console.log(JSON.stringify(await (only === 'floor' ? measureFloor() : measure(only))));
 else compare();

@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { ApplicationInstances, type ApplicationScope } from './application-scope';
+import { createPlain } from './creation';
 import { type BeanDefinition, type BeanEntry, definitionsOf } from './definitions';
 import { BeanDefinitionError, messageOf, ScopeNotActiveError } from './errors';
 import { classesOf, isObject, type Key } from './keys';
@@ -70,7 +71,7 @@ export class ApplicationContext {
   getBean<T>(key: Key<T>, selector?: Selector): T {
     const bean = (selector === undefined ? this.#sole.get(key) : undefined) ?? this.#find(key, selector);
     bean.fetched = true;
-    return (bean.shared ?? resolve(bean, building.bean)) as T;
+    return (bean.shared ?? (bean.plainPrototype ? createPlain(bean) : resolve(bean, building.bean))) as T;
   }
 
   getBeanProvider<T>(key: Key<T>, selector?: Selector): ObjectProvider<T> {

@@ -77,7 +77,10 @@ export function createKept(bean: WiredBean, cause: WiredBean | null, args: reado
     return { bean, instance, exposed: instance, hooks: NO_HOOKS };
   }
   const made = create(bean, cause, args, scope);
-  if (!(made instanceof Promise)) return made;
+  return made instanceof Promise ? refuseToWait(bean, made) : made;
+}
+
+function refuseToWait(bean: WiredBean, made: Promise<Kept>): never {
   // Nobody will get this instance, so whatever it opens is closed again.
   made.then((kept) => destroy(kept, bean.wiring.report), bean.wiring.report);
   const fix = 'Make it a singleton that is not lazy, or move the async work into a method that its callers await.';

@@ -102,5 +102,6 @@ function destroyWithHooks({ bean, instance, hooks }: Kept, report: Report): Prom
 }
 
 function destroyFailed(bean: WiredBean, error: unknown): BeanDestructionError {
-  return new BeanDestructionError(`A destroy hook of ${bean.label} threw: ${messageOf(error)}`, 'Handle the error in the hook. The other hooks still ran.', [], error);
+  const fix = 'Handle the error in the hook. The other hooks still ran.';
+  return new BeanDestructionError(`A destroy hook of ${bean.label} threw: ${messageOf(error)}`, fix, [], error);
 }

@@ -85,7 +85,10 @@ export function requestUnderWay(bean: WiredBean): Request | null {
 
 export function activeRequest(bean: WiredBean): Request {
   const request = storage.getStore();
-  if (request && !request.ended) return request;
+  return request && !request.ended ? request : noActiveRequest(bean, request);
+}
+
+function noActiveRequest(bean: WiredBean, request: Request | undefined): never {
   const fix = request
     ? 'Await this work before the request ends, or hand it the values that it needs.'
     : "Ask inside the middleware or context.runInRequest(). A longer-lived holder needs injectProvider(), or proxyMode: 'targetClass' on this bean.";
