@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { ApplicationInstances, type ApplicationScope } from './application-scope';
+import { createPlain } from './creation';
 import { type BeanDefinition, type BeanEntry, definitionsOf } from './definitions';
 import { BeanDefinitionError, messageOf, ScopeNotActiveError } from './errors';
 import { classesOf, isObject, type Key } from './keys';
@@ -70,7 +71,7 @@ export class ApplicationContext {
   getBean<T>(key: Key<T>, selector?: Selector): T {
     const bean = (selector === undefined ? this.#sole.get(key) : undefined) ?? this.#find(key, selector);
     bean.fetched = true;
-    return (bean.shared ?? resolve(bean, building.bean)) as T;
+    return (bean.shared ?? (bean.plainPrototype ? createPlain(bean) : resolve(bean, building.bean))) as T;
   }
 
   getBeanProvider<T>(key: Key<T>, selector?: Selector): ObjectProvider<T> {
@@ -162,7 +163,7 @@ function wire(context: ApplicationContext, config: ContextConfig): Wiring {
   if (!(application instanceof ApplicationInstances)) throw new BeanDefinitionError('`application` is no application scope.', 'Pass createApplicationScope().');
 
   const observer = config.observer ?? observerOfRun();
-  const report = config.onError ?? parent?.report ?? ((error: unknown): void => void console.error(error));
+  const report = config.onError ?? parent?.report ?? logError;
   const wiring: Wiring = {
     context, observer, report, scopes, application,
     name: config.name ?? 'application',
@@ -175,6 +176,10 @@ function wire(context: ApplicationContext, config: ContextConfig): Wiring {
   wiring.registry.index(wireBean(valueDefinition('applicationContext', context), wiring), [ApplicationContext]);
   for (const definition of definitions) wiring.registry.add(wireBean(definition, wiring));
   return wiring;
+}
+
+function logError(error: unknown): void {
+  console.error(error);
 }
 
 function valueDefinition(name: string, value: unknown): BeanDefinition {
