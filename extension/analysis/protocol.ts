@@ -14,6 +14,10 @@ export interface AnalysisRequest {
   load: Load | null;
 }
 
-export type ToWorker = { type: 'analyze'; id: number; request: AnalysisRequest } | { type: 'forget'; folder: string };
+export type ToWorker =
+  | { type: 'analyze'; id: number; request: Omit<AnalysisRequest, 'observation'> }
+  /** Sent only when it has changed, because a run's timeline is too large to copy at each edit. */
+  | { type: 'observe'; folder: string; observation: Observation | null }
+  | { type: 'forget'; folder: string };
 
 export type FromWorker = { id: number; report: Report } | { id: number; error: string };

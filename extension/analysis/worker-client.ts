@@ -11,19 +11,25 @@ interface Waiting {
 export class WorkerClient {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, Waiting>();
+  private readonly sent = new Map<string, AnalysisRequest['observation']>();
   private lastId = 0;
 
   constructor(private readonly script: string) {}
 
-  analyze(request: AnalysisRequest): Promise<Report> {
+  analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
     const id = ++this.lastId;
     return new Promise((resolve, reject) => {
       this.waiting.set(id, { resolve, reject });
-      (this.worker ??= this.start()).postMessage({ type: 'analyze', id, request } satisfies ToWorker);
+      const worker = (this.worker ??= this.start());
+      const { folder } = request;
+      if (this.sent.get(folder) !== observation) worker.postMessage({ type: 'observe', folder, observation } satisfies ToWorker);
+      this.sent.set(folder, observation);
+      worker.postMessage({ type: 'analyze', id, request } satisfies ToWorker);
     });
   }
 
   forget(folder: string): void {
+    this.sent.delete(folder);
     this.worker?.postMessage({ type: 'forget', folder } satisfies ToWorker);
   }
 
@@ -39,6 +45,7 @@ export class WorkerClient {
     worker.on('error', (error) => (cause = error));
     worker.on('exit', () => {
       this.worker = undefined;
+      this.sent.clear();
       for (const { reject } of this.waiting.values()) reject(cause);
       this.waiting.clear();
     });

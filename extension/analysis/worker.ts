@@ -10,19 +10,22 @@ import { withObservation } from '../../runtime/trace/observed-report';
 import type { AnalysisRequest, FromWorker, ToWorker } from './protocol';
 
 const projects = new Map<string, Project>();
+const observations = new Map<string, AnalysisRequest['observation']>();
 
-async function reportFor({ folder, changed, unsaved, observation, load }: AnalysisRequest): Promise<Report> {
+async function reportFor({ folder, changed, unsaved, load }: Omit<AnalysisRequest, 'observation'>): Promise<Report> {
   const project = entryOf(projects, folder, () => openProject(folder, { cache: true }));
   for (const path of changed) project.changed(path);
   project.setUnsaved(new Map(unsaved));
   const { report: declared, plans } = analyzeWithPlans(project);
   const report = load ? await withPrediction(declared, plans(), load, { timeline: true }) : declared;
+  const observation = observations.get(folder);
   return observation ? withObservation(report, observation, folder) : report;
 }
 
 parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'forget') {
-    projects.delete(message.folder);
+  if (message.type !== 'analyze') {
+    if (message.type === 'forget') projects.delete(message.folder);
+    observations.set(message.folder, message.type === 'observe' ? message.observation : null);
     return;
   }
   const { id, request } = message;

@@ -3,6 +3,7 @@ import { entryOf } from '../../analyzer/model/collections';
 import { causeOf } from '../../analyzer/model/words';
 import type { EventSink, ObservedBean, TraceEvent } from '../trace/events';
 import { currentTest } from './current-test';
+import { createMarks } from './marks';
 
 export interface Creation {
   instance: unknown;
@@ -24,9 +25,9 @@ function isObject(value: unknown): value is object {
 /** Turns a container's objects into trace events. It refers to them only weakly and never reads their fields. */
 export class Recorder {
   private lastId = 0;
-  private readonly ids = new WeakMap<object, number>();
+  private readonly ids = createMarks<number>();
   /** `created` is false for an object that is held before it is built, as in a cycle. */
-  private readonly instances = new WeakMap<object, { id: number; created: boolean }>();
+  private readonly instances = createMarks<{ id: number; created: boolean }>();
   private readonly beans = new Map<string, number>();
   private readonly notes = new Set<string>();
   private test: { key: string; id: number } | undefined;

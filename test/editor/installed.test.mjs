@@ -90,6 +90,28 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await codeLens(page, '12 instances').waitFor();
   });
 
+  test('predicts counts beside the observed ones, for as many requests as the panel says', async () => {
+    await runCommand(page, 'Beanscope: Predict Instance Counts');
+    await codeLens(page, '3 predicted').waitFor();
+    await webview(page).getByLabel('Requests').fill('5');
+    await webview(page).getByLabel('Requests').press('Enter');
+    await codeLens(page, '5 predicted').waitFor();
+    expect([await card('OrderService').locator('.predicted').textContent(), await card('OrderService').locator('.count').textContent()]).toEqual(['≈5', '×12']);
+    await page.keyboard.press('Escape');
+    await shoot('predicted');
+  });
+
+  test('shows the timeline of the real run and of the dry run', async () => {
+    const bars = () => webview(page).locator('.bars[data-bean="OrderService"] .bar').count();
+    await webview(page).locator('[data-choice="timeline"]').click();
+    await webview(page).locator('[data-choice="observed"]').click();
+    await expect.poll(bars).toBe(12);
+    await shoot('timeline-observed');
+    await webview(page).locator('[data-choice="predicted"]').click();
+    await expect.poll(bars).toBe(5);
+    await webview(page).locator('[data-choice="graph"]').click();
+  });
+
   test('follows an unsaved edit that mends the job', async () => {
     await page.locator('.editor-group-container').first().locator('.view-line', { hasText: 'AuditTrail,' }).last().click();
     await page.keyboard.press('Control+Shift+K');
@@ -97,5 +119,30 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await expect.poll(() => webview(page).locator('.finding.error').count()).toBe(0);
     expect(await card('ReminderJob').getAttribute('class')).toContain('scope-singleton');
     expect(readFileSync(join(workspace, 'src/orders/order.service.ts'), 'utf8')).toContain('audit: AuditTrail');
+  });
+
+  test('the walkthrough opens a frozen prototype, and a fix, each with its counts', async () => {
+    await runCommand(page, 'File: Revert File');
+    await runCommand(page, 'View: Close All Editor Groups');
+    await runCommand(page, 'Beanscope: Get Started');
+    const open = () => page.locator('.getting-started-step.expanded').getByText('Open it with its counts').click();
+    await page.locator('.getting-started-step.expanded', { hasText: 'A prototype frozen' }).waitFor();
+    await page.waitForTimeout(1500);
+    await shoot('walkthrough');
+    await open();
+    await codeLens(page, 'keeps one Payment').waitFor();
+    await expect.poll(() => card('Payment').locator('.predicted').textContent()).toBe('≈1');
+    await webview(page).locator('[data-choice="timeline"]').click();
+    await webview(page).locator('.bars[data-bean="Payment"] .bar.captive').waitFor();
+    await shoot('frozen');
+
+    await runCommand(page, 'View: Close All Editor Groups');
+    await runCommand(page, 'Beanscope: Get Started');
+    await page.locator('.getting-started-step', { hasText: 'Fix 4' }).click();
+    await page.locator('.getting-started-step.expanded', { hasText: 'Fix 4' }).waitFor();
+    await open();
+    await codeLens(page, '3 predicted').waitFor();
+    await expect.poll(() => card('Payment').locator('.predicted').textContent()).toBe('≈3');
+    await shoot('proxy');
   });
 });

@@ -51,7 +51,7 @@ function traitsOf({ definition, when }: Member, isPerCall: boolean): Traits {
     mutableField: built && mutableFieldOf(built, hooks.map(({ method }) => method)),
     guardedConstructor: built && guardedConstructorOf(built),
     duties: duties.map(({ kind, method, location }) => ({ kind, name: `${method}()`, lostIn: {}, location })),
-    start: scope !== 'singleton' || madeBy === 'value' ? null : lazy ? 'lazy' : definition.proxyMode === 'no' ? 'eager' : null,
+    start: scope !== 'singleton' || madeBy === 'value' ? null : lazy ? 'lazy' : 'eager',
     ignoredLookups: lookups.map(({ member, location }) => ({ method: member ?? '', reason: 'a factory builds the bean', location })),
   };
 }
