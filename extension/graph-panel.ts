@@ -32,22 +32,23 @@ export class GraphPanel implements vscode.Disposable {
         const analysis = await workspace.current();
         if (analysis ?? workspace.analyses.length === 0) this.show(analysis);
       }),
-      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean?: string) => { this.show(workspace.analysisOf(folder), bean); }),
+      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean?: string) => { this.show(workspace.analysisOf(folder), bean, true); }),
     ];
   }
 
-  private show(analysis: FolderAnalysis | undefined, bean?: string): void {
+  /** An editor that loses the focus drops a pending refresh of its lenses, so whoever has just changed them keeps it there. */
+  private show(analysis: FolderAnalysis | undefined, bean?: string, preserveFocus = false): void {
     this.analysis = analysis;
     this.wantedBean = bean;
-    if (this.panel) this.panel.reveal();
-    else this.panel = this.create();
+    if (this.panel) this.panel.reveal(undefined, preserveFocus);
+    else this.panel = this.create(preserveFocus);
     this.send();
   }
 
-  private create(): vscode.WebviewPanel {
+  private create(preserveFocus: boolean): vscode.WebviewPanel {
     const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [this.bundles] };
     const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    const panel = vscode.window.createWebviewPanel('beanscope.graph', 'Bean Graph', column, options);
+    const panel = vscode.window.createWebviewPanel('beanscope.graph', 'Bean Graph', { viewColumn: column, preserveFocus }, options);
     const { webview } = panel;
     webview.html = pageHtml({ base: webview.asWebviewUri(this.bundles).toString(), source: webview.cspSource, nonce: randomUUID() });
     webview.onDidReceiveMessage((message: FromPanel) => { this.receive(message); });

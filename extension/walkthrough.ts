@@ -21,8 +21,8 @@ async function openExample(step: unknown, context: vscode.ExtensionContext, work
   await symlink(context.extensionPath, link, 'junction');
 
   const analysis = workspace.adopt(vscode.Uri.file(join(copies, name)), `the ${name} example`);
-  await vscode.window.showTextDocument(analysis.uriOf(SOURCE), { viewColumn: vscode.ViewColumn.One });
   await analysis.predict(DEFAULT_LOAD);
+  await vscode.window.showTextDocument(analysis.uriOf(SOURCE), { viewColumn: vscode.ViewColumn.One });
   await vscode.commands.executeCommand(COMMANDS.showBean, analysis.folder.uri);
 }
 

@@ -31,7 +31,7 @@ export function fitText(text: string, font: string, room: number): string {
 /** The line under a bean's name, in two parts: its scope, and what qualifies that. */
 export function captionOf({ bean, meaning, declared }: Card): [string, string] {
   if (bean.madeBy === 'value' && !bean.external) return ['value', ''];
-  const role = bean.role === 'provider' || bean.external ? '' : bean.role;
+  const role = ['provider', 'bean'].includes(bean.role) || bean.external ? '' : bean.role;
   const note = declared ? `declared ${declared}` : bean.observedOnly ? 'seen in the run' : role;
   return [meaning.word, note && ` · ${note}`];
 }

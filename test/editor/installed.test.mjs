@@ -1,7 +1,7 @@
 // The packaged VSIX, installed in real VS Code and used with mouse and keyboard. Screenshots go to test/results.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { copyOfExample, resultFile, root, writeFiles } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
 import { codeLens, hover, openFile, runCommand, webview } from './rig/workbench.mjs';
@@ -22,6 +22,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await openFile(page, 'reminder.job.ts');
     await runCommand(page, 'View: Toggle Primary Side Bar Visibility');
   });
+  afterEach(({ task }) => task.result?.state === 'fail' && shoot('failure'));
   afterAll(() => editor?.close());
 
   test('shows the scope, the holders and the warning in a lens, with nothing configured', async () => {
@@ -79,6 +80,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     for (const [kind, theme] of Object.entries(themes)) {
       writeFiles(workspace, { '.vscode/settings.json': { 'workbench.colorTheme': theme } });
       await webview(page).locator(`body.vscode-${kind}`).waitFor();
+      await page.mouse.move(400, 700);
       await page.waitForTimeout(700);
       await shoot(kind);
     }

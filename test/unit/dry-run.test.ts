@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { beanscope } from '../support/cli.mjs';
-import { predictFiles, predictFolder, program, reallyRun, withoutZeros } from '../support/container-project.mjs';
+import { CONTAINER_IMPORTS, predictFiles, predictFolder, program, reallyRun, withoutZeros } from '../support/container-project.mjs';
 import { NEST, root, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { IMPORTS, START } from '../support/nest-project.mjs';
 import { RECORDINGS } from '../support/recordings.mjs';
@@ -47,9 +47,15 @@ describe('on the container, the prediction is what really happens', () => {
     expect(report.prediction.caveats).toMatchObject([{ beans: [report.bean('P').id], message: expect.stringContaining(words), location: { line: 2 } }]);
   });
 
+  test('a parent of two contexts is said to be counted for each', async () => {
+    const children = 'const parent = await createContext({ beans: [A] }); await createContext({ parent, beans: [B] }); await createContext({ parent, beans: [C] });';
+    const report = await predictFiles({ 'main.ts': `${CONTAINER_IMPORTS}class A {} class B {} class C {} ${children}` });
+    expect([...new Set(report.prediction.caveats.flatMap(({ beans }) => beans.map(report.label)))]).toEqual(['A']);
+  });
+
   test('a start that fails is said to', async () => {
     const { prediction } = await predictFiles({ 'main.ts': program(`@Component({ scope: 'request' }) class P {}${X('p = inject(P);')}`, 'P, X') });
-    expect(prediction.caveats.at(-1).message).toMatch(/^The dry run of context stopped at startup: P \S* ?.*outside any request/);
+    expect(prediction.caveats.at(-1).message).toMatch(/^The dry run of application stopped at startup: P \S* ?.*outside any request/);
   });
 });
 

@@ -80,7 +80,7 @@ export function contextsIn(sources: SourceModule[], gaps: Gap[]): Context[] {
       if (mayBeCached && !isCallOf(valueOf(method.on, env), 'createContextCache')) return [];
       const config = slotOf(argument, env);
       const option = (name: string): Slot => propertyOf(config.value, name, config.site);
-      const name = stringOf(option('name').value) ?? 'context';
+      const name = stringOf(option('name').value) ?? 'application';
       const context: Context = { id: '', name, site: startSiteAt(found, env), cached: mayBeCached, members: [], parent: null, open: false };
       readMembers(option('beans'), context, gaps);
       parents.set(context, option('parent').value);

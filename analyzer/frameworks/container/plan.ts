@@ -77,12 +77,19 @@ export function planOf(context: Context, contexts: Context[], sources: SourceMod
   }));
   const entries = sources.filter(({ file }) => file.text.includes('getBean')).flatMap((module) => entriesIn(module, context, contexts));
   const custom = built.filter(({ scope }) => !['singleton', 'prototype', 'request', 'session', 'application'].includes(scope));
+  const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));
+  const isShared = ({ member, owner }: (typeof members)[number]): boolean =>
+    siblings.some((other) => member.definition.scope === 'application' || lineOf(other).includes(owner));
+  const shared = members.filter(isShared).map(({ member }) => member.definition.id);
   return {
     name: context.name,
     starts: 1,
     beans: [...built, ...standIns],
     startup: entries.filter(({ isStartup }) => isStartup).flatMap(({ actions }) => actions),
     handlers: entries.filter(({ isStartup }) => !isStartup).map(({ actions }) => actions),
-    caveats: custom.map(({ id, scope }) => ({ beans: [id], message: `The custom scope ${scope} is taken to have one instance for the whole run.`, location: null })),
+    caveats: [
+      ...custom.map(({ id, scope }) => ({ beans: [id], message: `The custom scope ${scope} is taken to have one instance for the whole run.`, location: null })),
+      ...(shared.length > 0 ? [{ beans: shared, message: 'Several contexts may share this bean, and it is counted for each of them.', location: context.site?.location ?? null }] : []),
+    ],
   };
 }

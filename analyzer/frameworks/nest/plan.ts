@@ -16,8 +16,8 @@ import { builtClass, type Registration } from './registry';
 
 type Wired = Graph<WiredBean, WiredInjection>;
 
-const HANDLERS = new Set(['Get', 'Post', 'Put', 'Patch', 'Delete', 'Head', 'Options', 'All', 'Search', 'Sse', 'Query', 'Mutation', 'MessagePattern', 'EventPattern', 'SubscribeMessage']);
-const LISTENERS = new Set(['OnEvent', 'Process']);
+const HANDLERS = new Set(['Get', 'Post', 'Put', 'Patch', 'Delete', 'Head', 'Options', 'All', 'Search', 'Sse', 'Query', 'Mutation']);
+const LISTENERS = new Set(['OnEvent', 'Process', 'MessagePattern', 'EventPattern', 'SubscribeMessage']);
 const ENHANCER_METHODS = new Map([['guard', 'canActivate'], ['interceptor', 'intercept'], ['pipe', 'transform'], ['middleware', 'use']]);
 
 /** Marks a method as called by Nest for a request, and not by another bean. */
@@ -89,8 +89,7 @@ function caveatsOn(registration: Registration, bean: WiredBean): Caveat[] {
   return [
     ...(bean.scopeVariant === 'durable' && bean.declaredScope === 'request' ? [caveat(`${name} is durable. Each HTTP session is taken to be one tenant.`)] : []),
     ...(bean.role === 'middleware' ? [caveat(`${name} is taken to run for every route.`)] : []),
-    ...(bean.role === 'gateway' ? [caveat(`Each message to ${name} is taken to come over a connection of its own.`)] : []),
-    ...methodsWith(registration, LISTENERS).map(({ member, owner }) => caveat(`${name} is also built for each event or job, and a dry run sends none.`, locateIn(owner, member.nameSpan))),
+    ...methodsWith(registration, LISTENERS).map(({ member, owner }) => caveat(`${name} is also built for events, jobs or messages, and a dry run sends none.`, locateIn(owner, member.nameSpan))),
   ];
 }
 
