@@ -11,26 +11,47 @@ const into = (...folders) => `^(\\.\\.?/)+(.*/)?(${folders.join('|')})(/|$)`;
 const NO_EDITOR = ['^vscode$', 'Only extension/ may import vscode.'];
 const NO_PARSER = ['^ts-morph$', 'Only analyzer/typescript/extract/ may import the parser.'];
 const ONLY_MODEL = ['analyzer/(?!model/)', 'Of the analyzer, this folder may know only the model.'];
-const ANALYZER = [NO_EDITOR, ['^(node:)?child_process$|^cross-spawn$', 'The analyzer starts no process.'], [into('runtime', 'extension', 'webview', 'cli'), 'The analyzer depends on no other folder.']];
+const ANALYZER = [
+  NO_EDITOR,
+  ['^(node:)?child_process$|^cross-spawn$', 'The analyzer starts no process.'],
+  [into('runtime', 'extension', 'webview', 'cli'), 'The analyzer depends on no other folder.'],
+];
 const RUNTIME = [NO_EDITOR, NO_PARSER, ONLY_MODEL, [into('extension', 'webview', 'cli'), 'The runtime depends on no view.']];
 
 /** The import boundaries of docs/architecture.md. A later entry replaces an earlier one for its files. */
 const BOUNDARIES = {
   'analyzer/**': [...ANALYZER, NO_PARSER],
   'analyzer/model/**': [['^(?!\\./)', 'The model imports only itself, so that it also runs in the panel.']],
-  'analyzer/project/**': [...ANALYZER, NO_PARSER, [into('typescript', 'frameworks', 'rules'), 'Reading files comes before any language.']],
+  'analyzer/project/**': [
+    ...ANALYZER,
+    NO_PARSER,
+    [into('typescript', 'frameworks', 'rules'), 'Reading files comes before any language.'],
+  ],
   'analyzer/typescript/**': [...ANALYZER, NO_PARSER, [into('frameworks', 'rules'), 'A language knows no framework and no rule.']],
-  'analyzer/typescript/extract/**': [...ANALYZER, [into('frameworks', 'rules', 'evaluate', 'project'), 'Facts come from one file alone.']],
+  'analyzer/typescript/extract/**': [
+    ...ANALYZER,
+    [into('frameworks', 'rules', 'evaluate', 'project'), 'Facts come from one file alone.'],
+  ],
   'analyzer/frameworks/**': [...ANALYZER, NO_PARSER, [into('rules'), 'A framework knows no rule.']],
   'analyzer/rules/**': [['^(?!\\./|\\.\\./model/)', 'A rule knows only the model, never a framework.']],
   'runtime/**': RUNTIME,
   'runtime/probes/**': [...RUNTIME, ['^(?!\\.|node:)', "A probe runs in the user's process, and brings no package into it."]],
   'runtime/container/**': [['^(?!\\./|node:)', 'The container has no dependency, not even on the rest of Beanscope.']],
   'cli/**': [NO_EDITOR, NO_PARSER, [into('extension'), 'The command line does not depend on the extension.']],
-  'extension/**': [NO_PARSER, [into('cli'), 'The extension does not depend on the command line.'], ['webview/(?!page$|protocol$)', "Of the panel, the extension may know only its page and protocol."],
-    ['analyzer/(?!model/|project/file-kinds$)', 'Analysis belongs in the worker.']],
+  'extension/**': [
+    NO_PARSER,
+    [into('cli'), 'The extension does not depend on the command line.'],
+    ['webview/(?!page$|protocol$)', 'Of the panel, the extension may know only its page and protocol.'],
+    ['analyzer/(?!model/|project/file-kinds$)', 'Analysis belongs in the worker.'],
+  ],
   'extension/analysis/worker.ts': [NO_EDITOR, NO_PARSER],
-  'webview/**': [NO_EDITOR, NO_PARSER, ONLY_MODEL, ['^node:', 'The panel runs in a browser.'], [into('runtime', 'extension', 'cli'), 'The panel knows only the model and its protocol.']],
+  'webview/**': [
+    NO_EDITOR,
+    NO_PARSER,
+    ONLY_MODEL,
+    ['^node:', 'The panel runs in a browser.'],
+    [into('runtime', 'extension', 'cli'), 'The panel knows only the model and its protocol.'],
+  ],
 };
 
 export default defineConfig(

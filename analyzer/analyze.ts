@@ -10,8 +10,14 @@ import type { Project } from './project/project';
 import { findingsIn } from './rules';
 
 function soundFindings(wiring: Wiring, unsoundFiles: Set<string>): Finding[] {
-  const unsound = new Set(wiring.beans.filter(({ location, registration }) => unsoundFiles.has(location.file) || unsoundFiles.has(registration.file)).map(({ id }) => id));
-  return findingsIn(wiring).filter(({ path, location }) => !unsoundFiles.has(location.file) && !path.some((id) => unsound.has(id)));
+  const unsound = new Set(
+    wiring.beans
+      .filter(({ location, registration }) => unsoundFiles.has(location.file) || unsoundFiles.has(registration.file))
+      .map(({ id }) => id),
+  );
+  return findingsIn(wiring).filter(
+    ({ path, location }) => !unsoundFiles.has(location.file) && !path.some((id) => unsound.has(id)),
+  );
 }
 
 /** Source text in, graph and findings out. Calling it again on a project re-reads only what has changed. */
@@ -39,8 +45,12 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
     frameworks: FRAMEWORKS.map(({ info }) => info),
     beans: [...graph.beans.values()],
     injections: [...graph.injections.values()],
-    findings: [...graph.findings.values()].sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location)),
-    gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)).sort((a, b) => compareLocations(a.location, b.location)),
+    findings: [...graph.findings.values()].sort(
+      (a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location),
+    ),
+    gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)).sort((a, b) =>
+      compareLocations(a.location, b.location),
+    ),
   };
   return { report, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

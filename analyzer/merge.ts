@@ -31,7 +31,8 @@ export class MergedGraph {
       if (!same) added.push({ ...plainBean(wired), id });
       else if (wired.condition === null) same.condition = null;
     }
-    for (const bean of added) this.beans.set(bean.id, { ...bean, scopeCause: bean.scopeCause && (ids.get(bean.scopeCause) ?? bean.scopeCause) });
+    for (const bean of added)
+      this.beans.set(bean.id, { ...bean, scopeCause: bean.scopeCause && (ids.get(bean.scopeCause) ?? bean.scopeCause) });
     return ids;
   }
 
@@ -48,7 +49,8 @@ export class MergedGraph {
     for (const gap of wiring.gaps) this.gaps.push(gap);
     for (const finding of findings) {
       const key = `${finding.rule}\0${formatLocation(finding.location)}\0${idOf(finding.bean)}`;
-      if (ids.has(finding.bean) && !this.findings.has(key)) this.findings.set(key, { ...finding, bean: idOf(finding.bean), path: finding.path.map(idOf) });
+      if (ids.has(finding.bean) && !this.findings.has(key))
+        this.findings.set(key, { ...finding, bean: idOf(finding.bean), path: finding.path.map(idOf) });
     }
     return ids;
   }

@@ -12,7 +12,9 @@ const GENERATED_BEANS = 1000;
 
 function measure(args) {
   const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--require', join(root, 'bench/peak-memory.cjs'), ...args], { stdio: ['ignore', 'ignore', 'inherit', 'pipe'] });
+  const { status, output } = spawnSync(process.execPath, ['--require', join(root, 'bench/peak-memory.cjs'), ...args], {
+    stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
+  });
   if (status !== 0) throw new Error(`${args.join(' ')} exited with ${status}`);
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(output[3]) / 1024 };
 }
@@ -28,7 +30,13 @@ function compare(folder) {
   const [floor, cold] = ['floor', 'cold'].map((side) => median(rounds.map((round) => round[side].seconds)));
   const peak = (side) => Math.round(Math.max(...rounds.map((round) => round[side].megabytes)));
   const rounded = (number) => Number(number.toFixed(2));
-  return { 'floor s': rounded(floor), 'cold s': rounded(cold), 'cold / floor': rounded(cold / floor), 'floor MB': peak('floor'), 'cold MB': peak('cold') };
+  return {
+    'floor s': rounded(floor),
+    'cold s': rounded(cold),
+    'cold / floor': rounded(cold / floor),
+    'floor MB': peak('floor'),
+    'cold MB': peak('cold'),
+  };
 }
 
 install('.');

@@ -3,35 +3,99 @@
 import 'reflect-metadata';
 
 /** Ten prototypes: Root holds A, B and C, each of which holds two leaves. */
-class L1 {} class L2 {} class L3 {} class L4 {} class L5 {} class L6 {}
-class A { constructor(l1, l2) { this.left = l1; this.right = l2; } }
-class B { constructor(l3, l4) { this.left = l3; this.right = l4; } }
-class C { constructor(l5, l6) { this.left = l5; this.right = l6; } }
-class Root { constructor(a, b, c) { this.a = a; this.b = b; this.c = c; } }
+class L1 {}
+class L2 {}
+class L3 {}
+class L4 {}
+class L5 {}
+class L6 {}
+class A {
+  constructor(l1, l2) {
+    this.left = l1;
+    this.right = l2;
+  }
+}
+class B {
+  constructor(l3, l4) {
+    this.left = l3;
+    this.right = l4;
+  }
+}
+class C {
+  constructor(l5, l6) {
+    this.left = l5;
+    this.right = l6;
+  }
+}
+class Root {
+  constructor(a, b, c) {
+    this.a = a;
+    this.b = b;
+    this.c = c;
+  }
+}
 
 /** A request builds three beans. Handler and Orders share its User, and Orders holds the singleton. */
 class Config {}
 class User {}
-class Orders { constructor(user, config) { this.user = user; this.config = config; } }
-class Handler { constructor(user, orders) { this.user = user; this.orders = orders; } }
+class Orders {
+  constructor(user, config) {
+    this.user = user;
+    this.config = config;
+  }
+}
+class Handler {
+  constructor(user, orders) {
+    this.user = user;
+    this.orders = orders;
+  }
+}
 
 const PROTOTYPES = [L1, L2, L3, L4, L5, L6, A, B, C, Root];
 const PER_REQUEST = [User, Orders, Handler];
-const PARAMETERS = new Map([[A, [L1, L2]], [B, [L3, L4]], [C, [L5, L6]], [Root, [A, B, C]], [Orders, [User, Config]], [Handler, [User, Orders]]]);
+const PARAMETERS = new Map([
+  [A, [L1, L2]],
+  [B, [L3, L4]],
+  [C, [L5, L6]],
+  [Root, [A, B, C]],
+  [Orders, [User, Config]],
+  [Handler, [User, Orders]],
+]);
 
 async function beanscope() {
   const { bean, createContext, inject } = await import('beanscope/container');
-  class A { left = inject(L1); right = inject(L2); }
-  class B { left = inject(L3); right = inject(L4); }
-  class C { left = inject(L5); right = inject(L6); }
-  class Root { a = inject(A); b = inject(B); c = inject(C); }
-  class Orders { user = inject(User); config = inject(Config); }
-  class Handler { user = inject(User); orders = inject(Orders); }
-  const context = await createContext({ beans: [
-    Config,
-    ...[L1, L2, L3, L4, L5, L6, A, B, C, Root].map((each) => bean(each, { scope: 'prototype' })),
-    ...[User, Orders, Handler].map((each) => bean(each, { scope: 'request' })),
-  ] });
+  class A {
+    left = inject(L1);
+    right = inject(L2);
+  }
+  class B {
+    left = inject(L3);
+    right = inject(L4);
+  }
+  class C {
+    left = inject(L5);
+    right = inject(L6);
+  }
+  class Root {
+    a = inject(A);
+    b = inject(B);
+    c = inject(C);
+  }
+  class Orders {
+    user = inject(User);
+    config = inject(Config);
+  }
+  class Handler {
+    user = inject(User);
+    orders = inject(Orders);
+  }
+  const context = await createContext({
+    beans: [
+      Config,
+      ...[L1, L2, L3, L4, L5, L6, A, B, C, Root].map((each) => bean(each, { scope: 'prototype' })),
+      ...[User, Orders, Handler].map((each) => bean(each, { scope: 'request' })),
+    ],
+  });
   return {
     singleton: () => context.getBean(Config),
     graph: () => context.getBean(Root),

@@ -24,8 +24,19 @@ async function measure(observed, resultFile) {
   const { bean, createContext, inject, injectProvider } = await import('beanscope/container');
   let destroyed = 0;
   class Payment {}
-  class Cart { items = 0; add() { this.items++; } }
-  class Visit { payment = inject(Payment); touch() {} destroy() { destroyed++; } }
+  class Cart {
+    items = 0;
+    add() {
+      this.items++;
+    }
+  }
+  class Visit {
+    payment = inject(Payment);
+    touch() {}
+    destroy() {
+      destroyed++;
+    }
+  }
   class Checkout {
     visit = inject(Visit);
     cart = inject(Cart);
@@ -38,15 +49,29 @@ async function measure(observed, resultFile) {
     }
   }
   const nothing = () => {};
-  const observer = { contextOpened: nothing, contextReached: nothing, scopeOpened: nothing, scopeEnded: nothing, created: nothing, ranHook: nothing, destroyed: nothing };
+  const observer = {
+    contextOpened: nothing,
+    contextReached: nothing,
+    scopeOpened: nothing,
+    scopeEnded: nothing,
+    created: nothing,
+    ranHook: nothing,
+    destroyed: nothing,
+  };
   const context = await createContext({
-    beans: [Checkout, bean(Payment, { scope: 'prototype' }), bean(Visit, { scope: 'request', proxyMode: 'targetClass' }), bean(Cart, { scope: 'session', proxyMode: 'targetClass' })],
+    beans: [
+      Checkout,
+      bean(Payment, { scope: 'prototype' }),
+      bean(Visit, { scope: 'request', proxyMode: 'targetClass' }),
+      bean(Cart, { scope: 'session', proxyMode: 'targetClass' }),
+    ],
     // Every fifth request starts a session, so the bound is reached while warming up, and evicts from then on.
     sessions: { max: 200 },
     observer: observed ? observer : undefined,
   });
   let served = 0;
-  const one = () => context.runInRequest(() => context.getBean(Checkout).pay(), { session: `visitor-${Math.floor(served++ / 5)}` });
+  const one = () =>
+    context.runInRequest(() => context.getBean(Checkout).pay(), { session: `visitor-${Math.floor(served++ / 5)}` });
   const serve = async (requests) => {
     for (let done = 0; done < requests; done += AT_ONCE) await Promise.all(Array.from({ length: AT_ONCE }, one));
   };
@@ -80,7 +105,9 @@ function compare() {
       const untraced = title === 'under beanscope run' && !probed;
       const verdict = untraced ? 'NOT TRACED: the probe gave no observer' : after - before > ALLOWED_GROWTH ? 'GREW' : 'ok';
       const kB = (bytes) => `${Math.round(bytes / 1000)} kB`;
-      console.log(`${title.padEnd(31)}${kB(before)} before, ${kB(after)} after ${REQUESTS} requests, a change of ${kB(after - before)}: ${verdict}`);
+      console.log(
+        `${title.padEnd(31)}${kB(before)} before, ${kB(after)} after ${REQUESTS} requests, a change of ${kB(after - before)}: ${verdict}`,
+      );
       if (verdict !== 'ok') process.exitCode = 1;
     }
   } finally {

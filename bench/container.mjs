@@ -17,9 +17,15 @@ const sink = [null];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const LOOPS = {
-  singleton(work, times) { for (let i = 0; i < times; i++) sink[0] = work(); },
-  graph(work, times) { for (let i = 0; i < times; i++) sink[0] = work(); },
-  async request(work, times) { for (let i = 0; i < times; i++) sink[0] = await work(); },
+  singleton(work, times) {
+    for (let i = 0; i < times; i++) sink[0] = work();
+  },
+  graph(work, times) {
+    for (let i = 0; i < times; i++) sink[0] = work();
+  },
+  async request(work, times) {
+    for (let i = 0; i < times; i++) sink[0] = await work();
+  },
 };
 
 async function nanosecondsEach(loop, work) {
@@ -29,7 +35,8 @@ async function nanosecondsEach(loop, work) {
     return performance.now() - start;
   };
   let times = 256;
-  for (const warmUntil = performance.now() + 250; performance.now() < warmUntil;) if ((await sample(times)) < SAMPLE_MS) times *= 2;
+  for (const warmUntil = performance.now() + 250; performance.now() < warmUntil;)
+    if ((await sample(times)) < SAMPLE_MS) times *= 2;
   const samples = [];
   while (samples.length < SAMPLES) samples.push(await sample(times));
   return (median(samples) * 1e6) / times;
@@ -73,7 +80,9 @@ function compare() {
     for (const name of Object.keys(runs)) runs[name].push(inOwnProcess(name));
     floors.push(inOwnProcess('floor'));
   }
-  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. Median of ${ROUNDS} processes; a ratio under 1 means ours is faster.`);
+  console.log(
+    `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. Median of ${ROUNDS} processes; a ratio under 1 means ours is faster.`,
+  );
   for (const [workload, title] of Object.entries(WORKLOADS)) {
     const timesOf = (name) => runs[name].map((run) => run[workload]);
     console.log(`\n${title}`);

@@ -4,12 +4,15 @@ import { join } from 'node:path';
 const SERVICES_PER_MODULE = 10;
 
 function service(name, dependencies) {
-  const methods = Array.from({ length: 8 }, (_, index) => `
+  const methods = Array.from(
+    { length: 8 },
+    (_, index) => `
   /** Finds the rows of page ${index}. */
   async page${index}(filter: { owner: string; limit?: number }): Promise<string[]> {
     const rows = [filter.owner, String(filter.limit ?? ${index})];
     return rows.filter((row) => row.length > ${index}).map((row) => \`${name}: \${row}\`);
-  }`);
+  }`,
+  );
   return `import { Injectable } from '@nestjs/common';
 ${dependencies.map(({ name: other, from }) => `import { ${other} } from '${from}';`).join('\n')}
 
@@ -34,14 +37,20 @@ export function generateProject(folder, beans) {
       write(name, service(name, [...near, ...far]));
     });
     write('index', [...names, 'module'].map((name) => `export * from './${name}';\n`).join(''));
-    write('module', `import { Module } from '@nestjs/common';
+    write(
+      'module',
+      `import { Module } from '@nestjs/common';
 ${module > 0 ? `import { Feature${module - 1}Module } from '../feature${module - 1}';` : ''}
 ${names.map((name) => `import { ${name} } from './${name}';`).join('\n')}
 const services = [${names.join(', ')}];
 @Module({ imports: [${module > 0 ? `Feature${module - 1}Module` : ''}], providers: services, exports: services })
 export class Feature${module}Module {}
-`);
+`,
+    );
   }
   const last = `Feature${modules - 1}Module`;
-  writeFileSync(join(folder, 'main.ts'), `import { NestFactory } from '@nestjs/core';\nimport { ${last} } from './feature${modules - 1}';\nvoid NestFactory.create(${last});\n`);
+  writeFileSync(
+    join(folder, 'main.ts'),
+    `import { NestFactory } from '@nestjs/core';\nimport { ${last} } from './feature${modules - 1}';\nvoid NestFactory.create(${last});\n`,
+  );
 }

@@ -31,17 +31,34 @@ function program(): Command {
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => { write(`beanscope: ${text.replace(/^error: /, '').trim().replaceAll('\n', ' ')}\n`); } })
+    .configureOutput({
+      outputError: (text, write) => {
+        write(
+          `beanscope: ${text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' ')}\n`,
+        );
+      },
+    })
     .enablePositionalOptions();
 
-  withOutputOptions(root.command('analyze').description('show each bean, its real scope and what is wrong, without running any code'))
+  withOutputOptions(
+    root.command('analyze').description('show each bean, its real scope and what is wrong, without running any code'),
+  )
     .argument('[dir]', 'the folder to analyse', '.')
-    .addOption(new Option('--fail-on <severity>', 'exit 1 on a finding of this severity or worse').choices(['error', 'warning', 'never']).default('error'))
+    .addOption(
+      new Option('--fail-on <severity>', 'exit 1 on a finding of this severity or worse')
+        .choices(['error', 'warning', 'never'])
+        .default('error'),
+    )
     .action(async (folder: string, options: AnalyzeOptions) => {
       process.exitCode = (await import('./analyze')).analyzeCommand(folder, options);
     });
 
-  withOutputOptions(root.command('simulate').description('predict instance counts with a dry run, in which none of your code runs'))
+  withOutputOptions(
+    root.command('simulate').description('predict instance counts with a dry run, in which none of your code runs'),
+  )
     .argument('[dir]', 'the folder to analyse', '.')
     .option('--requests <n>', 'how many requests each handler gets', wholeNumberFrom(0), DEFAULT_LOAD.requests)
     .option('--sessions <m>', 'how many HTTP sessions they are spread over', wholeNumberFrom(1), DEFAULT_LOAD.sessions)
@@ -49,7 +66,9 @@ function program(): Command {
       await (await import('./simulate')).simulateCommand(folder, options);
     });
 
-  withOutputOptions(root.command('run').description('run a test command with probes attached, and count the instances that it builds'))
+  withOutputOptions(
+    root.command('run').description('run a test command with probes attached, and count the instances that it builds'),
+  )
     .usage('[options] -- <command...>')
     .argument('<command...>', 'the command and its arguments, such as: npm test')
     .option('--dir <dir>', 'the folder to analyse and to start the command in', '.')
@@ -65,12 +84,17 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-program().parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
-    return;
-  }
-  const text = error instanceof UsageError || !(error instanceof Error) ? causeOf(error) : `internal error: ${error.stack ?? error.message}`;
-  process.stderr.write(`beanscope: ${text}\n`);
-  process.exitCode = WRONG_CALL;
-});
+program()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+      return;
+    }
+    const text =
+      error instanceof UsageError || !(error instanceof Error)
+        ? causeOf(error)
+        : `internal error: ${error.stack ?? error.message}`;
+    process.stderr.write(`beanscope: ${text}\n`);
+    process.exitCode = WRONG_CALL;
+  });

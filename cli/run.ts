@@ -13,7 +13,9 @@ export interface RunOptions extends OutputOptions {
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 async function observe(run: InstrumentedRun): Promise<Observation> {
-  const cancel = (): void => { run.cancel(); };
+  const cancel = (): void => {
+    run.cancel();
+  };
   for (const signal of ENDING_SIGNALS) process.on(signal, cancel);
   try {
     return await run.finished;
@@ -32,7 +34,9 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
   // JSON on standard output is for a program to read, so the command's own output must not be mixed into it.
   const stdout = options.format !== 'text' && options.out === undefined ? process.stderr : 'inherit';
   const preload = join(__dirname, 'probe.js');
-  const observation = await observe(new InstrumentedRun({ command, root: project.root, env: process.env, preload, stdio: ['inherit', stdout, 'inherit'] }));
+  const observation = await observe(
+    new InstrumentedRun({ command, root: project.root, env: process.env, preload, stdio: ['inherit', stdout, 'inherit'] }),
+  );
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
   else for (const note of observation.summary.notes) process.stderr.write(`beanscope: ${note}\n`);
   printReport(withObservation(analyze(project), observation, project.root), project, options);

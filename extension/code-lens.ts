@@ -15,18 +15,29 @@ const plain = (text: string): string => text.replaceAll('$(', '\\$(');
 function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis: FolderAnalysis): vscode.Command[] {
   const here = analysis.place(location);
   const scopes = [...new Set(beans.map((bean) => describeScope(snapshot.frameworkOf(bean), bean)))].join(' or ');
-  const parts: vscode.Command[] = [{
-    title: plain(beans.length > 1 ? `${scopes}, registered ${beans.length} times` : scopes),
-    tooltip: 'Explain this scope',
-    command: COMMANDS.explainAt,
-    arguments: [here],
-  }];
+  const parts: vscode.Command[] = [
+    {
+      title: plain(beans.length > 1 ? `${scopes}, registered ${beans.length} times` : scopes),
+      tooltip: 'Explain this scope',
+      command: COMMANDS.explainAt,
+      arguments: [here],
+    },
+  ];
   const inGraph = { command: COMMANDS.showBean, arguments: [analysis.folder.uri, beans[0]?.id] };
 
-  const injections = beans.flatMap((bean) => snapshot.graph.injectionsOf(bean)).map((injection) => analysis.place(injection.location));
+  const injections = beans
+    .flatMap((bean) => snapshot.graph.injectionsOf(bean))
+    .map((injection) => analysis.place(injection.location));
   const title = counted(snapshot.holdersOf(beans).length, 'holder');
-  if (injections.length > 0) parts.push({ title, tooltip: 'Show where it is injected', command: 'editor.action.showReferences', arguments: [here.uri, here.range.start, injections] });
-  else if (!beans.every(({ observedOnly }) => observedOnly)) parts.push({ title, tooltip: 'Show it in the bean graph', ...inGraph });
+  if (injections.length > 0)
+    parts.push({
+      title,
+      tooltip: 'Show where it is injected',
+      command: 'editor.action.showReferences',
+      arguments: [here.uri, here.range.start, injections],
+    });
+  else if (!beans.every(({ observedOnly }) => observedOnly))
+    parts.push({ title, tooltip: 'Show it in the bean graph', ...inGraph });
 
   const warnings = snapshot.findingsOn(beans).filter(({ severity }) => severity !== 'info');
   const [worst] = warnings;
@@ -40,11 +51,20 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
   const predicted = snapshot.predictedOf(beans);
   if (prediction && predicted !== undefined) {
     const caveats = snapshot.caveatsOn(beans).map(({ message }) => message);
-    parts.push({ title: `${caveats.length > 0 ? 'about ' : ''}${predicted} predicted`, tooltip: [`A dry run of ${describeLoad(prediction)}.`, ...caveats].join(' '), ...inGraph });
+    parts.push({
+      title: `${caveats.length > 0 ? 'about ' : ''}${predicted} predicted`,
+      tooltip: [`A dry run of ${describeLoad(prediction)}.`, ...caveats].join(' '),
+      ...inGraph,
+    });
   }
 
   const created = snapshot.createdOf(beans);
-  if (created !== undefined) parts.push({ title: `${counted(created, 'instance')}${predicted === undefined ? '' : ' observed'}`, tooltip: 'Built in the last test run. Show it in the bean graph', ...inGraph });
+  if (created !== undefined)
+    parts.push({
+      title: `${counted(created, 'instance')}${predicted === undefined ? '' : ' observed'}`,
+      tooltip: 'Built in the last test run. Show it in the bean graph',
+      ...inGraph,
+    });
   return parts;
 }
 
@@ -56,7 +76,9 @@ function lensesIn(document: vscode.TextDocument, workspace: Workspace): vscode.C
   const here = snapshot.report.beans.filter(({ location, external }) => location?.file === file && !external);
   return [...groupBy(here, ({ location }) => `${location?.line}:${location?.column}`).values()].flatMap((beans) => {
     const location = beans[0]?.location;
-    return location ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part)) : [];
+    return location
+      ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part))
+      : [];
   });
 }
 
@@ -69,9 +91,16 @@ export function registerCodeLens(workspace: Workspace): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
   return vscode.Disposable.from(
     changes,
-    workspace.onDidUpdate(() => { changes.fire(); }),
-    vscode.workspace.onDidChangeConfiguration((event) => { if (event.affectsConfiguration('beanscope')) changes.fire(); }),
+    workspace.onDidUpdate(() => {
+      changes.fire();
+    }),
+    vscode.workspace.onDidChangeConfiguration((event) => {
+      if (event.affectsConfiguration('beanscope')) changes.fire();
+    }),
     vscode.commands.registerCommand(COMMANDS.explainAt, explainAt),
-    vscode.languages.registerCodeLensProvider({ scheme: 'file' }, { onDidChangeCodeLenses: changes.event, provideCodeLenses: (document) => lensesIn(document, workspace) }),
+    vscode.languages.registerCodeLensProvider(
+      { scheme: 'file' },
+      { onDidChangeCodeLenses: changes.event, provideCodeLenses: (document) => lensesIn(document, workspace) },
+    ),
   );
 }

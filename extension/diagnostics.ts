@@ -6,10 +6,16 @@ import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Workspace } from './analysis/workspace';
 
 function diagnosticOf({ location, message, severity, rule, steps }: Finding, analysis: FolderAnalysis): vscode.Diagnostic {
-  const diagnostic = new vscode.Diagnostic(rangeOf(location), message, severity === 'error' ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning);
+  const diagnostic = new vscode.Diagnostic(
+    rangeOf(location),
+    message,
+    severity === 'error' ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning,
+  );
   diagnostic.source = 'Beanscope';
   diagnostic.code = rule;
-  diagnostic.relatedInformation = steps.map((step) => new vscode.DiagnosticRelatedInformation(analysis.place(step.location), step.message));
+  diagnostic.relatedInformation = steps.map(
+    (step) => new vscode.DiagnosticRelatedInformation(analysis.place(step.location), step.message),
+  );
   return diagnostic;
 }
 
@@ -19,8 +25,14 @@ export function registerDiagnostics(workspace: Workspace): vscode.Disposable {
   const update = (): void => {
     const entries = workspace.analyses.flatMap((analysis) => {
       const shown = analysis.snapshot?.report.findings.filter(({ severity }) => severity !== 'info') ?? [];
-      const byFile = groupBy(uniqueBy(shown, ({ location, message }) => `${formatLocation(location)} ${message}`), ({ location }) => location.file);
-      return [...byFile].map(([file, findings]): [vscode.Uri, vscode.Diagnostic[]] => [analysis.uriOf(file), findings.map((finding) => diagnosticOf(finding, analysis))]);
+      const byFile = groupBy(
+        uniqueBy(shown, ({ location, message }) => `${formatLocation(location)} ${message}`),
+        ({ location }) => location.file,
+      );
+      return [...byFile].map(([file, findings]): [vscode.Uri, vscode.Diagnostic[]] => [
+        analysis.uriOf(file),
+        findings.map((finding) => diagnosticOf(finding, analysis)),
+      ]);
     });
     const stale: [vscode.Uri, undefined][] = [];
     collection.forEach((uri) => stale.push([uri, undefined]));

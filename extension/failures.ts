@@ -8,6 +8,8 @@ export function registerFailureNotices(workspace: Workspace): vscode.Disposable 
     if (failure === undefined || told.has(failure)) return;
     told.add(failure);
     console.error(`Beanscope: ${failure}`);
-    void vscode.window.showErrorMessage('Beanscope could not analyse this folder, and tries again at the next edit. The extension host log has the cause.');
+    void vscode.window.showErrorMessage(
+      'Beanscope could not analyse this folder, and tries again at the next edit. The extension host log has the cause.',
+    );
   });
 }

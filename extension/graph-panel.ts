@@ -27,12 +27,16 @@ export class GraphPanel implements vscode.Disposable {
         if (!workspace.analyses.includes(analysis)) this.analysis = workspace.analyses[0];
         this.send();
       }),
-      runs.onDidChange(() => { this.send(); }),
+      runs.onDidChange(() => {
+        this.send();
+      }),
       vscode.commands.registerCommand(COMMANDS.showGraph, async () => {
         const analysis = await workspace.current();
         if (analysis ?? workspace.analyses.length === 0) this.show(analysis);
       }),
-      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean?: string) => { this.show(workspace.analysisOf(folder), bean, true); }),
+      vscode.commands.registerCommand(COMMANDS.showBean, (folder: vscode.Uri, bean?: string) => {
+        this.show(workspace.analysisOf(folder), bean, true);
+      }),
     ];
   }
 
@@ -48,10 +52,21 @@ export class GraphPanel implements vscode.Disposable {
   private create(preserveFocus: boolean): vscode.WebviewPanel {
     const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [this.bundles] };
     const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    const panel = vscode.window.createWebviewPanel('beanscope.graph', 'Bean Graph', { viewColumn: column, preserveFocus }, options);
+    const panel = vscode.window.createWebviewPanel(
+      'beanscope.graph',
+      'Bean Graph',
+      { viewColumn: column, preserveFocus },
+      options,
+    );
     const { webview } = panel;
-    webview.html = pageHtml({ base: webview.asWebviewUri(this.bundles).toString(), source: webview.cspSource, nonce: randomUUID() });
-    webview.onDidReceiveMessage((message: FromPanel) => { this.receive(message); });
+    webview.html = pageHtml({
+      base: webview.asWebviewUri(this.bundles).toString(),
+      source: webview.cspSource,
+      nonce: randomUUID(),
+    });
+    webview.onDidReceiveMessage((message: FromPanel) => {
+      this.receive(message);
+    });
     panel.onDidDispose(() => {
       this.panel = undefined;
       this.isReady = false;
@@ -76,9 +91,15 @@ export class GraphPanel implements vscode.Disposable {
     if (!place) return;
     const other = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== this.panel?.viewColumn);
     try {
-      await vscode.window.showTextDocument(place.uri, { selection: place.range, viewColumn: other?.viewColumn ?? vscode.ViewColumn.Beside, preserveFocus: true });
+      await vscode.window.showTextDocument(place.uri, {
+        selection: place.range,
+        viewColumn: other?.viewColumn ?? vscode.ViewColumn.Beside,
+        preserveFocus: true,
+      });
     } catch {
-      void vscode.window.showWarningMessage('Beanscope could not open the source of that bean. The file may have been moved or deleted.');
+      void vscode.window.showWarningMessage(
+        'Beanscope could not open the source of that bean. The file may have been moved or deleted.',
+      );
     }
   }
 

@@ -27,10 +27,19 @@ export class HoverText {
   private scopeLines(bean: Bean): string[] {
     const framework = this.snapshot.frameworkOf(bean);
     const name = `**${text(beanLabel(bean))}**`;
-    if (bean.madeBy === 'library') return [`${name} comes from a library, whose source is not read. It is taken to be a ${text(describeScope(framework, bean))}.`];
-    if (bean.madeBy === 'value') return [`${name} is ${bean.external ? `the current ${text(bean.effectiveScope)}. Whatever injects it is rebuilt for each one` : 'a value. The container builds nothing, and every holder gets that same value'}.`];
+    if (bean.madeBy === 'library')
+      return [
+        `${name} comes from a library, whose source is not read. It is taken to be a ${text(describeScope(framework, bean))}.`,
+      ];
+    if (bean.madeBy === 'value')
+      return [
+        `${name} is ${bean.external ? `the current ${text(bean.effectiveScope)}. Whatever injects it is rebuilt for each one` : 'a value. The container builds nothing, and every holder gets that same value'}.`,
+      ];
     const { instances, hint } = effectiveMeaning(framework, bean);
-    return [`${name} · ${text(describeScope(framework, bean))} · ${text(bean.container)}`, `It has **${text(instances)}**. ${text(hint)}`];
+    return [
+      `${name} · ${text(describeScope(framework, bean))} · ${text(bean.container)}`,
+      `It has **${text(instances)}**. ${text(hint)}`,
+    ];
   }
 
   /** Each name links to the injection that passes the scope on. */
@@ -53,12 +62,17 @@ export class HoverText {
     const predicted = this.snapshot.predictedOf(beans);
     if (!prediction || predicted === undefined) return [];
     const caveats = this.snapshot.caveatsOn(beans).map(({ message, location }) => this.link(message, location));
-    return [[`Predicted: **${counted(predicted, 'instance')}** in a dry run of ${describeLoad(prediction)}.`, ...caveats].join(' ')];
+    return [
+      [`Predicted: **${counted(predicted, 'instance')}** in a dry run of ${describeLoad(prediction)}.`, ...caveats].join(' '),
+    ];
   }
 
   private usageLines(beans: Bean[]): string[] {
     const { graph, report } = this.snapshot;
-    const injections = uniqueBy(beans.flatMap((bean) => graph.injectionsOf(bean)), ({ from }) => from);
+    const injections = uniqueBy(
+      beans.flatMap((bean) => graph.injectionsOf(bean)),
+      ({ from }) => from,
+    );
     const holders = injections.flatMap(({ from, location }) => {
       const holder = graph.bean(from);
       return holder ? this.link(beanLabel(holder), location) : [];
@@ -71,7 +85,9 @@ export class HoverText {
       conditions.every((each) => each !== null) && `Only if ${text(conditions.join(' or '))}.`,
       holders.length > 0 && `Held by ${listed(holders, MOST_NAMES)}.`,
       ...this.predictionLines(beans),
-      created !== undefined && report.run && `Observed: **${counted(created, 'instance')}** in ${text(report.run.command)}, which started ${counted(report.run.contexts, 'context')}.`,
+      created !== undefined &&
+        report.run &&
+        `Observed: **${counted(created, 'instance')}** in ${text(report.run.command)}, which started ${counted(report.run.contexts, 'context')}.`,
     ].filter((line) => typeof line === 'string');
   }
 
@@ -79,22 +95,31 @@ export class HoverText {
   ofBeans(beans: Bean[]): string[] {
     const distinct = uniqueBy(beans, (bean) => describeScope(this.snapshot.frameworkOf(bean), bean));
     // Bubbling is told by the chain.
-    const findings = uniqueBy(this.snapshot.findingsOn(beans).filter(({ rule }) => rule !== 'scope-bubbling'), ({ message }) => message);
+    const findings = uniqueBy(
+      this.snapshot.findingsOn(beans).filter(({ rule }) => rule !== 'scope-bubbling'),
+      ({ message }) => message,
+    );
     return [
       ...distinct.flatMap((bean) => [...this.scopeLines(bean), ...this.chainLines(bean)]),
       ...this.usageLines(beans),
-      ...findings.map(({ severity, summary, rule, message, location }) => `$(${severity}) ${this.link(summary, location)} (${rule})${severity === 'info' ? `: ${text(message)}` : ''}`),
+      ...findings.map(
+        ({ severity, summary, rule, message, location }) =>
+          `$(${severity}) ${this.link(summary, location)} (${rule})${severity === 'info' ? `: ${text(message)}` : ''}`,
+      ),
     ];
   }
 
   private keepingLine({ via, point }: Injection, holder: Bean, held: Bean): string {
     const [holderName, heldName] = [holder, held].map((bean) => text(beanLabel(bean)));
     const meaning = effectiveMeaning(this.snapshot.frameworkOf(held), held);
-    if (via === 'scoped-proxy' || via === 'lazy-proxy') return `Here ${holderName} holds a proxy, which asks the container for ${heldName} at each method call.`;
+    if (via === 'scoped-proxy' || via === 'lazy-proxy')
+      return `Here ${holderName} holds a proxy, which asks the container for ${heldName} at each method call.`;
     if (via !== 'direct') return `Here ${holderName} asks for it with ${text(point)} at each call, and keeps its own scope.`;
     if (holder.scopeCause === held.id) return `**This injection passes that scope on to ${holderName}.**`;
     if (meaning.lifetime === 'holder') return `Here each ${holderName} gets one ${heldName} of its own, and keeps it.`;
-    return held.effectiveScope === 'singleton' ? `Here ${holderName} gets that one shared instance.` : `Here ${holderName} gets the instance of the ${text(held.effectiveScope)} in which it is built, and keeps it.`;
+    return held.effectiveScope === 'singleton'
+      ? `Here ${holderName} gets that one shared instance.`
+      : `Here ${holderName} gets the instance of the ${text(held.effectiveScope)} in which it is built, and keeps it.`;
   }
 
   /** `injections` are those written at one place. There are several where the holder is registered twice, or a condition picks the bean. */
@@ -106,12 +131,24 @@ export class HoverText {
       const { token, optional, location } = injection;
       if (!holder || !held) {
         const gap = report.gaps.find((each) => each.location.file === location.file && each.location.line === location.line);
-        return gap ? `$(question) ${text(gap.message)}` : `Nothing is seen to supply **${text(token)}** here${optional ? ', which is allowed: it is optional' : ''}.`;
+        return gap
+          ? `$(question) ${text(gap.message)}`
+          : `Nothing is seen to supply **${text(token)}** here${optional ? ', which is allowed: it is optional' : ''}.`;
       }
-      const source = held.external ? [] : [`Supplied by ${this.link(beanLabel(held), held.location)} in ${this.link(held.container, held.registration)}${held.condition ? `, if ${text(held.condition)}` : ''}.`];
+      const source = held.external
+        ? []
+        : [
+            `Supplied by ${this.link(beanLabel(held), held.location)} in ${this.link(held.container, held.registration)}${held.condition ? `, if ${text(held.condition)}` : ''}.`,
+          ];
       const created = this.snapshot.createdOf([held]);
       const observed = created === undefined ? [] : [`Observed: **${counted(created, 'instance')}**.`];
-      return [...this.scopeLines(held), ...this.chainLines(held), [this.keepingLine(injection, holder, held), ...source].join(' '), ...this.predictionLines([held]), ...observed];
+      return [
+        ...this.scopeLines(held),
+        ...this.chainLines(held),
+        [this.keepingLine(injection, holder, held), ...source].join(' '),
+        ...this.predictionLines([held]),
+        ...observed,
+      ];
     });
   }
 }

@@ -19,7 +19,10 @@ function commandFor(analysis: FolderAnalysis): TestCommand | null {
   if (configured) return { text: configured, cwd: root };
   const active = vscode.window.activeTextEditor && analysis.fileOf(vscode.window.activeTextEditor.document.uri);
   const files = [active, analysis.snapshot?.report.beans.find(({ external }) => !external)?.registration?.file];
-  return findTestCommand(files.flatMap((file) => (file ? dirname(analysis.uriOf(file).fsPath) : [])), root);
+  return findTestCommand(
+    files.flatMap((file) => (file ? dirname(analysis.uriOf(file).fsPath) : [])),
+    root,
+  );
 }
 
 function environment(): NodeJS.ProcessEnv {
@@ -53,7 +56,9 @@ export class TestRuns implements vscode.Disposable {
         const analysis = await workspace.current();
         if (analysis ?? workspace.analyses.length === 0) await this.start(analysis);
       }),
-      vscode.commands.registerCommand(COMMANDS.cancelRun, () => { this.cancel(); }),
+      vscode.commands.registerCommand(COMMANDS.cancelRun, () => {
+        this.cancel();
+      }),
     ];
   }
 
@@ -65,13 +70,21 @@ export class TestRuns implements vscode.Disposable {
   async start(analysis: FolderAnalysis | undefined): Promise<void> {
     const { window } = vscode;
     if (!analysis) return void window.showErrorMessage('Open the folder of a project to run its tests.');
-    if (!vscode.workspace.isTrusted) return void offer(window.showWarningMessage('Running tests needs a trusted workspace.', 'Manage Trust'), 'workbench.trust.manage');
+    if (!vscode.workspace.isTrusted)
+      return void offer(
+        window.showWarningMessage('Running tests needs a trusted workspace.', 'Manage Trust'),
+        'workbench.trust.manage',
+      );
     if (vscode.workspace.getConfiguration('testing').get<boolean>('saveBeforeTest', true)) await vscode.workspace.saveAll(false);
     if (this.isRunning) return void window.showInformationMessage('Beanscope is already running tests.');
     const command = commandFor(analysis);
     if (!command) {
       const message = 'No package.json here has a test script. Add one, or set the command that runs your tests.';
-      return void offer(window.showErrorMessage(message, 'Set Test Command'), 'workbench.action.openSettings', 'beanscope.testCommand');
+      return void offer(
+        window.showErrorMessage(message, 'Set Test Command'),
+        'workbench.action.openSettings',
+        'beanscope.testCommand',
+      );
     }
     try {
       await this.execute(command, analysis);
@@ -94,16 +107,37 @@ export class TestRuns implements vscode.Disposable {
     this.cancelled = false;
     const root = analysis.folder.uri.fsPath;
     const run = new InstrumentedRun({
-      command: [text], shell: true, detached: process.platform !== 'win32', stdio: ['ignore', 'pipe', 'pipe'], root, cwd, env: environment(), preload: this.preload, timeline: true,
+      command: [text],
+      shell: true,
+      detached: process.platform !== 'win32',
+      stdio: ['ignore', 'pipe', 'pipe'],
+      root,
+      cwd,
+      env: environment(),
+      preload: this.preload,
+      timeline: true,
     });
     this.setRun(run);
-    for (const stream of [run.child.stdout, run.child.stderr]) stream?.setEncoding('utf8').on('data', (chunk: string) => { this.output.append(stripVTControlCharacters(chunk)); });
+    for (const stream of [run.child.stdout, run.child.stderr])
+      stream?.setEncoding('utf8').on('data', (chunk: string) => {
+        this.output.append(stripVTControlCharacters(chunk));
+      });
 
     const options = { location: vscode.ProgressLocation.Notification, title: plain(`Beanscope: ${text}`), cancellable: true };
     const observation = await vscode.window.withProgress(options, (progress, cancellation) => {
-      cancellation.onCancellationRequested(() => { this.cancel(); });
-      const timer = setInterval(() => void run.instancesSoFar().then((count) => { progress.report({ message: `${counted(count, 'instance')} so far` }); }), PROGRESS_MS);
-      return run.finished.finally(() => { clearInterval(timer); });
+      cancellation.onCancellationRequested(() => {
+        this.cancel();
+      });
+      const timer = setInterval(
+        () =>
+          void run.instancesSoFar().then((count) => {
+            progress.report({ message: `${counted(count, 'instance')} so far` });
+          }),
+        PROGRESS_MS,
+      );
+      return run.finished.finally(() => {
+        clearInterval(timer);
+      });
     });
     // Half a run's counts would pass for a whole one's.
     if (this.wasCancelled()) this.output.appendLine('\nCancelled. The counts are as they were before.');
@@ -121,12 +155,19 @@ export class TestRuns implements vscode.Disposable {
     const run = snapshot?.report.run;
     if (!run) return;
     const created = snapshot.createdOf(snapshot.report.beans.filter(({ external }) => !external)) ?? 0;
-    const outcome = run.exitCode === 0 ? `${run.command} passed.` : `${run.command} failed with exit code ${run.exitCode}; see its output.`;
-    const counts = run.attached ? [`It built ${counted(created, 'instance')} of your beans in ${counted(run.contexts, 'context')}.`] : [];
+    const outcome =
+      run.exitCode === 0 ? `${run.command} passed.` : `${run.command} failed with exit code ${run.exitCode}; see its output.`;
+    const counts = run.attached
+      ? [`It built ${counted(created, 'instance')} of your beans in ${counted(run.contexts, 'context')}.`]
+      : [];
     const message = [outcome, ...counts, ...run.notes].join(' ');
     this.output.appendLine(`\n${message}`);
     if (!run.attached) void vscode.window.showWarningMessage(plain(message));
-    else void offer(vscode.window[run.exitCode === 0 ? 'showInformationMessage' : 'showWarningMessage'](plain(message), 'Show Bean Graph'), COMMANDS.showGraph);
+    else
+      void offer(
+        vscode.window[run.exitCode === 0 ? 'showInformationMessage' : 'showWarningMessage'](plain(message), 'Show Bean Graph'),
+        COMMANDS.showGraph,
+      );
   }
 
   cancel(): void {

@@ -28,7 +28,9 @@ async function openExample(step: unknown, context: vscode.ExtensionContext, work
 
 export function registerWalkthrough(context: vscode.ExtensionContext, workspace: Workspace): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.commands.registerCommand(COMMANDS.getStarted, () => vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#getStarted`)),
+    vscode.commands.registerCommand(COMMANDS.getStarted, () =>
+      vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#getStarted`),
+    ),
     vscode.commands.registerCommand(COMMANDS.openExample, (step: unknown) => openExample(step, context, workspace)),
   );
 }

@@ -41,11 +41,21 @@ function finishContainer() {
   const names = Object.keys(require(join(folder, 'index.js'))).join(', ');
   writeFileSync(join(folder, 'index.mjs'), `export { ${names} } from './index.js';\n`);
   writeFileSync(join(folder, 'index.d.mts'), "export * from './index.js';\n");
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'runtime/container/tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'runtime/container/tsconfig.types.json'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
 }
 
 /** @type {import('esbuild').BuildOptions} */
-const everywhere = { absWorkingDir: root, outdir: 'dist', bundle: true, metafile: true, logLevel: 'warning', legalComments: 'none' };
+const everywhere = {
+  absWorkingDir: root,
+  outdir: 'dist',
+  bundle: true,
+  metafile: true,
+  logLevel: 'warning',
+  legalComments: 'none',
+};
 /** @type {import('esbuild').BuildOptions} */
 const forNode = { ...everywhere, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 /** @type {import('esbuild').BuildOptions} */
@@ -53,14 +63,38 @@ const analyzing = { ...forNode, plugins: [sharedParser], define: { EXTRACTOR_BUI
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...forNode, minify: true, outdir: undefined, outfile: 'dist/parser.js', stdin: { contents: parser, resolveDir: root }, external: ['source-map-support'] }),
+  build({
+    ...forNode,
+    minify: true,
+    outdir: undefined,
+    outfile: 'dist/parser.js',
+    stdin: { contents: parser, resolveDir: root },
+    external: ['source-map-support'],
+  }),
   build({ ...analyzing, entryPoints: { cli: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...analyzing, entryPoints: { worker: 'extension/analysis/worker.ts' } }),
-  build({ ...forNode, entryPoints: { extension: 'extension/main.ts', probe: 'runtime/probes/preload.ts' }, external: ['vscode'] }),
-  build({ ...forNode, entryPoints: { 'probe-hooks': 'runtime/probes/import-hooks.ts' }, format: 'esm', outExtension: { '.js': '.mjs' } }),
+  build({
+    ...forNode,
+    entryPoints: { extension: 'extension/main.ts', probe: 'runtime/probes/preload.ts' },
+    external: ['vscode'],
+  }),
+  build({
+    ...forNode,
+    entryPoints: { 'probe-hooks': 'runtime/probes/import-hooks.ts' },
+    format: 'esm',
+    outExtension: { '.js': '.mjs' },
+  }),
   build({ ...forNode, entryPoints: { 'container/index': 'runtime/container/index.ts' } }),
-  build({ ...everywhere, minify: true, target: 'es2022', entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' } }),
+  build({
+    ...everywhere,
+    minify: true,
+    target: 'es2022',
+    entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' },
+  }),
 ]);
 finishContainer();
 chmodSync(join(root, 'dist/cli.js'), 0o755);
-writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))));
+writeFileSync(
+  join(root, 'dist/THIRD-PARTY-NOTICES.txt'),
+  thirdPartyNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))),
+);

@@ -11,9 +11,14 @@ export function thirdPartyNotices(inputs) {
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   // ts-morph carries a copy of TypeScript.
   folders.add('node_modules/typescript');
-  return [...folders].sort().map((folder) => {
-    const { name, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
-    const texts = readdirSync(join(root, folder)).filter((file) => /^licen[cs]e/i.test(file)).map((file) => readFileSync(join(root, folder, file), 'utf8').trim());
-    return [`${name} (${license})`, ...texts].join('\n\n');
-  }).join(`\n\n${'-'.repeat(80)}\n\n`);
+  return [...folders]
+    .sort()
+    .map((folder) => {
+      const { name, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+      const texts = readdirSync(join(root, folder))
+        .filter((file) => /^licen[cs]e/i.test(file))
+        .map((file) => readFileSync(join(root, folder, file), 'utf8').trim());
+      return [`${name} (${license})`, ...texts].join('\n\n');
+    })
+    .join(`\n\n${'-'.repeat(80)}\n\n`);
 }

@@ -16,10 +16,15 @@ export function extractorSource() {
 /** @returns {string} a module whose export `ts` has the members that the extractor names */
 export function parserSource() {
   const file = createRequire(join(root, 'node_modules/ts-morph/')).resolve('@ts-morph/common/dist/typescript.js');
-  const parts = /^"use strict";\n([^]*?)^var typescript_exports = \{\};\n([^]*?)^module\.exports = .*\n([^]*?)^\/\/ src\/compiler\/commandLineParser\.ts/m.exec(readFileSync(file, 'utf8'));
+  const parts =
+    /^"use strict";\n([^]*?)^var typescript_exports = \{\};\n([^]*?)^module\.exports = .*\n([^]*?)^\/\/ src\/compiler\/commandLineParser\.ts/m.exec(
+      readFileSync(file, 'utf8'),
+    );
   if (!parts) throw new Error(`${file} no longer has the layout that scripts/parser-source.mjs expects`);
   const [, prelude, table = '', body] = parts;
   const used = new Set(extractorSource().match(/(?<=\bts\.)\w+/g));
-  const members = [...table.matchAll(/^ {2}(\w+): \(\) => (\w+)/gm)].filter(([, name = '']) => used.has(name)).map(([, name, local]) => `${name}: ${local}`);
+  const members = [...table.matchAll(/^ {2}(\w+): \(\) => (\w+)/gm)]
+    .filter(([, name = '']) => used.has(name))
+    .map(([, name, local]) => `${name}: ${local}`);
   return `${prelude}${body}export const ts = { ${members.join(', ')} };\n`;
 }

@@ -29,7 +29,9 @@ export function mustRun(command, args, options = {}) {
 export function install(folder) {
   const cwd = join(root, folder);
   const stamp = join(cwd, 'node_modules/.installed-lock');
-  const lock = createHash('sha1').update(readFileSync(join(cwd, 'package-lock.json'))).digest('hex');
+  const lock = createHash('sha1')
+    .update(readFileSync(join(cwd, 'package-lock.json')))
+    .digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
   console.log(`Installing packages in ${folder}`);
   mustRun('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], { cwd });
@@ -44,6 +46,8 @@ export function buildBundles() {
 export function packageExtension() {
   const file = join(root, 'beanscope.vsix');
   const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links', '--out', file];
-  mustRun(process.execPath, ['node_modules/@vscode/vsce/vsce', 'package', ...options], { stdio: ['ignore', 'ignore', 'inherit'] });
+  mustRun(process.execPath, ['node_modules/@vscode/vsce/vsce', 'package', ...options], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
   return file;
 }

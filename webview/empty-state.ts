@@ -9,10 +9,19 @@ function wordsFor(content: PanelContent): [title: string, advice: string] {
     case 'analysing':
       return ['Reading your project…', 'Nothing is built or run. The graph appears in a moment.'];
     case 'failed':
-      return ['The graph could not be made', `Edit or save a source file to try again. The cause was: ${content.cause.split('\n')[0] ?? ''}`];
+      return [
+        'The graph could not be made',
+        `Edit or save a source file to try again. The cause was: ${content.cause.split('\n')[0] ?? ''}`,
+      ];
     case 'ready': {
-      const frameworks = listed(content.report.frameworks.map(({ title }) => title), Infinity);
-      return [`No beans in ${content.folder}`, `Beanscope looked for ${frameworks}. Open the folder that holds your modules, or add a provider to a module: it appears here as you type.`];
+      const frameworks = listed(
+        content.report.frameworks.map(({ title }) => title),
+        Infinity,
+      );
+      return [
+        `No beans in ${content.folder}`,
+        `Beanscope looked for ${frameworks}. Open the folder that holds your modules, or add a provider to a module: it appears here as you type.`,
+      ];
     }
   }
 }

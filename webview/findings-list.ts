@@ -30,22 +30,42 @@ export class FindingsList {
       details.append('ul');
       return details;
     };
-    this.sections = { warnings: section('warnings').attr('open', ''), caveats: section('caveats').attr('open', ''), info: section('notes'), gaps: section('gaps') };
+    this.sections = {
+      warnings: section('warnings').attr('open', ''),
+      caveats: section('caveats').attr('open', ''),
+      info: section('notes'),
+      gaps: section('gaps'),
+    };
   }
 
   private fill<T>(section: Section, heading: string, items: T[]): Selection<HTMLLIElement, T, HTMLElement, unknown> {
-    section.attr('hidden', items.length === 0 ? '' : null).select('summary').text(items.length > MOST_ROWS ? `${heading}, the first ${MOST_ROWS} listed` : heading);
+    section
+      .attr('hidden', items.length === 0 ? '' : null)
+      .select('summary')
+      .text(items.length > MOST_ROWS ? `${heading}, the first ${MOST_ROWS} listed` : heading);
     return section.select<HTMLElement>('ul').selectAll<HTMLLIElement, T>('li').data(items.slice(0, MOST_ROWS)).join('li');
   }
 
   private placeLink(parent: Selection<HTMLElement, unknown, null, undefined>, location: Location): void {
-    parent.append('button').attr('class', 'link').text(formatLocation(location)).on('click', () => { this.onOpen(location); });
+    parent
+      .append('button')
+      .attr('class', 'link')
+      .text(formatLocation(location))
+      .on('click', () => {
+        this.onOpen(location);
+      });
   }
 
   private drawFinding(item: HTMLLIElement, finding: Finding, { graph }: Stage, isPicked: boolean): void {
     const hadFocus = item.contains(document.activeElement);
     const row = select(item).attr('class', `finding ${finding.severity}`).classed('picked', isPicked).text('');
-    const button = row.append('button').attr('class', 'row').attr('aria-pressed', isPicked).on('click', () => { this.onPick(finding); });
+    const button = row
+      .append('button')
+      .attr('class', 'row')
+      .attr('aria-pressed', isPicked)
+      .on('click', () => {
+        this.onPick(finding);
+      });
     const bean = graph.bean(finding.bean);
     button.append('span').attr('class', 'sign').attr('aria-label', finding.severity).text(SEVERITY_SIGN[finding.severity]);
     button.append('strong').text(bean ? beanLabel(bean) : '');
@@ -57,27 +77,53 @@ export class FindingsList {
 
   private drawCaveats({ graph, report }: Stage): void {
     const caveats = report.prediction?.caveats ?? [];
-    this.fill(this.sections.caveats, `${counted(caveats.length, 'caveat')}: where the prediction may be off`, caveats).each(({ beans, message, location }, index, items) => {
-      const text = select(items[index] as HTMLElement).attr('class', 'caveat').text('').append<HTMLElement>('p');
-      const names = beans.flatMap((id) => graph.bean(id) ?? []).map(beanLabel);
-      if (names.length > 0) text.append('strong').text(`${listed(names)} `);
-      text.append('span').text(`${message} `);
-      if (location) this.placeLink(text, location);
-    });
+    this.fill(this.sections.caveats, `${counted(caveats.length, 'caveat')}: where the prediction may be off`, caveats).each(
+      ({ beans, message, location }, index, items) => {
+        const text = select(items[index] as HTMLElement)
+          .attr('class', 'caveat')
+          .text('')
+          .append<HTMLElement>('p');
+        const names = beans.flatMap((id) => graph.bean(id) ?? []).map(beanLabel);
+        if (names.length > 0) text.append('strong').text(`${listed(names)} `);
+        text.append('span').text(`${message} `);
+        if (location) this.placeLink(text, location);
+      },
+    );
   }
 
   draw(stage: Stage, picked: string | null): void {
     const { findings, gaps } = stage.report;
     const total = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
-    const heading = (['error', 'warning'] as const).flatMap((severity) => (total(severity) > 0 ? counted(total(severity), severity) : [])).join(', ');
+    const heading = (['error', 'warning'] as const)
+      .flatMap((severity) => (total(severity) > 0 ? counted(total(severity), severity) : []))
+      .join(', ');
     const lists = [
-      this.fill(this.sections.warnings, heading, findings.filter(({ severity }) => severity !== 'info')),
-      this.fill(this.sections.info, counted(total('info'), 'note'), findings.filter(({ severity }) => severity === 'info')),
+      this.fill(
+        this.sections.warnings,
+        heading,
+        findings.filter(({ severity }) => severity !== 'info'),
+      ),
+      this.fill(
+        this.sections.info,
+        counted(total('info'), 'note'),
+        findings.filter(({ severity }) => severity === 'info'),
+      ),
     ];
-    for (const list of lists) list.each((finding, index, items) => { this.drawFinding(items[index] as HTMLLIElement, finding, stage, findingKey(finding) === picked); });
+    for (const list of lists)
+      list.each((finding, index, items) => {
+        this.drawFinding(items[index] as HTMLLIElement, finding, stage, findingKey(finding) === picked);
+      });
     this.drawCaveats(stage);
-    this.fill(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(({ message, location }, index, items) => {
-      this.placeLink(select(items[index] as HTMLElement).text('').append<HTMLElement>('p').text(`${message} `), location);
-    });
+    this.fill(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(
+      ({ message, location }, index, items) => {
+        this.placeLink(
+          select(items[index] as HTMLElement)
+            .text('')
+            .append<HTMLElement>('p')
+            .text(`${message} `),
+          location,
+        );
+      },
+    );
   }
 }

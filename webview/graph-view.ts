@@ -13,8 +13,18 @@ export class GraphView {
 
   constructor(frame: HTMLElement, events: CanvasEvents) {
     this.canvas = new Canvas(frame, events);
-    this.viewport = new Viewport(this.canvas, frame, () => { events.onHover(null); });
-    createZoomButtons(frame, (factor) => { this.viewport.zoomBy(factor); }, () => { if (this.placed) this.viewport.fit(this.placed.layout.bounds); });
+    this.viewport = new Viewport(this.canvas, frame, () => {
+      events.onHover(null);
+    });
+    createZoomButtons(
+      frame,
+      (factor) => {
+        this.viewport.zoomBy(factor);
+      },
+      () => {
+        if (this.placed) this.viewport.fit(this.placed.layout.bounds);
+      },
+    );
   }
 
   /** The first layout takes the direction that suits the window, and later ones keep it. */

@@ -4,8 +4,14 @@ import { groupBy } from '../analyzer/model/collections';
 import { CARD, cardWidth, LABEL_HEIGHT, shortName, textWidth } from './measure';
 import type { Scene } from './scene';
 
-export interface Point { x: number; y: number }
-export interface Box extends Point { width: number; height: number }
+export interface Point {
+  x: number;
+  y: number;
+}
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
 export type Direction = 'DOWN' | 'RIGHT';
 
 export interface Layout {
@@ -47,15 +53,28 @@ function groupsOf({ cards }: Scene): { id: string; label: string; members: Scene
 
 /** Everything that the layout depends on. While it stays the same, so does the picture. */
 export function graphOf(scene: Scene): ElkNode {
-  const shared = { ...SPACING, 'elk.layered.nodePlacement.strategy': scene.arrows.length > MANY_ARROWS ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX' };
+  const shared = {
+    ...SPACING,
+    'elk.layered.nodePlacement.strategy': scene.arrows.length > MANY_ARROWS ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
+  };
   const children = groupsOf(scene).map(({ id, label, members }): ElkNode => ({
     id: `group ${id}`,
     labels: [{ text: label }],
-    layoutOptions: { ...shared, 'elk.padding': label ? '[top=28,left=14,bottom=16,right=18]' : '[top=0,left=0,bottom=0,right=0]' },
-    children: members.map((card) => ({ id: card.id, width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 12px')), height: CARD.height })),
+    layoutOptions: {
+      ...shared,
+      'elk.padding': label ? '[top=28,left=14,bottom=16,right=18]' : '[top=0,left=0,bottom=0,right=0]',
+    },
+    children: members.map((card) => ({
+      id: card.id,
+      width: Math.max(cardWidth(card), members.length > 1 ? 0 : textWidth(label, '600 12px')),
+      height: CARD.height,
+    })),
   }));
   const edges = scene.arrows.map(({ id, from, to, label }): ElkExtendedEdge => ({
-    id, sources: [from], targets: [to], labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
+    id,
+    sources: [from],
+    targets: [to],
+    labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
   }));
   return { id: 'root', layoutOptions: shared, children, edges };
 }
@@ -79,9 +98,14 @@ export async function layOut(graph: ElkNode, direction: Direction): Promise<Layo
     bounds: boxOf(placed),
     groups: groups.map((group) => ({ ...boxOf(group), label: group.labels?.[0]?.text ?? '' })).filter(({ label }) => label),
     cards: new Map(groups.flatMap(({ children = [] }) => children.map((card) => [card.id, boxOf(card)]))),
-    arrows: new Map(placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [id, {
-      points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),
-      label: label ? boxOf(label) : null,
-    }])),
+    arrows: new Map(
+      placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [
+        id,
+        {
+          points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),
+          label: label ? boxOf(label) : null,
+        },
+      ]),
+    ),
   };
 }

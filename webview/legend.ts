@@ -18,7 +18,10 @@ const LINE = 'M-10 0H10';
 
 export function scopeEntries(cards: Card[]): LegendEntry[] {
   return uniqueBy(cards, ({ meaning }) => meaning.word).map(({ bean, meaning }) => ({
-    className: `mark symbol ${scopeClass(bean.effectiveScope)}`, path: scopeSymbol(bean.effectiveScope), text: meaning.word, title: meaning.instances,
+    className: `mark symbol ${scopeClass(bean.effectiveScope)}`,
+    path: scopeSymbol(bean.effectiveScope),
+    text: meaning.word,
+    title: meaning.instances,
   }));
 }
 
@@ -30,18 +33,40 @@ export function graphEntries({ cards, arrows }: Scene): LegendEntry[] {
     ...vias.map((via) => ({ className: `mark line via-${via}`, path: LINE, text: VIA_WORDS[via].legend })),
     carried ? { className: `mark line carries ${scopeClass(carried)}`, path: LINE, text: 'passes its scope up' } : null,
     cards.some(({ bean }) => bean.condition) && { className: 'mark line dashed', path: 'M-9 -5H9V5H-9Z', text: 'conditional' },
-    cards.some(({ predicted }) => predicted !== undefined) && { className: 'sample', sample: '≈n', text: 'predicted', title: 'Instances in a dry run' },
+    cards.some(({ predicted }) => predicted !== undefined) && {
+      className: 'sample',
+      sample: '≈n',
+      text: 'predicted',
+      title: 'Instances in a dry run',
+    },
     cards.some(({ caveats }) => caveats.length > 0) && { className: 'sample doubtful', sample: '≈n?', text: 'with a caveat' },
-    cards.some(({ created }) => created !== undefined) && { className: 'sample filled', sample: '×n', text: 'observed', title: 'Instances in a real run' },
+    cards.some(({ created }) => created !== undefined) && {
+      className: 'sample filled',
+      sample: '×n',
+      text: 'observed',
+      title: 'Instances in a real run',
+    },
   ];
   return [...scopeEntries(cards), ...others.flatMap((entry) => entry || [])];
 }
 
 export function drawLegend(element: HTMLElement, entries: LegendEntry[]): void {
-  select(element).selectAll('li').data(entries).join('li').attr('title', ({ title }) => title ?? null).each(function ({ className, path, sample, text }) {
-    const item = select(this).text('');
-    if (path) item.append('svg').attr('viewBox', '-11 -9 22 18').attr('aria-hidden', 'true').append('path').attr('class', className).attr('d', path);
-    if (sample) item.append('span').attr('class', className).text(sample);
-    item.append('span').text(text);
-  });
+  select(element)
+    .selectAll('li')
+    .data(entries)
+    .join('li')
+    .attr('title', ({ title }) => title ?? null)
+    .each(function ({ className, path, sample, text }) {
+      const item = select(this).text('');
+      if (path)
+        item
+          .append('svg')
+          .attr('viewBox', '-11 -9 22 18')
+          .attr('aria-hidden', 'true')
+          .append('path')
+          .attr('class', className)
+          .attr('d', path);
+      if (sample) item.append('span').attr('class', className).text(sample);
+      item.append('span').text(text);
+    });
 }

@@ -8,7 +8,9 @@ import './styles/timeline.css';
 declare function acquireVsCodeApi(): { postMessage: (message: FromPanel) => void };
 
 const host = acquireVsCodeApi();
-const panel = new Panel(document.body, (message) => { host.postMessage(message); });
+const panel = new Panel(document.body, (message) => {
+  host.postMessage(message);
+});
 
 addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
   if (data.type === 'show') panel.show(data.content, data.running);

@@ -22,7 +22,10 @@ function addPart(parent: HTMLElement, tag: string, className: string): HTMLEleme
 }
 
 function noticeOf({ cards, total }: Scene, { report: { run } }: Stage, view: ViewName): string {
-  const part = view === 'graph' && cards.length < total ? [`Showing ${cards.length} of ${counted(total, 'bean')}. Search, or pick a finding, to go to others.`] : [];
+  const part =
+    view === 'graph' && cards.length < total
+      ? [`Showing ${cards.length} of ${counted(total, 'bean')}. Search, or pick a finding, to go to others.`]
+      : [];
   return [...part, ...(run?.notes ?? [])].join(' ');
 }
 
@@ -52,13 +55,19 @@ export class Panel {
     private readonly post: (message: FromPanel) => void,
   ) {
     this.toolbar = createToolbar(addPart(body, 'header', 'toolbar'), {
-      onSearch: (query) => { this.attend(query.trim() ? { on: 'search', query, index: 0 } : NOTHING); },
-      onNextMatch: () => { if (this.attention.on === 'search') this.attend({ ...this.attention, index: this.attention.index + 1 }); },
+      onSearch: (query) => {
+        this.attend(query.trim() ? { on: 'search', query, index: 0 } : NOTHING);
+      },
+      onNextMatch: () => {
+        if (this.attention.on === 'search') this.attend({ ...this.attention, index: this.attention.index + 1 });
+      },
       onLibraries: (shown) => {
         this.withLibraries = shown;
         this.redraw();
       },
-      onRun: () => { post({ type: this.running ? 'cancel' : 'run' }); },
+      onRun: () => {
+        post({ type: this.running ? 'cancel' : 'run' });
+      },
       onView: (view) => {
         this.switchTo(view);
         this.attend(this.attention);
@@ -71,34 +80,60 @@ export class Panel {
     });
     const notice = addPart(body, 'p', 'notice');
     const frame = addPart(body, 'main', 'frame');
-    const onMove = (): void => { this.drawMoment(); };
-    this.scrubber = new Scrubber(addPart(body, 'div', 'scrubber'), this.playback, { onMove, onChoose: () => { this.redraw(); } });
+    const onMove = (): void => {
+      this.drawMoment();
+    };
+    this.scrubber = new Scrubber(addPart(body, 'div', 'scrubber'), this.playback, {
+      onMove,
+      onChoose: () => {
+        this.redraw();
+      },
+    });
     this.parts = { notice, empty: addPart(body, 'section', 'empty'), legend: addPart(body, 'ul', 'legend') };
     this.parts.legend.ariaLabel = 'Legend';
-    this.findings = new FindingsList(addPart(body, 'aside', 'findings'), (finding) => {
-      const key = findingKey(finding);
-      this.attend(this.attention.on === 'finding' && this.attention.key === key ? NOTHING : { on: 'finding', key });
-    }, (location) => { this.open(location); });
+    this.findings = new FindingsList(
+      addPart(body, 'aside', 'findings'),
+      (finding) => {
+        const key = findingKey(finding);
+        this.attend(this.attention.on === 'finding' && this.attention.key === key ? NOTHING : { on: 'finding', key });
+      },
+      (location) => {
+        this.open(location);
+      },
+    );
     this.tooltip = new Tooltip(body);
     this.view = new GraphView(frame, {
-      onPick: (card) => { this.pick(card, true); },
-      onPickArrow: ({ injection }) => { this.open(injection.location); },
+      onPick: (card) => {
+        this.pick(card, true);
+      },
+      onPickArrow: ({ injection }) => {
+        this.open(injection.location);
+      },
       onHover: (target, element, pointer) => {
         const { stage } = this;
-        this.explain(target && stage ? ('card' in target ? cardLines(target.card, stage) : arrowLines(target.arrow, stage)) : null, element, pointer);
+        this.explain(
+          target && stage ? ('card' in target ? cardLines(target.card, stage) : arrowLines(target.arrow, stage)) : null,
+          element,
+          pointer,
+        );
       },
     });
     this.timeline = new TimelineView(frame, this.playback, {
-      onPick: (card, opensSource) => { this.pick(card, opensSource); },
+      onPick: (card, opensSource) => {
+        this.pick(card, opensSource);
+      },
       onMove,
       onHover: (target, event) => {
         const element = event?.currentTarget as Element | undefined;
         if (target === null || Array.isArray(target)) this.explain(target, element, event as MouseEvent | undefined);
-        else if (this.stage) this.explain(cardLines(this.playback.rewind(target), this.stage), element?.firstElementChild ?? undefined);
+        else if (this.stage)
+          this.explain(cardLines(this.playback.rewind(target), this.stage), element?.firstElementChild ?? undefined);
       },
     });
     this.switchTo('graph');
-    select(body).on('keydown', ({ key }: KeyboardEvent) => { if (key === 'Escape') this.attend(NOTHING); });
+    select(body).on('keydown', ({ key }: KeyboardEvent) => {
+      if (key === 'Escape') this.attend(NOTHING);
+    });
   }
 
   private switchTo(view: ViewName): void {
@@ -183,7 +218,9 @@ export class Panel {
     const scene = (this.scene = stage.scene(this.withLibraries, this.around));
     this.lighting = [focus?.spotlight ?? null, attention.on === 'finding' ? null : (focus?.beans[0] ?? null)];
     const matches = focus?.spotlight.cards.size ?? 0;
-    this.toolbar.setMatches(attention.on !== 'search' ? '' : matches > 0 ? `${(attention.index % matches) + 1} of ${matches}` : 'No match');
+    this.toolbar.setMatches(
+      attention.on !== 'search' ? '' : matches > 0 ? `${(attention.index % matches) + 1} of ${matches}` : 'No match',
+    );
     this.findings.draw(stage, attention.on === 'finding' ? attention.key : null);
     this.parts.notice.textContent = noticeOf(scene, stage, this.viewName);
     this.scrubber.draw();
@@ -191,16 +228,19 @@ export class Panel {
     else drawLegend(this.parts.legend, graphEntries(scene));
     if (scene.cards.length === 0 && this.body.dataset.state === 'empty') return;
     this.body.ariaBusy = 'true';
-    view.show(scene, focus?.beans[0] ?? null).then((isCurrent) => {
-      if (!isCurrent) return;
-      if (this.playback.position !== null) view.recount(this.rewound(scene));
-      view.canvas.light(...this.lighting);
-      view.reveal(this.toReveal.splice(0));
-      this.body.ariaBusy = 'false';
-    }, (error: unknown) => {
-      this.body.dataset.state = 'empty';
-      this.body.ariaBusy = 'false';
-      drawEmptyState(this.parts.empty, { state: 'failed', cause: causeOf(error) });
-    });
+    view.show(scene, focus?.beans[0] ?? null).then(
+      (isCurrent) => {
+        if (!isCurrent) return;
+        if (this.playback.position !== null) view.recount(this.rewound(scene));
+        view.canvas.light(...this.lighting);
+        view.reveal(this.toReveal.splice(0));
+        this.body.ariaBusy = 'false';
+      },
+      (error: unknown) => {
+        this.body.dataset.state = 'empty';
+        this.body.ariaBusy = 'false';
+        drawEmptyState(this.parts.empty, { state: 'failed', cause: causeOf(error) });
+      },
+    );
   }
 }

@@ -27,16 +27,26 @@ export class PredictionControls {
     const field = (text: string, title: string): Field => {
       const label = select(parent).append('label').attr('title', title);
       label.append('span').text(text);
-      return label.append('input').attr('type', 'number').attr('min', 1).on('change', () => {
-        const requests = numberIn(this.requests, MOST_REQUESTS, this.traffic.requests);
-        this.set({ requests, sessions: numberIn(this.sessions, requests, this.traffic.sessions) });
-        if (this.predicted) onPredict(this.traffic);
-      });
+      return label
+        .append('input')
+        .attr('type', 'number')
+        .attr('min', 1)
+        .on('change', () => {
+          const requests = numberIn(this.requests, MOST_REQUESTS, this.traffic.requests);
+          this.set({ requests, sessions: numberIn(this.sessions, requests, this.traffic.sessions) });
+          if (this.predicted) onPredict(this.traffic);
+        });
     };
     this.requests = field('Requests', 'How many requests the dry run sends to each handler').attr('max', MOST_REQUESTS);
     this.sessions = field('HTTP sessions', 'How many HTTP sessions those requests are spread over');
-    select(parent).append('button').attr('class', 'secondary predict').attr('title', 'Predict the instance counts with a dry run. None of your code runs.')
-      .text('Predict').on('click', () => { onPredict(this.traffic); });
+    select(parent)
+      .append('button')
+      .attr('class', 'secondary predict')
+      .attr('title', 'Predict the instance counts with a dry run. None of your code runs.')
+      .text('Predict')
+      .on('click', () => {
+        onPredict(this.traffic);
+      });
     this.set(USUAL);
   }
 

@@ -10,4 +10,9 @@ export type PanelContent =
 
 export type ToPanel = { type: 'show'; content: PanelContent; running: boolean } | { type: 'select'; bean: string };
 
-export type FromPanel = { type: 'ready' } | { type: 'open'; location: Location } | { type: 'run' } | { type: 'cancel' } | { type: 'predict'; requests: number; sessions: number };
+export type FromPanel =
+  | { type: 'ready' }
+  | { type: 'open'; location: Location }
+  | { type: 'run' }
+  | { type: 'cancel' }
+  | { type: 'predict'; requests: number; sessions: number };

@@ -60,7 +60,9 @@ export class Stage {
 
   /** A library's bean is left out unless it explains a scope or is asked for. */
   shown(withLibraries: boolean): Bean[] {
-    return this.report.beans.filter((bean) => withLibraries || !bean.external || (bean.effectiveScope !== 'singleton' && !bean.observedOnly));
+    return this.report.beans.filter(
+      (bean) => withLibraries || !bean.external || (bean.effectiveScope !== 'singleton' && !bean.observedOnly),
+    );
   }
 
   card(bean: Bean): Card {
@@ -83,7 +85,9 @@ export class Stage {
   private nearest(beans: Bean[], around: string[]): Bean[] {
     const allowed = new Set(beans.map(({ id }) => id));
     const wanted = around.filter((id) => allowed.has(id));
-    const onPaths = this.report.findings.filter(({ severity, rule }) => severity !== 'info' || rule === 'scope-bubbling').flatMap(({ path }) => path);
+    const onPaths = this.report.findings
+      .filter(({ severity, rule }) => severity !== 'info' || rule === 'scope-bubbling')
+      .flatMap(({ path }) => path);
     const chosen = new Set<string>();
     const add = (id: string | null): void => {
       if (id !== null && allowed.has(id) && chosen.size < PART_SIZE) chosen.add(id);
@@ -115,8 +119,16 @@ export class Stage {
       for (const injection of this.graph.injectionsFrom(holder)) {
         const { from, to, point, via } = injection;
         if (to === null || !drawn.has(to) || (via !== 'direct' && arrows.has(arrowId(from, to)))) continue;
-        const carries = via === 'direct' && holder.scopeCause === to ? (this.graph.scopeChain(holder).at(-1)?.effectiveScope ?? null) : null;
-        arrows.set(arrowId(from, to), { id: arrowId(from, to), from, to, injection, label: point === 'constructor' ? null : point, carries });
+        const carries =
+          via === 'direct' && holder.scopeCause === to ? (this.graph.scopeChain(holder).at(-1)?.effectiveScope ?? null) : null;
+        arrows.set(arrowId(from, to), {
+          id: arrowId(from, to),
+          from,
+          to,
+          injection,
+          label: point === 'constructor' ? null : point,
+          carries,
+        });
       }
     }
     return { cards: beans.map((bean) => this.card(bean)), arrows: [...arrows.values()], total: all.length };

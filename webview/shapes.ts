@@ -35,12 +35,14 @@ const at = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /** A line through the points, with its corners rounded. */
 export function routePath(points: Point[]): string {
-  return points.map((point, index) => {
-    const [before, after] = [points[index - 1], points[index + 1]];
-    if (!before) return `M${at(point)}`;
-    if (!after) return `L${at(toward(point, before, HEAD.length / 2))}`;
-    return `L${at(toward(point, before, CORNER))}Q${at(point)} ${at(toward(point, after, CORNER))}`;
-  }).join('');
+  return points
+    .map((point, index) => {
+      const [before, after] = [points[index - 1], points[index + 1]];
+      if (!before) return `M${at(point)}`;
+      if (!after) return `L${at(toward(point, before, HEAD.length / 2))}`;
+      return `L${at(toward(point, before, CORNER))}Q${at(point)} ${at(toward(point, after, CORNER))}`;
+    })
+    .join('');
 }
 
 export function headPath(points: Point[]): string {
@@ -48,6 +50,9 @@ export function headPath(points: Point[]): string {
   if (!before || !tip) return '';
   const length = Math.hypot(tip.x - before.x, tip.y - before.y) || 1;
   const [dx, dy] = [(tip.x - before.x) / length, (tip.y - before.y) / length];
-  const corner = (side: number): Point => ({ x: tip.x - dx * HEAD.length - dy * HEAD.halfWidth * side, y: tip.y - dy * HEAD.length + dx * HEAD.halfWidth * side });
+  const corner = (side: number): Point => ({
+    x: tip.x - dx * HEAD.length - dy * HEAD.halfWidth * side,
+    y: tip.y - dy * HEAD.length + dx * HEAD.halfWidth * side,
+  });
   return `M${at(tip)}L${at(corner(1))}L${at(corner(-1))}Z`;
 }

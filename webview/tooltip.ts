@@ -10,8 +10,11 @@ const GAP = 10;
 export type Line = [className: string, text: string | false | null | undefined];
 
 function countLines({ created, predicted, caveats, moment }: Card, { report: { prediction } }: Stage): Line[] {
-  const soFar = (source: string): string => (moment?.source === source ? ` so far, ${moment.alive.toLocaleString('en-US')} alive` : '');
-  const traffic = prediction ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}` : '';
+  const soFar = (source: string): string =>
+    moment?.source === source ? ` so far, ${moment.alive.toLocaleString('en-US')} alive` : '';
+  const traffic = prediction
+    ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}`
+    : '';
   return [
     ['prediction', predicted !== undefined && `Predicted: ${counted(predicted, 'instance')}${soFar('predicted') || traffic}`],
     ...caveats.map(({ message }): Line => ['note info', `Caveat: ${message}`]),
@@ -24,16 +27,22 @@ export function cardLines(card: Card, stage: Stage): Line[] {
   const { graph } = stage;
   const chain = graph.scopeChain(bean);
   const isBuilt = bean.madeBy === 'class' || bean.madeBy === 'factory';
-  const what = bean.madeBy === 'library' ? 'It comes from a library, whose source is not read.' : 'A value: the container builds nothing.';
+  const what =
+    bean.madeBy === 'library' ? 'It comes from a library, whose source is not read.' : 'A value: the container builds nothing.';
   return [
     ['title', label],
     ['quiet', `${bean.role} in ${bean.container} · ${counted(holders, 'holder')}`],
-    [`scope ${scopeClass(bean.effectiveScope)}`, `${meaning.word}${declared ? ` (declared ${declared})` : ''}: ${meaning.instances}`],
+    [
+      `scope ${scopeClass(bean.effectiveScope)}`,
+      `${meaning.word}${declared ? ` (declared ${declared})` : ''}: ${meaning.instances}`,
+    ],
     ['', isBuilt || bean.effectiveScope !== 'singleton' ? meaning.hint : what],
     ['', chain.length > 1 && `Because of ${chain.slice(1).map(beanLabel).join(' → ')}`],
     ['', bean.condition && `Only if ${bean.condition}`],
     ...countLines(card, stage),
-    ...findings.filter(({ rule }) => rule !== 'scope-bubbling').map(({ severity, summary }): Line => [`note ${severity}`, `${severity}: ${summary}`]),
+    ...findings
+      .filter(({ rule }) => rule !== 'scope-bubbling')
+      .map(({ severity, summary }): Line => [`note ${severity}`, `${severity}: ${summary}`]),
   ];
 }
 
@@ -55,7 +64,13 @@ export class Tooltip {
 
   show(all: Line[], { left, right, top, bottom }: Pick<DOMRect, 'left' | 'right' | 'top' | 'bottom'>): void {
     const lines = all.filter(([, text]) => text);
-    this.box.attr('hidden', null).selectAll('p').data(lines).join('p').attr('class', ([name]) => name).text(([, text]) => String(text));
+    this.box
+      .attr('hidden', null)
+      .selectAll('p')
+      .data(lines)
+      .join('p')
+      .attr('class', ([name]) => name)
+      .text(([, text]) => String(text));
     const { offsetWidth = 0, offsetHeight = 0 } = this.box.style('left', '0').node() ?? {};
     const x = Math.max(GAP, Math.min((left + right - offsetWidth) / 2, innerWidth - offsetWidth - GAP));
     const y = bottom + GAP + offsetHeight > innerHeight ? Math.max(GAP, top - GAP - offsetHeight) : bottom + GAP;

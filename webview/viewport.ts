@@ -16,7 +16,12 @@ function padded({ x, y, width, height }: Box): Box {
 
 function boundsOf(boxes: Box[]): Box {
   const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
-  return { x, y, width: Math.max(...boxes.map((box) => box.x + box.width)) - x, height: Math.max(...boxes.map((box) => box.y + box.height)) - y };
+  return {
+    x,
+    y,
+    width: Math.max(...boxes.map((box) => box.x + box.width)) - x,
+    height: Math.max(...boxes.map((box) => box.y + box.height)) - y,
+  };
 }
 
 export class Viewport {
@@ -37,7 +42,9 @@ export class Viewport {
       onMove();
     });
     canvas.svg.call(this.behaviour).on('dblclick.zoom', null);
-    new ResizeObserver(() => { if (this.fitted) this.fit(this.fitted, false); }).observe(frame);
+    new ResizeObserver(() => {
+      if (this.fitted) this.fit(this.fitted, false);
+    }).observe(frame);
   }
 
   scaleToFit({ width, height }: Box): number {
@@ -52,7 +59,10 @@ export class Viewport {
   }
 
   private centred({ x, y, width, height }: Box, scale: number): ZoomTransform {
-    return zoomIdentity.translate(this.frame.clientWidth / 2, this.frame.clientHeight / 2).scale(scale).translate(-x - width / 2, -y - height / 2);
+    return zoomIdentity
+      .translate(this.frame.clientWidth / 2, this.frame.clientHeight / 2)
+      .scale(scale)
+      .translate(-x - width / 2, -y - height / 2);
   }
 
   fit(box: Box, glide = true): void {
@@ -83,7 +93,8 @@ export class Viewport {
   /** Keeps one bean where it is on the screen: the selected one, or else the one nearest to the middle. */
   follow(before: Layout, after: Layout, selected: string | null): void {
     const [x, y] = this.transform.invert([this.frame.clientWidth / 2, this.frame.clientHeight / 2]);
-    const distance = ([id, box]: [string, Box]): number => (id === selected ? -1 : Math.hypot(box.x + box.width / 2 - x, box.y + box.height / 2 - y));
+    const distance = ([id, box]: [string, Box]): number =>
+      id === selected ? -1 : Math.hypot(box.x + box.width / 2 - x, box.y + box.height / 2 - y);
     const [anchor] = [...before.cards].filter(([id]) => after.cards.has(id)).sort((a, b) => distance(a) - distance(b));
     const now = anchor && after.cards.get(anchor[0]);
     if (this.fitted || !anchor || !now) this.fit(after.bounds, false);

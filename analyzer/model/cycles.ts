@@ -3,7 +3,9 @@ export function stronglyConnected<T>(nodes: T[], successorsOf: (node: T) => T[])
   const marks = new Map<T, { index: number; low: number; open: boolean }>();
   const open: T[] = [];
   const groups: T[][] = [];
-  const enter = (node: T): { node: T; successors: T[]; next: number; mark: { index: number; low: number; open: boolean }; depth: number } => {
+  const enter = (
+    node: T,
+  ): { node: T; successors: T[]; next: number; mark: { index: number; low: number; open: boolean }; depth: number } => {
     const mark = { index: marks.size, low: marks.size, open: true };
     marks.set(node, mark);
     return { node, successors: successorsOf(node), next: 0, mark, depth: open.push(node) - 1 };

@@ -6,11 +6,12 @@ import type { Caveat } from './report';
  * One call site. A *holder* is a name for a value: "this", a field such as "this.orders", or anything else for a
  * value that lasts for one call of the method.
  */
-export type Action = { flow: 'always' | 'branch' | 'loop'; location: Location } & (
+export type Action = { flow: 'always' | 'branch' | 'loop'; location: Location } &
   /** Asks the container. `context` names a request scope of its own to do that in; `once` keeps a value that is already there. */
-  | { kind: 'obtain'; bean: string; into: string; context: string | null; once: boolean }
-  | { kind: 'call'; on: string; method: string }
-);
+  (
+    | { kind: 'obtain'; bean: string; into: string; context: string | null; once: boolean }
+    | { kind: 'call'; on: string; method: string }
+  );
 
 /** How many requests go to each handler, and over how many HTTP sessions. */
 export interface Load {

@@ -38,8 +38,16 @@ export interface Traits {
 }
 
 export const NO_TRAITS: Traits = {
-  when: ALWAYS, classId: null, configuration: '', copiedByDesign: false, duties: [], mutableField: null,
-  guardedConstructor: null, neededAtStartup: null, start: null, ignoredLookups: [],
+  when: ALWAYS,
+  classId: null,
+  configuration: '',
+  copiedByDesign: false,
+  duties: [],
+  mutableField: null,
+  guardedConstructor: null,
+  neededAtStartup: null,
+  start: null,
+  ignoredLookups: [],
 };
 
 export interface WiredBean extends Bean {

@@ -14,7 +14,10 @@ export function causeOf(error: unknown): string {
 }
 
 export function noBeansFound(place: string, frameworks: { title: string }[]): string {
-  return `No beans found in ${place}. Beanscope looked for ${listed(frameworks.map(({ title }) => title), Infinity)}.`;
+  return `No beans found in ${place}. Beanscope looked for ${listed(
+    frameworks.map(({ title }) => title),
+    Infinity,
+  )}.`;
 }
 
 export function describeLoad({ requests, sessions }: { requests: number; sessions: number }): string {

@@ -72,7 +72,9 @@ export class FactCache {
       const draft = `${this.file}.${randomUUID()}`;
       writeFileSync(draft, `${this.build} ${digest(body)}\n${body}`);
       renameSync(draft, this.file);
-      const files = readdirSync(this.folder).filter((name) => name.includes('.facts')).map((name) => join(this.folder, name));
+      const files = readdirSync(this.folder)
+        .filter((name) => name.includes('.facts'))
+        .map((name) => join(this.folder, name));
       const newestFirst = files.map((file) => ({ file, time: statSync(file).mtimeMs })).sort((a, b) => b.time - a.time);
       for (const { file } of newestFirst.slice(KEPT_PROJECTS)) rmSync(file, { force: true });
     } catch {

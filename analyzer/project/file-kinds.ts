@@ -5,7 +5,8 @@ const TEST_FOLDER = /(?:^|\/)(?:tests?|e2e|__tests__|__mocks__|__fixtures__)\//;
 const TEST_NAME = /[.-](?:spec|test|e2e)\.\w+$/;
 
 /** A glob for every file whose change can alter an analysis. */
-export const WATCHED_FILES = '**/{*.ts,*.tsx,*.mts,*.cts,*.js,*.jsx,*.mjs,*.cjs,package.json,tsconfig*.json,jsconfig.json,.gitignore}';
+export const WATCHED_FILES =
+  '**/{*.ts,*.tsx,*.mts,*.cts,*.js,*.jsx,*.mjs,*.cjs,package.json,tsconfig*.json,jsconfig.json,.gitignore}';
 
 /** For a path that may be a folder or may be gone. It rules out what changes all the time and never matters. */
 export function canAffectAnalysis(path: string): boolean {

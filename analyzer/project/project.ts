@@ -71,7 +71,8 @@ export class Project {
   /** Lays the texts in editors over their files, in place of those laid before. */
   setUnsaved(texts: Map<string, string>): void {
     for (const path of this.unsaved.keys()) if (!texts.has(path)) this.unsaved.delete(path);
-    for (const [path, text] of texts) if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
+    for (const [path, text] of texts)
+      if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
   }
 
   /** A file or folder was written, created or deleted. */
@@ -84,8 +85,13 @@ export class Project {
   }
 
   gaps(): Gap[] {
-    const failures = [...this.list().unreadable, ...this.saved].filter((entry): entry is [string, string] => typeof entry[1] === 'string');
-    return failures.map(([path, cause]) => ({ message: `${basename(path)} was not read: ${cause}.`, location: startOfFile(path) }));
+    const failures = [...this.list().unreadable, ...this.saved].filter(
+      (entry): entry is [string, string] => typeof entry[1] === 'string',
+    );
+    return failures.map(([path, cause]) => ({
+      message: `${basename(path)} was not read: ${cause}.`,
+      location: startOfFile(path),
+    }));
   }
 }
 

@@ -8,13 +8,15 @@ export const ambiguousDependency: Rule = {
       const holder = ambiguous && subject.bean(from);
       if (!ambiguous || !holder) return [];
       const candidates = ambiguous.candidates.flatMap((id) => subject.bean(id) ?? []);
-      return [{
-        severity: 'error',
-        summary: `${candidates.length} beans match ${token}`,
-        message: `${subject.named(holder)} asks for one ${token}, but ${listed(candidates.map(({ name }) => name))} match and nothing picks one. ${ambiguous.advice}.`,
-        path: [holder],
-        location,
-        also: candidates.map((bean) => ({ message: `${subject.named(bean)} matches`, location: bean.registration })),
-      }];
+      return [
+        {
+          severity: 'error',
+          summary: `${candidates.length} beans match ${token}`,
+          message: `${subject.named(holder)} asks for one ${token}, but ${listed(candidates.map(({ name }) => name))} match and nothing picks one. ${ambiguous.advice}.`,
+          path: [holder],
+          location,
+          also: candidates.map((bean) => ({ message: `${subject.named(bean)} matches`, location: bean.registration })),
+        },
+      ];
     }),
 };

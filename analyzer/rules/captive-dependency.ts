@@ -31,15 +31,23 @@ function verdictOn({ from, to, via, lookup, point, location }: WiredInjection, s
   const failsAtStartup = needsOpenScope && storedIn === null && builtAtStartup(subject).has(holder);
   if (!severity || failsAtStartup || lifetime <= (severities.onlyAbove ?? -Infinity)) return [];
   const name = beanLabel(captive);
-  const how = storedIn === null ? (path.length > 1 ? ` through ${subject.spell([holder, ...path])}` : '') : `, because it stores the result of ${point}() in ${storedIn}`;
-  const advice = storedIn === null ? subject.wiring.advice.captive : 'Look it up where it is used, and keep it in a local variable';
-  return [{
-    severity,
-    summary: `keeps one ${name}`,
-    message: `${subject.named(holder)} keeps one ${subject.named(captive)}${how}. ${name} should have ${subject.meaning(captive).instances}, but ${beanLabel(holder)} has ${instances}, so later calls share that ${name}. ${advice}.`,
-    path: [holder, ...path],
-    location,
-  }];
+  const how =
+    storedIn === null
+      ? path.length > 1
+        ? ` through ${subject.spell([holder, ...path])}`
+        : ''
+      : `, because it stores the result of ${point}() in ${storedIn}`;
+  const advice =
+    storedIn === null ? subject.wiring.advice.captive : 'Look it up where it is used, and keep it in a local variable';
+  return [
+    {
+      severity,
+      summary: `keeps one ${name}`,
+      message: `${subject.named(holder)} keeps one ${subject.named(captive)}${how}. ${name} should have ${subject.meaning(captive).instances}, but ${beanLabel(holder)} has ${instances}, so later calls share that ${name}. ${advice}.`,
+      path: [holder, ...path],
+      location,
+    },
+  ];
 }
 
 export const captiveDependency: Rule = {

@@ -7,11 +7,19 @@ export const circularDependency: Rule = {
   name: 'circular-dependency',
   check: (subject) => {
     const awaited = (bean: WiredBean): WiredBean[] =>
-      subject.injectionsFrom(bean).flatMap(({ via, breaksCycle, to }) => (via === 'direct' && !breaksCycle ? (subject.bean(to) ?? []) : []));
+      subject
+        .injectionsFrom(bean)
+        .flatMap(({ via, breaksCycle, to }) => (via === 'direct' && !breaksCycle ? (subject.bean(to) ?? []) : []));
     return stronglyConnected(subject.beans, awaited).flatMap((group) => {
       const [start] = group;
       const members = new Set(group);
-      const cycle = start && shortestPath(start, (bean) => awaited(bean).filter((next) => members.has(next)), (bean) => bean === start);
+      const cycle =
+        start &&
+        shortestPath(
+          start,
+          (bean) => awaited(bean).filter((next) => members.has(next)),
+          (bean) => bean === start,
+        );
       const injection = cycle?.[1] && start && subject.between(start, cycle[1]);
       const conditions = cycle?.flatMap(({ traits }) => traits.when) ?? [];
       if (!start || !cycle || !injection || exclusive(conditions, conditions)) return [];

@@ -11,23 +11,28 @@ export const duplicateContext: Rule = {
   check: (subject) =>
     subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second }) => {
       const containers = new Set(containerIds);
-      const doubled = subject.beans.filter((bean) => containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external);
+      const doubled = subject.beans.filter(
+        (bean) =>
+          containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external,
+      );
       const harmed = doubled.filter((bean) => harmOfCopies(bean) !== null);
       const besides = doubled.length > 1 ? ` The same goes for ${counted(doubled.length - 1, 'other singleton')}.` : '';
-      return (harmed.length > 0 && harmed.length <= MOST_PER_CONTEXT ? harmed : [...harmed, ...doubled].slice(0, 1)).map((bean) => {
-        // Hooks and jobs run twice only if both contexts are started, which the source may not show.
-        const { mutableField } = bean.traits;
-        return {
-          severity: 'warning' as const,
-          summary: 'built again by a second context',
-          message: `This second context loads ${bean.container} again, so ${beanLabel(bean)} (singleton) is built twice in one process${mutableField === null ? '' : `, each with its own ${mutableField}`}.${besides} Use the first context, or give this one a module of its own.`,
-          path: [bean] as [typeof bean],
-          location: second,
-          also: [
-            { message: `The first context loads ${bean.container}`, location: first },
-            { message: `${bean.container} provides ${beanLabel(bean)}`, location: bean.registration },
-          ],
-        };
-      });
+      return (harmed.length > 0 && harmed.length <= MOST_PER_CONTEXT ? harmed : [...harmed, ...doubled].slice(0, 1)).map(
+        (bean) => {
+          // Hooks and jobs run twice only if both contexts are started, which the source may not show.
+          const { mutableField } = bean.traits;
+          return {
+            severity: 'warning' as const,
+            summary: 'built again by a second context',
+            message: `This second context loads ${bean.container} again, so ${beanLabel(bean)} (singleton) is built twice in one process${mutableField === null ? '' : `, each with its own ${mutableField}`}.${besides} Use the first context, or give this one a module of its own.`,
+            path: [bean] as [typeof bean],
+            location: second,
+            also: [
+              { message: `The first context loads ${bean.container}`, location: first },
+              { message: `${bean.container} provides ${beanLabel(bean)}`, location: bean.registration },
+            ],
+          };
+        },
+      );
     }),
 };

@@ -16,16 +16,27 @@ export function withoutHooks(bean: WiredBean, subject: Subject): Hookless | null
   if (runsHooks !== 'holder') return runsHooks ? null : { why: subject.explainScope(bean), path: subject.chainFrom(bean) };
 
   const follows = (each: WiredBean): boolean => subject.meaning(each).runsHooks === 'holder';
-  const holdersOf = (each: WiredBean): WiredBean[] => (follows(each) ? subject.injectionsOf(each).flatMap(({ from, via }) => (via === 'direct' ? (subject.bean(from) ?? []) : [])) : []);
+  const holdersOf = (each: WiredBean): WiredBean[] =>
+    follows(each)
+      ? subject.injectionsOf(each).flatMap(({ from, via }) => (via === 'direct' ? (subject.bean(from) ?? []) : []))
+      : [];
   const resolverOf = (each: WiredBean): WiredBean | undefined =>
     subject.bean(subject.injectionsOf(each).find(({ lookup }) => lookup && !lookup.plainGet)?.from ?? null);
 
-  const toResolved = resolverOf(bean) ? [bean] : shortestPath(bean, holdersOf, (each) => follows(each) && resolverOf(each) !== undefined);
+  const toResolved = resolverOf(bean)
+    ? [bean]
+    : shortestPath(bean, holdersOf, (each) => follows(each) && resolverOf(each) !== undefined);
   const resolver = toResolved && resolverOf(toResolved.at(-1) ?? bean);
-  if (resolver) return { why: `is ${word} and built on demand for ${subject.named(resolver)}`, path: [bean, ...toResolved.slice(1), resolver] };
+  if (resolver)
+    return {
+      why: `is ${word} and built on demand for ${subject.named(resolver)}`,
+      path: [bean, ...toResolved.slice(1), resolver],
+    };
 
   if (shortestPath(bean, holdersOf, (each) => subject.meaning(each).runsHooks === true)) return null;
   const toHolder = shortestPath(bean, holdersOf, (each) => !follows(each));
   const holder = toHolder?.at(-1);
-  return toHolder && holder ? { why: `is ${word} and held only by beans like ${subject.named(holder)}`, path: [bean, ...toHolder.slice(1)] } : null;
+  return toHolder && holder
+    ? { why: `is ${word} and held only by beans like ${subject.named(holder)}`, path: [bean, ...toHolder.slice(1)] }
+    : null;
 }

@@ -9,12 +9,14 @@ export const lazyDefeated: Rule = {
       const injection = holder && bean.traits.start === 'lazy' ? subject.between(holder, bean) : undefined;
       if (!holder || !injection) return [];
       const name = beanLabel(bean);
-      return [{
-        severity: 'warning',
-        summary: `builds lazy ${name} at startup`,
-        message: `${subject.named(holder)} is built at startup and injects the lazy ${subject.named(bean)} directly, so its one instance is built then too. Make this injection lazy, or inject a provider of ${name}.`,
-        path: [holder, bean],
-        location: injection.location,
-      }];
+      return [
+        {
+          severity: 'warning',
+          summary: `builds lazy ${name} at startup`,
+          message: `${subject.named(holder)} is built at startup and injects the lazy ${subject.named(bean)} directly, so its one instance is built then too. Make this injection lazy, or inject a provider of ${name}.`,
+          path: [holder, bean],
+          location: injection.location,
+        },
+      ];
     }),
 };

@@ -16,7 +16,9 @@ export interface LookupSite extends Lookup {
 export function lookupSites(subject: Subject): LookupSite[] {
   const inside = subject.injections.flatMap(({ from, to, lookup, point, location }): LookupSite[] => {
     const [caller, target] = lookup ? [subject.bean(from), subject.bean(to)] : [];
-    return lookup && caller && target ? [{ ...lookup, callers: [caller], call: `${subject.named(caller)} calls ${point}()`, target, location }] : [];
+    return lookup && caller && target
+      ? [{ ...lookup, callers: [caller], call: `${subject.named(caller)} calls ${point}()`, target, location }]
+      : [];
   });
   const outside = subject.wiring.outsideLookups.flatMap(({ bean, point, ...lookup }): LookupSite[] => {
     const target = subject.bean(bean);

@@ -6,7 +6,8 @@ import type { Rule, Subject } from './rule';
 function lossOf(duty: Duty, bean: WiredBean, subject: Subject): (Hookless & { fate: string }) | null {
   if (duty.kind === 'start-hook' || duty.kind === 'destroy-hook') {
     // The destroy hook of a bean that chose its scope is for prototype-not-destroyed.
-    const hookless = duty.kind === 'destroy-hook' && bean.declaredScope === bean.effectiveScope ? null : withoutHooks(bean, subject);
+    const hookless =
+      duty.kind === 'destroy-hook' && bean.declaredScope === bean.effectiveScope ? null : withoutHooks(bean, subject);
     return hookless && { ...hookless, fate: 'never runs' };
   }
   const fate = duty.lostIn[bean.effectiveScope];
@@ -22,7 +23,9 @@ export const lostLifecycle: Rule = {
         if (!loss) return [];
         const name = beanLabel(bean);
         const next = subject.bean(bean.scopeCause);
-        const advice = next ? `Move it to a bean that does not inject ${beanLabel(next)}, or look that bean up when it is needed` : 'Move it to a singleton';
+        const advice = next
+          ? `Move it to a bean that does not inject ${beanLabel(next)}, or look that bean up when it is needed`
+          : 'Move it to a singleton';
         return {
           severity: 'error' as const,
           summary: `${duty.name} ${loss.fate}`,

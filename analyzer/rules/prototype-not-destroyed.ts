@@ -6,7 +6,8 @@ export const prototypeNotDestroyed: Rule = {
   name: 'prototype-not-destroyed',
   check: (subject) =>
     subject.beans.flatMap((bean) => {
-      const hooks = bean.declaredScope === bean.effectiveScope ? bean.traits.duties.filter(({ kind }) => kind === 'destroy-hook') : [];
+      const hooks =
+        bean.declaredScope === bean.effectiveScope ? bean.traits.duties.filter(({ kind }) => kind === 'destroy-hook') : [];
       const hookless = hooks.length > 0 ? withoutHooks(bean, subject) : null;
       if (!hookless) return [];
       const name = beanLabel(bean);

@@ -49,10 +49,12 @@ export class Subject extends Graph<WiredBean, WiredInjection> {
   /** "A → B → C", with a gap where a long path was shortened. */
   spell(path: WiredBean[]): string {
     const kept = shortenPath(path);
-    return kept.map((bean, index) => {
-      const before = kept[index - 1];
-      return before && !this.between(before, bean) ? `… → ${beanLabel(bean)}` : beanLabel(bean);
-    }).join(' → ');
+    return kept
+      .map((bean, index) => {
+        const before = kept[index - 1];
+        return before && !this.between(before, bean) ? `… → ${beanLabel(bean)}` : beanLabel(bean);
+      })
+      .join(' → ');
   }
 
   /** "is request-scoped", and why if it did not say so itself. */
@@ -68,8 +70,19 @@ export class Subject extends Graph<WiredBean, WiredInjection> {
     const hops = kept.flatMap((bean, index): Step[] => {
       const next = kept[index + 1];
       const injection = next && this.between(bean, next);
-      return injection ? [{ message: `${beanLabel(bean)} gets ${this.named(next)} by ${injection.point}`, location: injection.location }] : [];
+      return injection
+        ? [{ message: `${beanLabel(bean)} gets ${this.named(next)} by ${injection.point}`, location: injection.location }]
+        : [];
     });
-    return { rule, severity, summary, message, bean: path[0].id, path: kept.map(({ id }) => id), steps: [...hops, ...also], location };
+    return {
+      rule,
+      severity,
+      summary,
+      message,
+      bean: path[0].id,
+      path: kept.map(({ id }) => id),
+      steps: [...hops, ...also],
+      location,
+    };
   }
 }

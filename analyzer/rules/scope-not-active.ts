@@ -48,19 +48,23 @@ function resolvedInEmptyScope(subject: Subject): Verdict[] {
 
 function askedForAtStartup(subject: Subject): Verdict[] {
   return [...builtAtStartup(subject).keys()].flatMap((holder) =>
-    subject.meaning(holder).needsOpenScope ? [] : subject.injectionsFrom(holder).flatMap(({ to, via, uses, location }): Verdict[] => {
-      const target = subject.bean(to);
-      const use = uses?.find(({ kind }) => kind === 'at-startup');
-      if (!target || !subject.meaning(target).needsOpenScope || (via !== 'direct' && !use)) return [];
-      const advice = use ? 'Use it only while a request is served' : subject.wiring.advice.captive;
-      return [{
-        severity: 'error',
-        summary: `needs ${beanLabel(target)} at startup`,
-        message: `${subject.named(holder)} is built at startup and ${use ? 'uses' : 'injects'} ${subject.named(target)}. No ${target.effectiveScope} is open then, so no instance can be built and the start fails. ${advice}.`,
-        path: [holder, target],
-        location: use?.location ?? location,
-      }];
-    }),
+    subject.meaning(holder).needsOpenScope
+      ? []
+      : subject.injectionsFrom(holder).flatMap(({ to, via, uses, location }): Verdict[] => {
+          const target = subject.bean(to);
+          const use = uses?.find(({ kind }) => kind === 'at-startup');
+          if (!target || !subject.meaning(target).needsOpenScope || (via !== 'direct' && !use)) return [];
+          const advice = use ? 'Use it only while a request is served' : subject.wiring.advice.captive;
+          return [
+            {
+              severity: 'error',
+              summary: `needs ${beanLabel(target)} at startup`,
+              message: `${subject.named(holder)} is built at startup and ${use ? 'uses' : 'injects'} ${subject.named(target)}. No ${target.effectiveScope} is open then, so no instance can be built and the start fails. ${advice}.`,
+              path: [holder, target],
+              location: use?.location ?? location,
+            },
+          ];
+        }),
   );
 }
 

@@ -13,6 +13,14 @@ export const unmanagedInstance: Rule = {
       const consequence = isHarmful
         ? `so nothing is injected into that instance and its ${listed(emptyMembers)} ${emptyMembers.length > 1 ? 'are' : 'is'} ${fate}. Inject ${className} instead`
         : 'so that is an instance beside those of the container, which runs no hook on it';
-      return [{ severity: isHarmful ? 'warning' : 'info', summary: `builds ${className} with new`, message: `${made}, ${consequence}.`, path: [first, ...rest], location }];
+      return [
+        {
+          severity: isHarmful ? 'warning' : 'info',
+          summary: `builds ${className} with new`,
+          message: `${made}, ${consequence}.`,
+          path: [first, ...rest],
+          location,
+        },
+      ];
     }),
 };

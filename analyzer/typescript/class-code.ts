@@ -22,7 +22,8 @@ export const codeOf = memoized(({ members }: ClassFacts): ClassCode => {
   for (const member of members) {
     if (!member.value || member.static) continue;
     walkExpression(member.value, (expr, place) => {
-      if (expr.kind === 'call' && expr.callee.kind === 'member') code.calls.push({ expr, place, member, method: expr.callee.name, on: expr.callee.of });
+      if (expr.kind === 'call' && expr.callee.kind === 'member')
+        code.calls.push({ expr, place, member, method: expr.callee.name, on: expr.callee.of });
       else if (expr.kind === 'new') code.constructions.push({ expr, place, member });
       else if (expr.kind === 'assign') code.assignments.push({ expr, place, member });
     });
@@ -41,7 +42,8 @@ export function fieldKeeping({ expr: call, member, place }: ClassCode['calls'][n
   if (member.kind === 'field' && gives(member.value ?? null)) return member.name;
   for (const within of enclosing(place)) {
     const body = within.kind === 'function' ? statementsIn(within.facts.body) : [];
-    for (const each of body) if (each.kind === 'declare' && typeof each.target === 'string' && gives(each.value)) names.add(each.target);
+    for (const each of body)
+      if (each.kind === 'declare' && typeof each.target === 'string' && gives(each.value)) names.add(each.target);
   }
   const [callback] = code.calls.find(({ method, on }) => method === 'then' && on === call)?.expr.args ?? [];
   const parameter = callback?.kind === 'function' ? callback.facts.parameters[0]?.target : undefined;

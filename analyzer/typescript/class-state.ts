@@ -29,12 +29,16 @@ function rootField(expr: Expr): string | null {
 }
 
 /** Whether code runs only while the instance is set up: in the constructor, a start hook, or a private method that only those call. */
-function setUpTest(calls: ClassCode['calls'], startHooks: string[]): (use: { member: MemberFacts; place: Place | null }) => boolean {
+function setUpTest(
+  calls: ClassCode['calls'],
+  startHooks: string[],
+): (use: { member: MemberFacts; place: Place | null }) => boolean {
   const isSetUp = ({ member, place }: { member: MemberFacts; place: Place | null }, depth = 0): boolean => {
     // A callback may run at any later time.
     if ([...enclosing(place)].filter(({ kind }) => kind === 'function').length > 1) return false;
     if (member.kind === 'constructor' || startHooks.includes(member.name)) return true;
-    const callers = member.access && depth < 3 ? calls.filter(({ on, method }) => on.kind === 'this' && method === member.name) : [];
+    const callers =
+      member.access && depth < 3 ? calls.filter(({ on, method }) => on.kind === 'this' && method === member.name) : [];
     return callers.length > 0 && callers.every((caller) => isSetUp(caller, depth + 1));
   };
   return (use) => isSetUp(use);
@@ -51,12 +55,16 @@ export function mutableFieldOf(value: ClassValue, startHooks: string[]): string 
   for (const { expr, member } of assignments) if (member.kind === 'constructor') initial.set(fieldOf(expr.target), expr.value);
   const ownsCollection = (field: string | null): boolean => field !== null && isCollection(initial.get(field));
 
-  const written = assignments.find((use) => (fieldOf(use.expr.target) !== null || ownsCollection(rootField(use.expr.target))) && !isSetUp(use));
+  const written = assignments.find(
+    (use) => (fieldOf(use.expr.target) !== null || ownsCollection(rootField(use.expr.target))) && !isSetUp(use),
+  );
   if (written) return rootField(written.expr.target);
   const filled = calls.find((use) => MUTATORS.has(use.method) && ownsCollection(rootField(use.on)) && !isSetUp(use));
   if (filled) return rootField(filled.on);
   // A stream has subscribers, and an empty collection that others can reach is there for them to fill.
-  const shared = members.find(({ member }) => STREAMS.test(constructedName(member.value)) || (!member.access && isEmptyCollection(member.value)));
+  const shared = members.find(
+    ({ member }) => STREAMS.test(constructedName(member.value)) || (!member.access && isEmptyCollection(member.value)),
+  );
   return shared?.member.name ?? null;
 }
 
@@ -65,13 +73,15 @@ export function guardedConstructorOf(value: ClassValue): Location | null {
   const { members, name } = value.facts;
   const guarded = members.find((member) => member.kind === 'constructor' && member.access);
   if (!guarded) return null;
-  const buildsSelf = (expr: Expr | undefined): boolean => expr?.kind === 'new' && (expr.callee.kind === 'this' || constructedName(expr) === name);
+  const buildsSelf = (expr: Expr | undefined): boolean =>
+    expr?.kind === 'new' && (expr.callee.kind === 'this' || constructedName(expr) === name);
   const statics = members.filter((member) => member.static);
   const fields = new Set(statics.filter(({ kind }) => kind === 'field').map((member) => member.name));
   const kept: Expr[] = statics.flatMap((member) => member.value ?? []);
   for (const code of [...kept]) {
     walkExpression(code, (expr) => {
-      if (expr.kind === 'assign' && expr.target.kind === 'member' && fields.has(expr.target.name)) kept.push(expr.value.kind === 'binary' ? expr.value.right : expr.value);
+      if (expr.kind === 'assign' && expr.target.kind === 'member' && fields.has(expr.target.name))
+        kept.push(expr.value.kind === 'binary' ? expr.value.right : expr.value);
     });
   }
   return kept.some(buildsSelf) ? locateIn(value, guarded.nameSpan) : null;

@@ -44,8 +44,7 @@ export interface Property {
 }
 
 export type Pattern =
-  | string
-  | { kind: 'object' | 'array'; elements: { key: string; target: Pattern; fallback?: Expr; rest?: true }[] };
+  string | { kind: 'object' | 'array'; elements: { key: string; target: Pattern; fallback?: Expr; rest?: true }[] };
 
 export type Statement =
   | { kind: 'declare'; target: Pattern; value: Expr | null; hoisted?: true }
@@ -60,8 +59,7 @@ export type Statement =
   | { kind: 'try'; body: Statement[]; rescue: Statement[]; always: Statement[] };
 
 /** A type annotation, as far as `emitDecoratorMetadata` would record it. */
-export type TypeFacts = Span &
-  ({ kind: 'named'; name: Expr; nullable: boolean } | { kind: 'erased'; text: string });
+export type TypeFacts = Span & ({ kind: 'named'; name: Expr; nullable: boolean } | { kind: 'erased'; text: string });
 
 export interface ParameterFacts extends Span {
   target: Pattern;
@@ -138,5 +136,14 @@ export function namesIn(pattern: Pattern): string[] {
 
 /** Methods that change the array, map or set that they are called on. */
 export const MUTATORS: ReadonlySet<string> = new Set([
-  'push', 'unshift', 'splice', 'pop', 'shift', 'fill', 'set', 'add', 'delete', 'clear',
+  'push',
+  'unshift',
+  'splice',
+  'pop',
+  'shift',
+  'fill',
+  'set',
+  'add',
+  'delete',
+  'clear',
 ]);

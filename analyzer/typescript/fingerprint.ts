@@ -22,7 +22,9 @@ export function fingerprintOf({ value, site }: Slot, depth = 0): string {
     case 'object':
       return value.open ? identityOf(value) : `{${[...value.properties].map(([key, slot]) => `${key}:${inner(slot)}`).join()}}`;
     case 'function':
-      return site.expr.kind === 'function' ? site.env.module.file.text.slice(site.expr.pos, site.expr.end).trim() : identityOf(value);
+      return site.expr.kind === 'function'
+        ? site.env.module.file.text.slice(site.expr.pos, site.expr.end).trim()
+        : identityOf(value);
     case 'unknown':
       return printExpr(site.expr).startsWith('process.env.') ? printExpr(site.expr) : identityOf(value);
     default:

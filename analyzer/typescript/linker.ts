@@ -69,7 +69,8 @@ export class Linker {
 
   libraryExport(packageName: string, name: string): Value {
     return entryOf(this.libraries, `${packageName}\0${name}`, (): Value => {
-      if (name === '*') return { kind: 'namespace', member: (member) => this.libraryExport(packageName, member), names: () => null };
+      if (name === '*')
+        return { kind: 'namespace', member: (member) => this.libraryExport(packageName, member), names: () => null };
       return this.model(packageName, name) ?? { kind: 'library', package: packageName, name, of: null, args: null, site: null };
     });
   }

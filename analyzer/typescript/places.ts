@@ -33,7 +33,8 @@ function definitionsIn({ parameters, body }: FunctionFacts): Definition[] {
   }
   for (const { name } of definitions) own.add(name);
   walkStatements(body, (expr) => {
-    if (expr.kind === 'assign' && expr.target.kind === 'name' && own.has(expr.target.name)) define(expr.target.name, expr.operator === '=' ? expr.value : null);
+    if (expr.kind === 'assign' && expr.target.kind === 'name' && own.has(expr.target.name))
+      define(expr.target.name, expr.operator === '=' ? expr.value : null);
   });
   return definitions;
 }
@@ -52,13 +53,20 @@ export function environmentIn(facts: FunctionFacts, outer: Environment): Environ
   const env = outer.child();
   for (const [name, definitions] of groupBy(definitionsIn(facts), (each) => each.name)) {
     const site = { env, expr: definitions[0]?.value ?? NOWHERE };
-    env.declare(name, new Slot(site, () => choiceOf(definitions.map((each) => ({ when: ALWAYS, value: definedValue(each, env) })))), ALWAYS);
+    env.declare(
+      name,
+      new Slot(site, () => choiceOf(definitions.map((each) => ({ when: ALWAYS, value: definedValue(each, env) })))),
+      ALWAYS,
+    );
   }
   return env;
 }
 
 export function environmentAt(place: Place | null, outer: Environment): Environment {
-  return [...enclosing(place)].reduceRight((env, within) => (within.kind === 'function' ? environmentIn(within.facts, env) : env), outer);
+  return [...enclosing(place)].reduceRight(
+    (env, within) => (within.kind === 'function' ? environmentIn(within.facts, env) : env),
+    outer,
+  );
 }
 
 /** The tests of the branches around a place. */

@@ -81,7 +81,9 @@ export class SourceModule {
 
   private changesOf(name: string): Statement[] {
     const kind = this.declarations.get(name)?.value?.kind;
-    return kind === 'class' || kind === 'function' ? [] : (this.changes.get(name)?.flatMap(([, index]) => this.facts.statements[index] ?? []) ?? []);
+    return kind === 'class' || kind === 'function'
+      ? []
+      : (this.changes.get(name)?.flatMap(([, index]) => this.facts.statements[index] ?? []) ?? []);
   }
 
   private declared(name: string, declaration: Declaration): Value {
@@ -96,7 +98,9 @@ export class SourceModule {
   /** Runs, once and in order, the top-level statements that change top-level names. */
   private replay(): void {
     const working = this.env.child();
-    const changed = [...this.declarations].filter(([name]) => this.changesOf(name).length > 0 && this.changesOf(name).every(({ kind }) => kind !== 'declare'));
+    const changed = [...this.declarations].filter(
+      ([name]) => this.changesOf(name).length > 0 && this.changesOf(name).every(({ kind }) => kind !== 'declare'),
+    );
     for (const [name, declaration] of changed) {
       const site = { env: this.env, expr: declaration.value ?? UNDEFINED_NAME };
       working.declare(name, new Slot(site, () => this.machine.apart(() => this.initial(name, declaration).value)), ALWAYS);
@@ -104,7 +108,10 @@ export class SourceModule {
     const statements = new Set(changed.flatMap(([name]) => this.changesOf(name)));
     this.replayed = working;
     try {
-      execute(this.facts.statements.filter((each) => statements.has(each)), working);
+      execute(
+        this.facts.statements.filter((each) => statements.has(each)),
+        working,
+      );
     } catch (error) {
       this.replayed = this.env.child();
       throw error;

@@ -49,7 +49,9 @@ export class StarExports {
     const { files, libraries, broken } = this.closureOf(barrel);
     const owner =
       files.find((path) => this.linker.loaded(path)?.exportsItself(name)) ??
-      files.find((path) => !this.linker.loaded(path) && this.textOf(path).includes(name) && this.linker.module(path)?.exportsItself(name));
+      files.find(
+        (path) => !this.linker.loaded(path) && this.textOf(path).includes(name) && this.linker.module(path)?.exportsItself(name),
+      );
     if (owner !== undefined) return this.linker.module(owner)?.exportOf(name);
     if (broken) return unknown(`${barrel.file.path} re-exports a file that is not here`);
     const [library] = libraries;

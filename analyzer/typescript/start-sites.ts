@@ -43,13 +43,25 @@ function outermostFunction(place: Place | null): FunctionFacts | null {
 export function startSiteAt({ call, place }: CallInFile, env: Environment): StartSite {
   const { module } = env;
   const inClass = [...enclosing(place)].find((within) => within.kind === 'class')?.facts ?? null;
-  return { call, module, location: module.file.locate(call.pos, call.end), when: conditionAt(place, env), inFunction: outermostFunction(place), inClass };
+  return {
+    call,
+    module,
+    location: module.file.locate(call.pos, call.end),
+    when: conditionAt(place, env),
+    inFunction: outermostFunction(place),
+    inClass,
+  };
 }
 
 /** Whether the code around `from` calls the function that holds `to`, outside any branch. */
 function callsInto(module: SourceModule, from: FunctionFacts | null, to: FunctionFacts | null): boolean {
   return callsIn(module).some(({ call, place }) => {
-    if (outermostFunction(place) !== from || call.callee.kind !== 'name' || [...enclosing(place)].some(({ kind }) => kind === 'branch')) return false;
+    if (
+      outermostFunction(place) !== from ||
+      call.callee.kind !== 'name' ||
+      [...enclosing(place)].some(({ kind }) => kind === 'branch')
+    )
+      return false;
     const callee = module.binding(call.callee.name);
     return callee?.kind === 'function' && callee.facts === to;
   });
@@ -61,6 +73,7 @@ export function shareProcess(first: StartSite, second: StartSite): boolean {
   const { module } = first;
   if (module !== second.module) return callsInto(module, first.inFunction, second.inFunction);
   if (first.inFunction === second.inFunction) return first.call.pos < second.call.pos;
-  const bothFromTop = first.call.pos < second.call.pos && [first, second].every(({ inFunction }) => callsInto(module, null, inFunction));
+  const bothFromTop =
+    first.call.pos < second.call.pos && [first, second].every(({ inFunction }) => callsInto(module, null, inFunction));
   return bothFromTop || callsInto(module, first.inFunction, second.inFunction);
 }

@@ -43,7 +43,11 @@ export function walkExpression(expr: Expr, visit: Visitor, place: Place | null =
       break;
     case 'class':
       walkAll(expr.facts.decorators, visit, place);
-      walkAll(expr.facts.members.flatMap(({ value }) => value ?? []), visit, { outer: place, within: { kind: 'class', facts: expr.facts } });
+      walkAll(
+        expr.facts.members.flatMap(({ value }) => value ?? []),
+        visit,
+        { outer: place, within: { kind: 'class', facts: expr.facts } },
+      );
       break;
     case 'namespace':
       walkStatements(expr.body, visit, place);

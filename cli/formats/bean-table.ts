@@ -11,21 +11,44 @@ function remarkOn(bean: Bean, graph: Graph): string {
     bean.madeBy === 'value' && !bean.external && 'a value',
     bean.observedOnly && 'seen only in the run',
     bean.condition && `if ${bean.condition}`,
-  ].filter(Boolean).join('; ');
+  ]
+    .filter(Boolean)
+    .join('; ');
 }
 
-export function beanTable(beans: Bean[], { frameworks, instances: observed, prediction }: Report, graph: Graph, colors: Colors): string[] {
+export function beanTable(
+  beans: Bean[],
+  { frameworks, instances: observed, prediction }: Report,
+  graph: Graph,
+  colors: Colors,
+): string[] {
   const instances = observed ?? prediction?.instances;
   const uncertain = new Set(prediction?.caveats.flatMap((caveat) => caveat.beans));
   const ifRun = (cell: Cell): Cell[] => (instances ? [cell] : []);
-  const heading = [{ text: 'Module' }, { text: 'Bean' }, { text: 'Scope' }, { text: 'Holders', right: true }, ...ifRun({ text: observed ? 'Instances' : 'Predicted', right: true })];
+  const heading = [
+    { text: 'Module' },
+    { text: 'Bean' },
+    { text: 'Scope' },
+    { text: 'Holders', right: true },
+    ...ifRun({ text: observed ? 'Instances' : 'Predicted', right: true }),
+  ];
   const rows = [...groupBy(beans, ({ containerId }) => containerId).values()].flatMap((group) =>
     group.map((bean, index): Cell[] => [
       { text: index === 0 ? bean.container : '', paint: colors.dim },
       { text: beanLabel(bean) },
-      { text: describeScope(frameworks.find(({ id }) => id === bean.framework), bean), paint: bean.effectiveScope === 'singleton' ? String : colors.cyan },
+      {
+        text: describeScope(
+          frameworks.find(({ id }) => id === bean.framework),
+          bean,
+        ),
+        paint: bean.effectiveScope === 'singleton' ? String : colors.cyan,
+      },
       { text: bean.observedOnly ? '-' : String(graph.holdersOf(bean).length), right: true },
-      ...ifRun({ text: `${uncertain.has(bean.id) ? '* ' : ''}${instances?.[bean.id]?.created ?? '-'}`, right: true, paint: colors.bold }),
+      ...ifRun({
+        text: `${uncertain.has(bean.id) ? '* ' : ''}${instances?.[bean.id]?.created ?? '-'}`,
+        right: true,
+        paint: colors.bold,
+      }),
       { text: remarkOn(bean, graph), paint: colors.dim },
     ]),
   );

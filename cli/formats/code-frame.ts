@@ -5,7 +5,12 @@ const LINES_AROUND = 1;
 const WIDEST_LINE = 160;
 
 /** The lines around a location, with its first line underlined. */
-export function codeFrame(source: string, { line, column, endLine, endColumn }: Location, colors: Colors, paint: (text: string) => string): string[] {
+export function codeFrame(
+  source: string,
+  { line, column, endLine, endColumn }: Location,
+  colors: Colors,
+  paint: (text: string) => string,
+): string[] {
   const first = Math.max(line - LINES_AROUND, 1);
   const lines = source.split(/\r\n?|\n/, line + LINES_AROUND).slice(first - 1);
   const gutter = String(first + lines.length - 1).length;

@@ -30,12 +30,16 @@ const WIDEST_COLUMN = 72;
 
 export function table(rows: Cell[][]): string[] {
   const widths: number[] = [];
-  for (const row of rows) row.forEach(({ text }, column) => (widths[column] = Math.max(widths[column] ?? 0, Math.min(text.length, WIDEST_COLUMN))));
+  for (const row of rows)
+    row.forEach(({ text }, column) => (widths[column] = Math.max(widths[column] ?? 0, Math.min(text.length, WIDEST_COLUMN))));
   return rows.map((row) =>
-    row.map(({ text, paint = String, right }, column) => {
-      const padding = ' '.repeat(Math.max((widths[column] ?? 0) - text.length, 0));
-      const shown = text && paint(printable(text));
-      return right ? padding + shown : shown + padding;
-    }).join('  ').trimEnd(),
+    row
+      .map(({ text, paint = String, right }, column) => {
+        const padding = ' '.repeat(Math.max((widths[column] ?? 0) - text.length, 0));
+        const shown = text && paint(printable(text));
+        return right ? padding + shown : shown + padding;
+      })
+      .join('  ')
+      .trimEnd(),
   );
 }

@@ -29,7 +29,9 @@ function findingBlocks(finding: Finding, graph: Graph, { colors, width, sourceOf
   return [
     [title, ...wrap(message, width, '  ')],
     source === null ? [] : indented(codeFrame(source, location, colors, paint)),
-    indented(table(steps.map((step) => [{ text: `→ ${step.message}` }, { text: formatLocation(step.location), paint: colors.dim }]))),
+    indented(
+      table(steps.map((step) => [{ text: `→ ${step.message}` }, { text: formatLocation(step.location), paint: colors.dim }])),
+    ),
   ];
 }
 
@@ -38,23 +40,41 @@ function gapBlock({ gaps }: Report, { all, colors, width }: TextOptions): string
   const shown = all ? gaps : gaps.slice(0, GAPS_SHOWN);
   return [
     colors.bold('Gaps: what the source does not show'),
-    ...shown.flatMap(({ message, location }) => [`  ${colors.dim(printable(formatLocation(location)))}`, ...wrap(message, width, '    ')]),
+    ...shown.flatMap(({ message, location }) => [
+      `  ${colors.dim(printable(formatLocation(location)))}`,
+      ...wrap(message, width, '    '),
+    ]),
     ...(shown.length < gaps.length ? [`  and ${gaps.length - shown.length} more; --all lists them`] : []),
   ];
 }
 
 function caveatBlock({ prediction }: Report, { colors, width }: TextOptions): string[] {
-  const lines = (prediction?.caveats ?? []).flatMap(({ message, location }) => wrap(location ? `${formatLocation(location)}: ${message}` : message, width, '  '));
+  const lines = (prediction?.caveats ?? []).flatMap(({ message, location }) =>
+    wrap(location ? `${formatLocation(location)}: ${message}` : message, width, '  '),
+  );
   return lines.length > 0 ? [colors.bold('* Where real counts may differ'), ...lines] : [];
 }
 
-function summaryBlock({ beans, findings, gaps, instances, run, prediction }: Report, { all, colors, width }: TextOptions): string[] {
+function summaryBlock(
+  { beans, findings, gaps, instances, run, prediction }: Report,
+  { all, colors, width }: TextOptions,
+): string[] {
   const total = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   const own = beans.filter(({ external }) => !external);
-  const totals = [counted(own.length, 'bean'), counted(total('error'), 'error'), counted(total('warning'), 'warning'), counted(gaps.length, 'gap')];
-  const hidden = [total('info') > 0 && counted(total('info'), 'info finding'), own.length < beans.length && `${counted(beans.length - own.length, 'bean')} from libraries`].filter(Boolean);
+  const totals = [
+    counted(own.length, 'bean'),
+    counted(total('error'), 'error'),
+    counted(total('warning'), 'warning'),
+    counted(gaps.length, 'gap'),
+  ];
+  const hidden = [
+    total('info') > 0 && counted(total('info'), 'info finding'),
+    own.length < beans.length && `${counted(beans.length - own.length, 'bean')} from libraries`,
+  ].filter(Boolean);
   const created = own.reduce((sum, { id }) => sum + (instances?.[id]?.created ?? 0), 0);
-  const observed = run?.attached ? `built ${counted(created, 'instance')} of these beans in ${counted(run.contexts, 'context')} and ` : '';
+  const observed = run?.attached
+    ? `built ${counted(created, 'instance')} of these beans in ${counted(run.contexts, 'context')} and `
+    : '';
   return [
     colors.bold(totals.join(', ')) + (all || hidden.length === 0 ? '' : colors.dim(` (--all adds ${hidden.join(' and ')})`)),
     ...(run ? wrap(`${run.command} ${observed}exited with ${run.exitCode}.`, width, '') : []),
@@ -68,11 +88,16 @@ export function textReport(report: Report, options: TextOptions): string {
   const graph = new Graph(report.beans, report.injections);
   const beans = report.beans.filter(({ external }) => all || !external);
   const blocks = [
-    ...report.findings.filter(({ severity }) => all || severity !== 'info').flatMap((finding) => findingBlocks(finding, graph, options)),
+    ...report.findings
+      .filter(({ severity }) => all || severity !== 'info')
+      .flatMap((finding) => findingBlocks(finding, graph, options)),
     beans.length > 0 ? beanTable(beans, report, graph, colors) : wrap(noBeansFound(folder, report.frameworks), width, ''),
     caveatBlock(report, options),
     gapBlock(report, options),
     beans.length > 0 || report.run ? summaryBlock(report, options) : [],
   ];
-  return `${blocks.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
 }

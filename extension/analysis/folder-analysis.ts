@@ -36,13 +36,25 @@ export class FolderAnalysis implements vscode.Disposable {
     const edits = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, WATCHED_FILES), true, false, true);
     // Moving or deleting a folder is reported only for the folder, which no pattern of file names matches.
     const moves = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '**'), false, true, false);
-    const onDisk = (uri: vscode.Uri): void => { this.noteChange(uri, true); };
-    const inEditor = ({ uri }: vscode.TextDocument): void => { this.noteChange(uri, false); };
+    const onDisk = (uri: vscode.Uri): void => {
+      this.noteChange(uri, true);
+    };
+    const inEditor = ({ uri }: vscode.TextDocument): void => {
+      this.noteChange(uri, false);
+    };
     this.subscriptions = [
-      edits, moves, edits.onDidChange(onDisk), moves.onDidCreate(onDisk), moves.onDidDelete(onDisk),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => { inEditor(document); }),
+      edits,
+      moves,
+      edits.onDidChange(onDisk),
+      moves.onDidCreate(onDisk),
+      moves.onDidDelete(onDisk),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        inEditor(document);
+      }),
       vscode.workspace.onDidCloseTextDocument(inEditor),
-      vscode.workspace.onDidSaveTextDocument(({ uri }) => { onDisk(uri); }),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        onDisk(uri);
+      }),
     ];
     void this.refresh();
   }
@@ -98,7 +110,15 @@ export class FolderAnalysis implements vscode.Disposable {
       return file !== null && canAffectAnalysis(file) ? [[file, document.getText()]] : [];
     });
     try {
-      this.snapshot = new Snapshot(await this.worker.analyze({ folder: this.folder.uri.fsPath, changed, unsaved, observation: this.observation, load: this.load }));
+      this.snapshot = new Snapshot(
+        await this.worker.analyze({
+          folder: this.folder.uri.fsPath,
+          changed,
+          unsaved,
+          observation: this.observation,
+          load: this.load,
+        }),
+      );
       this.failure = undefined;
     } catch (error) {
       this.failure = causeOf(error);

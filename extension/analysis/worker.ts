@@ -30,10 +30,12 @@ parentPort?.on('message', (message: ToWorker) => {
   }
   const { id, request } = message;
   const answer = (reply: FromWorker): void => parentPort?.postMessage(reply);
-  reportFor(request).then((report) => {
-    answer({ id, report });
-    projects.get(request.folder)?.facts.save();
-  }).catch((error: unknown) => {
-    answer({ id, error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
-  });
+  reportFor(request)
+    .then((report) => {
+      answer({ id, report });
+      projects.get(request.folder)?.facts.save();
+    })
+    .catch((error: unknown) => {
+      answer({ id, error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
+    });
 });

@@ -11,7 +11,9 @@ export class Workspace implements vscode.Disposable {
   private readonly byUri = new Map<string, FolderAnalysis>();
   private readonly adopted = new Map<string, FolderAnalysis>();
   private readonly worker: WorkerClient;
-  private readonly subscription = vscode.workspace.onDidChangeWorkspaceFolders(() => { this.followFolders(); });
+  private readonly subscription = vscode.workspace.onDidChangeWorkspaceFolders(() => {
+    this.followFolders();
+  });
 
   constructor(workerScript: string) {
     this.worker = new WorkerClient(workerScript);
@@ -33,7 +35,9 @@ export class Workspace implements vscode.Disposable {
   }
 
   private analyse(folder: vscode.WorkspaceFolder): FolderAnalysis {
-    return new FolderAnalysis(folder, this.worker, (analysis) => { this.updates.fire(analysis); });
+    return new FolderAnalysis(folder, this.worker, (analysis) => {
+      this.updates.fire(analysis);
+    });
   }
 
   /** The folder that a command is about: that of the active editor, the only one with beans, or the user's pick. */
@@ -47,7 +51,11 @@ export class Workspace implements vscode.Disposable {
   }
 
   private followFolders(): void {
-    const folders = new Map(vscode.workspace.workspaceFolders?.filter(({ uri }) => uri.scheme === 'file').map((folder) => [folder.uri.toString(), folder]));
+    const folders = new Map(
+      vscode.workspace.workspaceFolders
+        ?.filter(({ uri }) => uri.scheme === 'file')
+        .map((folder) => [folder.uri.toString(), folder]),
+    );
     for (const [key, analysis] of this.byUri) {
       if (folders.has(key)) continue;
       this.byUri.delete(key);

@@ -17,7 +17,9 @@ interface Entry {
 }
 
 function identityOf({ beans, name, parent, scopes = {}, application, sessions, observer, onError }: ContextConfig): unknown[] {
-  const namedScopes = Object.keys(scopes).sort().flatMap((scope) => [scope, scopes[scope]]);
+  const namedScopes = Object.keys(scopes)
+    .sort()
+    .flatMap((scope) => [scope, scopes[scope]]);
   return [name, parent, application, sessions?.timeoutMs, sessions?.max, observer, onError, ...namedScopes, ...beans];
 }
 
@@ -27,11 +29,15 @@ export function createContextCache(): ContextCache {
     const identity = identityOf(config);
     for (const entry of entries) {
       if (entry.context && wiringOf(entry.context).stage !== 'started') entries.delete(entry);
-      else if (entry.identity.length === identity.length && entry.identity.every((part, index) => part === identity[index])) return entry.starting;
+      else if (entry.identity.length === identity.length && entry.identity.every((part, index) => part === identity[index]))
+        return entry.starting;
     }
     const entry: Entry = { identity, starting: createContext(config) };
     entries.add(entry);
-    entry.starting.then((context) => (entry.context = context), () => entries.delete(entry));
+    entry.starting.then(
+      (context) => (entry.context = context),
+      () => entries.delete(entry),
+    );
     return entry.starting;
   };
   const close = async (): Promise<void> => {

@@ -115,13 +115,16 @@ export class ApplicationContext {
     const wiring = this.#wiring;
     if (this.#closed) return Promise.reject(contextClosed(wiring));
     const id = options?.session;
-    return (id === undefined ? new Request(wiring, undefined, undefined) : new Request(wiring, wiring.sessions.open(id), () => id)).serve(work);
+    return (
+      id === undefined ? new Request(wiring, undefined, undefined) : new Request(wiring, wiring.sessions.open(id), () => id)
+    ).serve(work);
   }
 
   /** Destroys the beans of an HTTP session: by default, that of the request under way. */
   async invalidateSession(id?: string): Promise<void> {
     const request = id === undefined ? currentRequest() : undefined;
-    if (id === undefined && !request) throw new ScopeNotActiveError('invalidateSession() was called outside any request.', "Pass the session's id.");
+    if (id === undefined && !request)
+      throw new ScopeNotActiveError('invalidateSession() was called outside any request.', "Pass the session's id.");
     const { sessions } = request?.wiring ?? this.#wiring;
     const session = id === undefined ? request?.session : sessions.find(id);
     if (session) await sessions.end(session);
@@ -149,7 +152,10 @@ export class ApplicationContext {
 export function wiringOf(context: ApplicationContext): Wiring {
   const wiring = wirings.get(context);
   if (wiring) return wiring;
-  throw new BeanDefinitionError('Something that is no ApplicationContext was given as one.', 'Await createContext(), and pass its result.');
+  throw new BeanDefinitionError(
+    'Something that is no ApplicationContext was given as one.',
+    'Await createContext(), and pass its result.',
+  );
 }
 
 function wire(context: ApplicationContext, config: ContextConfig): Wiring {
@@ -158,14 +164,23 @@ function wire(context: ApplicationContext, config: ContextConfig): Wiring {
   if (parent?.stage === 'closing' || parent?.stage === 'closed') throw contextClosed(parent);
   const scopes = new Map([...(parent?.scopes ?? []), ...Object.entries(config.scopes ?? {})]);
   const taken = BUILT_IN_SCOPES.find((name) => scopes.has(name));
-  if (taken) throw new BeanDefinitionError(`The scope '${taken}' is built in, and cannot be replaced.`, 'Give the custom scope another name.');
+  if (taken)
+    throw new BeanDefinitionError(
+      `The scope '${taken}' is built in, and cannot be replaced.`,
+      'Give the custom scope another name.',
+    );
   const application = config.application ?? parent?.application ?? new ApplicationInstances();
-  if (!(application instanceof ApplicationInstances)) throw new BeanDefinitionError('`application` is no application scope.', 'Pass createApplicationScope().');
+  if (!(application instanceof ApplicationInstances))
+    throw new BeanDefinitionError('`application` is no application scope.', 'Pass createApplicationScope().');
 
   const observer = config.observer ?? observerOfRun();
   const report = config.onError ?? parent?.report ?? logError;
   const wiring: Wiring = {
-    context, observer, report, scopes, application,
+    context,
+    observer,
+    report,
+    scopes,
+    application,
     name: config.name ?? 'application',
     registry: new Registry(parent?.registry),
     sessions: new Sessions({ context, observer, report }, config.sessions),

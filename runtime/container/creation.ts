@@ -12,7 +12,11 @@ export class BeanNotReadyError extends ContainerError {
   override name = 'BeanNotReadyError';
 
   constructor(readonly bean: WiredBean) {
-    super(`${bean.label} is async and has not finished starting.`, 'Take it with inject(), or list it before the bean that asks for it.', resolutionPath(bean));
+    super(
+      `${bean.label} is async and has not finished starting.`,
+      'Take it with inject(), or list it before the bean that asks for it.',
+      resolutionPath(bean),
+    );
   }
 }
 
@@ -37,7 +41,8 @@ function leave(bean: WiredBean): void {
 }
 
 export function cycleAt(bean: WiredBean, path: readonly string[]): CircularDependencyError {
-  const fix = 'Break the cycle at one injection point with inject(X, { lazy: true }) or injectProvider(X), or give one bean a proxyMode.';
+  const fix =
+    'Break the cycle at one injection point with inject(X, { lazy: true }) or injectProvider(X), or give one bean a proxyMode.';
   return new CircularDependencyError(`${bean.label} needs itself before it can be built.`, fix, path);
 }
 
@@ -84,11 +89,20 @@ function refuseToWait(bean: WiredBean, made: Promise<Kept>): never {
   // Nobody will get this instance, so whatever it opens is closed again.
   made.then((kept) => destroy(kept, bean.wiring.report), bean.wiring.report);
   const fix = 'Make it a singleton that is not lazy, or move the async work into a method that its callers await.';
-  throw new BeanCreationError(`${bean.label} has an async factory or post-construct hook, which only startup can wait for.`, fix, resolutionPath(bean));
+  throw new BeanCreationError(
+    `${bean.label} has an async factory or post-construct hook, which only startup can wait for.`,
+    fix,
+    resolutionPath(bean),
+  );
 }
 
 /** Constructs, injects and initializes. It gives a promise only if the factory or a hook did. */
-export function create(bean: WiredBean, cause: WiredBean | null, args: readonly unknown[], scope: object | null): Kept | Promise<Kept> {
+export function create(
+  bean: WiredBean,
+  cause: WiredBean | null,
+  args: readonly unknown[],
+  scope: object | null,
+): Kept | Promise<Kept> {
   const { observer, context } = bean.wiring;
   enter(bean);
   const starting = bean.wiring.stage === 'starting';
@@ -98,7 +112,15 @@ export function create(bean: WiredBean, cause: WiredBean | null, args: readonly 
     if (observer) {
       const ms = performance.now() - start;
       for (const real of instancesBehind(instance)) {
-        observer.created({ context, bean: bean.description, instance: real, scope, cause: cause?.description ?? null, holds: holds ?? [], ms });
+        observer.created({
+          context,
+          bean: bean.description,
+          instance: real,
+          scope,
+          cause: cause?.description ?? null,
+          holds: holds ?? [],
+          ms,
+        });
       }
     }
     return prepare(bean, instance);
@@ -127,7 +149,11 @@ export function create(bean: WiredBean, cause: WiredBean | null, args: readonly 
 }
 
 function prepare(bean: WiredBean, instance: unknown): Kept | Promise<Kept> {
-  const { key, beanClass, options: { properties, advice } } = bean.definition;
+  const {
+    key,
+    beanClass,
+    options: { properties, advice },
+  } = bean.definition;
   if (properties) Object.assign(instance as object, properties);
   const hooks = bean.hooks ?? hooksOf(bean, instance);
   // The short way keeps no record of an attempt, and startup needs one.
@@ -146,7 +172,11 @@ function prepare(bean: WiredBean, instance: unknown): Kept | Promise<Kept> {
   const final = (error: unknown): never => {
     if (!(error instanceof BeanNotReadyError)) throw error;
     const fix = `Take it with inject(), or list it before '${bean.name}'.`;
-    throw new BeanCreationError(`A hook of ${bean.label} asked for ${error.bean.label}, which has not finished starting.`, fix, path ?? error.path);
+    throw new BeanCreationError(
+      `A hook of ${bean.label} asked for ${error.bean.label}, which has not finished starting.`,
+      fix,
+      path ?? error.path,
+    );
   };
   try {
     return initialize(bean, instance, hooks)?.then(() => kept, final) ?? kept;

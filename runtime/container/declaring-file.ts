@@ -9,7 +9,10 @@ export function fileThatCalled(callee: (...args: never[]) => unknown): string | 
   if (!observerOfRun()) return null;
   const trace: { stack?: unknown } = {};
   Error.captureStackTrace(trace, callee);
-  const frame = String(trace.stack).split('\n').find((line) => /^\s+at .*:\d+:\d+\)?$/.test(line)) ?? '';
+  const frame =
+    String(trace.stack)
+      .split('\n')
+      .find((line) => /^\s+at .*:\d+:\d+\)?$/.test(line)) ?? '';
   const file = (/^\s+at .*? \((.+):\d+:\d+\)$/.exec(frame) ?? /^\s+at (?:async )?(.+):\d+:\d+$/.exec(frame))?.[1];
   if (file === undefined) return null;
   return file.startsWith('file:') ? fileURLToPath(file) : file;

@@ -28,10 +28,17 @@ export type Phase = 'post-construct' | 'pre-destroy';
 const components = new WeakMap<BeanClass, { options: BeanOptions; file: string | null }>();
 const lookupMethods = new WeakMap<object, LookupTarget>();
 const asyncPostConstructs = new WeakSet();
-const hookMethods = { 'post-construct': new WeakMap<object, Set<HookMethod>>(), 'pre-destroy': new WeakMap<object, Set<HookMethod>>() };
+const hookMethods = {
+  'post-construct': new WeakMap<object, Set<HookMethod>>(),
+  'pre-destroy': new WeakMap<object, Set<HookMethod>>(),
+};
 
 export function Component(options: BeanOptions = {}): <C extends BeanClass>(beanClass: C, context?: unknown) => C {
-  if (isClass(options)) throw new BeanDefinitionError(`Component was given the class ${options.name} as its options.`, 'Write @Component(), with parentheses.');
+  if (isClass(options))
+    throw new BeanDefinitionError(
+      `Component was given the class ${options.name} as its options.`,
+      'Write @Component(), with parentheses.',
+    );
   const file = fileThatCalled(Component);
   return (beanClass) => {
     components.set(beanClass, { options, file });
@@ -44,7 +51,10 @@ export function Lookup(key: Key, selector?: Selector): BeanMethodDecorator {
   return (target: object, context: unknown, descriptor?: PropertyDescriptor) => {
     requireInstanceMethod('Lookup', target, context, descriptor);
     if (isObject(context) && (context as StandardContext).private) {
-      throw new BeanDefinitionError('@Lookup cannot replace a #private method.', 'Make the method protected, or use injectProvider().');
+      throw new BeanDefinitionError(
+        '@Lookup cannot replace a #private method.',
+        'Make the method protected, or use injectProvider().',
+      );
     }
     lookupMethods.set(descriptor ? (descriptor.value as Method) : target, { key, selector });
   };
@@ -84,7 +94,11 @@ function requireInstanceMethod(decorator: string, target: object, context: unkno
   const fits = isObject(context)
     ? (context as { kind?: string }).kind === 'method' && !(context as StandardContext).static
     : typeof target !== 'function' && typeof descriptor?.value === 'function';
-  if (!fits) throw new BeanDefinitionError(`@${decorator} is on something that is not an instance method.`, 'Move it to a method that is not static.');
+  if (!fits)
+    throw new BeanDefinitionError(
+      `@${decorator} is on something that is not an instance method.`,
+      'Move it to a method that is not static.',
+    );
 }
 
 export function componentOf(beanClass: BeanClass): { options: BeanOptions; file: string | null } | undefined {
@@ -116,6 +130,8 @@ export function decoratedHooks(instance: object, phase: Phase): HookMethod[] {
 
 /** Can be asked before any instance exists, and so does not see a `#private` hook. */
 export function hasAsyncPostConstruct(beanClass: BeanClass): boolean {
-  const members = prototypesFrom(beanClass.prototype).flatMap((prototype) => Object.values(Object.getOwnPropertyDescriptors(prototype)));
+  const members = prototypesFrom(beanClass.prototype).flatMap((prototype) =>
+    Object.values(Object.getOwnPropertyDescriptors(prototype)),
+  );
   return members.some((member) => asyncPostConstructs.has(member.value as object));
 }

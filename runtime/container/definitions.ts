@@ -46,7 +46,8 @@ export function proxyFactory<T>(key: Key<T>, options: ProxyFactoryOptions<NoInfe
 }
 
 function define(key: Key, given: BeanDefinition['options'], file: string | null): BeanDefinition {
-  if (!isKey(key)) throw new BeanDefinitionError(`A bean's key is ${String(key)}.`, `Give a class, a token or a name. ${IMPORT_CYCLE}`);
+  if (!isKey(key))
+    throw new BeanDefinitionError(`A bean's key is ${String(key)}.`, `Give a class, a token or a name. ${IMPORT_CYCLE}`);
   const refuse = (problem: string, fix: string): never => {
     throw new BeanDefinitionError(`The definition of ${labelOf(key)} ${problem}.`, fix);
   };
@@ -54,18 +55,24 @@ function define(key: Key, given: BeanDefinition['options'], file: string | null)
   const [source] = sources;
   if (sources.length > 1) refuse(`has both ${sources.join(' and ')}`, 'Keep one of them.');
   if (source === undefined && !isClass(key)) refuse('does not say how to make it', 'Give it a factory, useClass or value.');
-  if (source === 'factory' && typeof given.factory !== 'function') refuse('has a factory that is no function', `Give a function. ${IMPORT_CYCLE}`);
-  if (source === 'useClass' && !isClass(given.useClass)) refuse('has a useClass that is no class', `Give a class. ${IMPORT_CYCLE}`);
-  if (source === 'prototypeTarget' && !isKey(given.prototypeTarget)) refuse('has no prototypeTarget', `Give a prototype's key. ${IMPORT_CYCLE}`);
+  if (source === 'factory' && typeof given.factory !== 'function')
+    refuse('has a factory that is no function', `Give a function. ${IMPORT_CYCLE}`);
+  if (source === 'useClass' && !isClass(given.useClass))
+    refuse('has a useClass that is no class', `Give a class. ${IMPORT_CYCLE}`);
+  if (source === 'prototypeTarget' && !isKey(given.prototypeTarget))
+    refuse('has no prototypeTarget', `Give a prototype's key. ${IMPORT_CYCLE}`);
 
   const beanClass = source === undefined ? (key as BeanClass) : (given.useClass ?? null);
   const component = beanClass ? componentOf(beanClass) : undefined;
   const options = { ...component?.options, ...given };
   const name = given.name ?? (beanClass === key ? options.name : undefined) ?? defaultNameOf(key);
   if (name === '') refuse('has no name', 'Name the class, or give it the `name` option.');
-  if (!PROXY_MODES.includes(options.proxyMode)) refuse(`has the proxyMode ${String(options.proxyMode)}`, "Use 'no', 'targetClass' or 'interfaces'.");
-  if (options.provides?.some((provided) => !isKey(provided))) refuse('provides something that is no token', `List tokens. ${IMPORT_CYCLE}`);
-  if (source === 'value' && (options.scope ?? 'singleton') !== 'singleton') refuse('gives a scope to a value, which is one object', 'Use a factory.');
+  if (!PROXY_MODES.includes(options.proxyMode))
+    refuse(`has the proxyMode ${String(options.proxyMode)}`, "Use 'no', 'targetClass' or 'interfaces'.");
+  if (options.provides?.some((provided) => !isKey(provided)))
+    refuse('provides something that is no token', `List tokens. ${IMPORT_CYCLE}`);
+  if (source === 'value' && (options.scope ?? 'singleton') !== 'singleton')
+    refuse('gives a scope to a value, which is one object', 'Use a factory.');
   return { kind: 'definition', key, name, beanClass, options, file: component?.file ?? file };
 }
 
@@ -77,7 +84,10 @@ export function definitionsOf(entries: readonly BeanEntry[]): BeanDefinition[] {
   for (const entry of new Set(entries)) {
     const bare = isClass(entry);
     if (!bare && (entry as Partial<BeanDefinition> | undefined)?.kind !== 'definition') {
-      throw new BeanDefinitionError(`beans[${entries.indexOf(entry)}] is neither a class nor a definition.`, `List a class or bean(...). ${IMPORT_CYCLE}`);
+      throw new BeanDefinitionError(
+        `beans[${entries.indexOf(entry)}] is neither a class nor a definition.`,
+        `List a class or bean(...). ${IMPORT_CYCLE}`,
+      );
     }
     const definition = bare ? define(entry, {}, null) : entry;
     const earlier = named.get(definition.name);

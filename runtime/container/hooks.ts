@@ -34,7 +34,12 @@ export function hooksOf(bean: WiredBean, instance: unknown): Hooks {
     const found = decoratedHooks(instance, phase);
     if (has(conventional)) found.push(conventional);
     if (named !== undefined) {
-      if (!has(named)) throw new BeanDefinitionError(`${bean.label} has no method ${named}().`, 'Correct its initMethod or destroyMethod.', resolutionPath());
+      if (!has(named))
+        throw new BeanDefinitionError(
+          `${bean.label} has no method ${named}().`,
+          'Correct its initMethod or destroyMethod.',
+          resolutionPath(),
+        );
       found.push(named);
     }
     return found.length > 1 ? [...new Set(found)] : found;
@@ -59,7 +64,13 @@ function call(instance: unknown, hook: HookMethod): unknown {
   return (typeof hook === 'function' ? hook : ((instance as Members)[hook] as Method)).call(instance);
 }
 
-function runPhase(bean: WiredBean, instance: unknown, phase: Phase, hooks: readonly HookMethod[], step: (hook: HookMethod) => unknown): Promise<void> | undefined {
+function runPhase(
+  bean: WiredBean,
+  instance: unknown,
+  phase: Phase,
+  hooks: readonly HookMethod[],
+  step: (hook: HookMethod) => unknown,
+): Promise<void> | undefined {
   const { observer } = bean.wiring;
   if (!observer) return inTurn(hooks, step);
   const start = performance.now();
@@ -74,7 +85,9 @@ function runPhase(bean: WiredBean, instance: unknown, phase: Phase, hooks: reado
 
 export function initialize(bean: WiredBean, instance: unknown, hooks: Hooks): Promise<void> | undefined {
   if (hooks.aware) (instance as { setApplicationContext(context: object): void }).setApplicationContext(bean.wiring.context);
-  return hooks.init.length === 0 ? undefined : runPhase(bean, instance, 'post-construct', hooks.init, (hook) => call(instance, hook));
+  return hooks.init.length === 0
+    ? undefined
+    : runPhase(bean, instance, 'post-construct', hooks.init, (hook) => call(instance, hook));
 }
 
 /** Never throws or rejects: a hook's failure goes to `report`, and the remaining hooks still run. */
@@ -86,15 +99,18 @@ function destroyWithHooks({ bean, instance, hooks }: Kept, report: Report): Prom
   const failed = (error: unknown): void => {
     report(destroyFailed(bean, error));
   };
-  const running = hooks.destroy.length === 0 ? undefined : runPhase(bean, instance, 'pre-destroy', hooks.destroy, (hook) => {
-    try {
-      const result = call(instance, hook);
-      return isThenable(result) ? Promise.resolve(result).catch(failed) : undefined;
-    } catch (error) {
-      failed(error);
-      return undefined;
-    }
-  });
+  const running =
+    hooks.destroy.length === 0
+      ? undefined
+      : runPhase(bean, instance, 'pre-destroy', hooks.destroy, (hook) => {
+          try {
+            const result = call(instance, hook);
+            return isThenable(result) ? Promise.resolve(result).catch(failed) : undefined;
+          } catch (error) {
+            failed(error);
+            return undefined;
+          }
+        });
   const { observer } = bean.wiring;
   if (running) return running.then(() => observer?.destroyed(bean.description, instance));
   observer?.destroyed(bean.description, instance);

@@ -24,7 +24,10 @@ export function inject(key: Key, options?: InjectOptions): unknown {
 /** An instance of every other bean that matches, in the order of their registration. */
 export function injectAll<T>(key: Key<T>, options?: Pick<Selector, 'qualifier'>): T[] {
   const holder = building.bean ?? outsideConstruction('injectAll', key);
-  return holder.wiring.registry.all(key, options).filter((bean) => bean !== holder).map((bean) => give(bean, holder) as T);
+  return holder.wiring.registry
+    .all(key, options)
+    .filter((bean) => bean !== holder)
+    .map((bean) => give(bean, holder) as T);
 }
 
 /** A provider, which asks for the bean at each call. */

@@ -58,13 +58,16 @@ export function defaultNameOf(key: Key): string {
 /** `start` and all that it inherits from, nearest first, without the `Object.prototype` of whichever realm made it. */
 export function prototypesFrom(start: unknown): object[] {
   const chain: object[] = [];
-  for (let link = start; isObject(link) && Object.getPrototypeOf(link) !== null; link = Object.getPrototypeOf(link)) chain.push(link);
+  for (let link = start; isObject(link) && Object.getPrototypeOf(link) !== null; link = Object.getPrototypeOf(link))
+    chain.push(link);
   return chain;
 }
 
 /** The classes that an object with this prototype is an instance of. */
 export function classesOf(prototype: unknown): BeanClass[] {
-  return prototypesFrom(prototype).map((link): unknown => Object.getOwnPropertyDescriptor(link, 'constructor')?.value).filter(isClass);
+  return prototypesFrom(prototype)
+    .map((link): unknown => Object.getOwnPropertyDescriptor(link, 'constructor')?.value)
+    .filter(isClass);
 }
 
 export function isAsyncFunction(value: unknown): boolean {

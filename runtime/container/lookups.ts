@@ -21,7 +21,8 @@ export function classToBuild(bean: WiredBean): Constructor | null {
   Object.defineProperty(WithLookups.prototype, 'constructor', { value: Base });
   for (const [name, { key, selector }] of lookups) {
     requireKey(key);
-    const value = (...args: unknown[]): unknown => borrow(bean.wiring.registry.require(key, selector, bean), bean, args.length > 0 ? args : undefined);
+    const value = (...args: unknown[]): unknown =>
+      borrow(bean.wiring.registry.require(key, selector, bean), bean, args.length > 0 ? args : undefined);
     Object.defineProperty(WithLookups.prototype, name, { value, writable: true, configurable: true });
   }
   return WithLookups;

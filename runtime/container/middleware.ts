@@ -10,7 +10,10 @@ export interface ScopesOptions {
 
 /** As much of Fastify as the plugin uses, so that these types need no Fastify. */
 export interface FastifyHooks {
-  addHook(name: 'onRequest', hook: (request: { raw: IncomingMessage }, reply: { raw: ServerResponse }, done: () => void) => void): unknown;
+  addHook(
+    name: 'onRequest',
+    hook: (request: { raw: IncomingMessage }, reply: { raw: ServerResponse }, done: () => void) => void,
+  ): unknown;
 }
 
 export type Middleware = (request: IncomingMessage, response: ServerResponse, next: () => unknown) => void;
@@ -49,21 +52,25 @@ function serving(context: ApplicationContext, options: ScopesOptions = {}): Midd
   const wiring = wiringOf(context);
   const cookie = cookieOf(options.cookie);
   return (incoming, response, handle) => {
-    const session = sessionIdsIn(incoming, cookie).map((id) => wiring.sessions.find(id)).find((found) => found !== undefined);
+    const session = sessionIdsIn(incoming, cookie)
+      .map((id) => wiring.sessions.find(id))
+      .find((found) => found !== undefined);
     const request = new Request(wiring, session, issueSessionIds(incoming, response, cookie));
     emitWithin(request, incoming);
     emitWithin(request, response);
     // The client may have left while an earlier middleware was waiting.
     const closed = response.closed ? undefined : new Promise((resolve) => response.once('close', resolve));
-    request.serve(async () => {
-      try {
-        await handle();
-      } catch (error) {
-        answerFailure(response);
-        wiring.report(error);
-      }
-      await closed;
-    }).catch(wiring.report);
+    request
+      .serve(async () => {
+        try {
+          await handle();
+        } catch (error) {
+          answerFailure(response);
+          wiring.report(error);
+        }
+        await closed;
+      })
+      .catch(wiring.report);
   };
 }
 

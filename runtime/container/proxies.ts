@@ -15,7 +15,11 @@ export interface ProxyShape {
 
 type Members = Record<string | symbol, unknown>;
 /** Finds the target, lets `use` work on it, and gives the result. `method` is null for an accessor. */
-export type Dispatch = (use: (target: Members, args: unknown[]) => unknown, args: unknown[], method: string | symbol | null) => unknown;
+export type Dispatch = (
+  use: (target: Members, args: unknown[]) => unknown,
+  args: unknown[],
+  method: string | symbol | null,
+) => unknown;
 
 const kinds = new WeakMap<object, ProxyKind>();
 const advised = new WeakMap<object, object>();
@@ -44,7 +48,8 @@ export function membersOf(prototype: unknown): Map<string | symbol, PropertyDesc
   for (const link of prototypesFrom(prototype).reverse()) {
     for (const name of Reflect.ownKeys(link)) {
       const member = Object.getOwnPropertyDescriptor(link, name);
-      if (member && name !== 'constructor' && (typeof member.value === 'function' || !('value' in member))) members.set(name, member);
+      if (member && name !== 'constructor' && (typeof member.value === 'function' || !('value' in member)))
+        members.set(name, member);
     }
   }
   return members;
@@ -63,11 +68,20 @@ export function createProxy(kind: ProxyKind, label: string, shape: ProxyShape, d
     return (...args) => dispatch(use, args, name);
   };
   const prototype = Object.create(shape.extending?.prototype ?? Object.prototype) as object;
-  const define = (name: PropertyKey, value: unknown): unknown => Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
-  define('constructor', Object.defineProperties(function () { /* Only its name and identity are used. */ }, {
-    name: { value: `${label}$Proxy` },
-    prototype: { value: prototype },
-  }));
+  const define = (name: PropertyKey, value: unknown): unknown =>
+    Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+  define(
+    'constructor',
+    Object.defineProperties(
+      function () {
+        /* Only its name and identity are used. */
+      },
+      {
+        name: { value: `${label}$Proxy` },
+        prototype: { value: prototype },
+      },
+    ),
+  );
   for (const [name, member] of membersOf(shape.extending?.prototype)) {
     if ('value' in member) define(name, forwarder(name));
     else Object.defineProperty(prototype, name, forwardedAccessor(name, dispatch));
@@ -75,12 +89,14 @@ export function createProxy(kind: ProxyKind, label: string, shape: ProxyShape, d
   for (const name of shape.methods ?? []) define(name, forwarder(typeof name === 'number' ? String(name) : name));
 
   const closed = Object.create(prototype) as object;
-  const proxy: object = !shape.open ? closed : new Proxy(closed, {
-    get(own, name, receiver): unknown {
-      if (typeof name === 'string' && !(name in own) && !PROBED.has(name)) define(name, forwarder(name));
-      return Reflect.get(own, name, receiver);
-    },
-  });
+  const proxy: object = !shape.open
+    ? closed
+    : new Proxy(closed, {
+        get(own, name, receiver): unknown {
+          if (typeof name === 'string' && !(name in own) && !PROBED.has(name)) define(name, forwarder(name));
+          return Reflect.get(own, name, receiver);
+        },
+      });
   kinds.set(proxy, kind);
   return proxy;
 }
@@ -107,7 +123,9 @@ export function advising(target: object, advice: readonly Interceptor[]): Dispat
 
 export function adviceProxy(target: object, label: string, advice: readonly Interceptor[]): object {
   const extending = { name: label, prototype: Object.getPrototypeOf(target) as unknown };
-  const methods = Reflect.ownKeys(target).filter((name) => typeof Object.getOwnPropertyDescriptor(target, name)?.value === 'function');
+  const methods = Reflect.ownKeys(target).filter(
+    (name) => typeof Object.getOwnPropertyDescriptor(target, name)?.value === 'function',
+  );
   const proxy = createProxy('advice', label, { extending, methods }, advising(target, advice));
   advised.set(proxy, target);
   return proxy;

@@ -21,7 +21,10 @@ export class Registry {
     this.named.set(bean.name, bean);
     const { key, beanClass, options } = bean.definition;
     const declared = [key, beanClass ?? key, ...(options.provides ?? []), ...alsoProvides];
-    this.index(bean, [bean.name, ...declared.flatMap((each): Key[] => (isClass(each) ? [each, ...classesOf(each.prototype)] : [each]))]);
+    this.index(bean, [
+      bean.name,
+      ...declared.flatMap((each): Key[] => (isClass(each) ? [each, ...classesOf(each.prototype)] : [each])),
+    ]);
   }
 
   /** Makes a bean injectable without listing it. */
@@ -64,7 +67,8 @@ export class Registry {
     const candidates = this.candidates(key, selector, asker);
     if (candidates.length <= 1) return candidates[0];
     const names = candidates.map((bean) => `'${bean.name}'`).join(', ');
-    const fix = 'Mark exactly one of them `primary: true`, ask for one by { name } or { qualifier }, or take them all with injectAll().';
+    const fix =
+      'Mark exactly one of them `primary: true`, ask for one by { name } or { qualifier }, or take them all with injectAll().';
     throw new NoUniqueBeanError(`${candidates.length} beans match ${wanted(key, selector)}: ${names}.`, fix, pathTo(key, asker));
   }
 
@@ -72,9 +76,10 @@ export class Registry {
     const bean = this.find(key, selector, asker);
     if (bean) return bean;
     const unselected = this.all(key).map((each) => `'${each.name}'`);
-    const fix = unselected.length > 0
-      ? `Ask for one of those that match ${labelOf(key)}: ${unselected.join(', ')}.`
-      : `Add ${isClass(key) ? key.name : `a bean that provides ${labelOf(key)}`} to the context's beans, or inject it with { optional: true }.`;
+    const fix =
+      unselected.length > 0
+        ? `Ask for one of those that match ${labelOf(key)}: ${unselected.join(', ')}.`
+        : `Add ${isClass(key) ? key.name : `a bean that provides ${labelOf(key)}`} to the context's beans, or inject it with { optional: true }.`;
     throw new NoSuchBeanError(`No bean matches ${wanted(key, selector)}.`, fix, pathTo(key, asker));
   }
 }
@@ -85,7 +90,11 @@ function isSelected(bean: WiredBean, { name, qualifier }: Selector): boolean {
 }
 
 function wanted(key: Key, { name, qualifier }: Selector = {}): string {
-  return labelOf(key) + (name === undefined ? '' : ` named '${name}'`) + (qualifier === undefined ? '' : ` with the qualifier '${qualifier}'`);
+  return (
+    labelOf(key) +
+    (name === undefined ? '' : ` named '${name}'`) +
+    (qualifier === undefined ? '' : ` with the qualifier '${qualifier}'`)
+  );
 }
 
 /** A provider or lookup method asks long after its holder was built, and the holder still belongs on the path. */

@@ -13,7 +13,11 @@ const storage = new AsyncLocalStorage<Request | undefined>();
 export type SessionIdSource = (wanted: WiredBean) => string;
 
 export class Request extends ScopeInstances {
-  constructor(readonly wiring: Wiring, public session: Session | undefined, private readonly newSessionId: SessionIdSource | undefined) {
+  constructor(
+    readonly wiring: Wiring,
+    public session: Session | undefined,
+    private readonly newSessionId: SessionIdSource | undefined,
+  ) {
     super();
     if (session) session.requests++;
     wiring.observer?.scopeOpened(wiring.context, this, 'request', session ?? null);
@@ -23,7 +27,11 @@ export class Request extends ScopeInstances {
     if (this.session && !this.session.ending) return this.session;
     if (!this.newSessionId) {
       const fix = 'Name one: context.runInRequest(fn, { session: id }). The middleware does so with a cookie.';
-      throw new ScopeNotActiveError(`${bean.label} was asked for in a request that has no HTTP session.`, fix, resolutionPath(bean));
+      throw new ScopeNotActiveError(
+        `${bean.label} was asked for in a request that has no HTTP session.`,
+        fix,
+        resolutionPath(bean),
+      );
     }
     if (this.wiring.stage === 'closing' || this.wiring.stage === 'closed') throw contextClosed(this.wiring, bean);
     this.session = this.wiring.sessions.open(this.newSessionId(bean));
@@ -92,7 +100,11 @@ function noActiveRequest(bean: WiredBean, request: Request | undefined): never {
   const fix = request
     ? 'Await this work before the request ends, or hand it the values that it needs.'
     : "Ask inside the middleware or context.runInRequest(). A longer-lived holder needs injectProvider(), or proxyMode: 'targetClass' on this bean.";
-  throw new ScopeNotActiveError(`${bean.label} was asked for ${request ? 'after its request ended' : 'outside any request'}.`, fix, resolutionPath(bean));
+  throw new ScopeNotActiveError(
+    `${bean.label} was asked for ${request ? 'after its request ended' : 'outside any request'}.`,
+    fix,
+    resolutionPath(bean),
+  );
 }
 
 /** Keeps a timer that outlives a request from inheriting it. */

@@ -42,7 +42,13 @@ export function instanceInScope(bean: WiredBean, cause: WiredBean | null, args: 
   }
 }
 
-function keptIn(scope: ScopeInstances, slot: WiredBean | string, bean: WiredBean, cause: WiredBean | null, args: readonly unknown[]): unknown {
+function keptIn(
+  scope: ScopeInstances,
+  slot: WiredBean | string,
+  bean: WiredBean,
+  cause: WiredBean | null,
+  args: readonly unknown[],
+): unknown {
   return (scope.find(slot) ?? scope.keep(slot, createKept(bean, cause, args, scope))).exposed;
 }
 

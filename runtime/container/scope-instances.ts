@@ -43,7 +43,12 @@ export class ScopeInstances {
   }
 
   /** A round goes from `top` down to `floor`. A hook may still use the scope, and what that builds gets a further round. */
-  private destroyRound(report: (error: unknown) => void, next: Entry | null, top: Entry | null, floor: Entry | null): Promise<void> | undefined {
+  private destroyRound(
+    report: (error: unknown) => void,
+    next: Entry | null,
+    top: Entry | null,
+    floor: Entry | null,
+  ): Promise<void> | undefined {
     for (let entry = next; entry !== null && entry !== floor; entry = entry.earlier) {
       const running = destroy(entry.kept, report);
       if (running) return running.then(this.destroyRound.bind(this, report, entry.earlier, top, floor));

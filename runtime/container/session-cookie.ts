@@ -20,7 +20,10 @@ type Headers = OutgoingHttpHeaders | OutgoingHttpHeader[];
 
 export function cookieOf({ name = 'beanscope.sid', path = '/', sameSite = 'Lax', secure }: CookieOptions = {}): Cookie {
   if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || !/^\/[!-:<-~]*$/.test(path)) {
-    throw new BeanDefinitionError(`A cookie cannot have the name '${name}' with the path '${path}'.`, 'Use no spaces or separators, and start the path with /.');
+    throw new BeanDefinitionError(
+      `A cookie cannot have the name '${name}' with the path '${path}'.`,
+      'Use no spaces or separators, and start the path with /.',
+    );
   }
   return { name, path, sameSite, secure };
 }
@@ -65,7 +68,10 @@ function beforeHeaders(response: ServerResponse, addHeaders: () => void): void {
 
 /** writeHead takes an object, a list of pairs, or a flat list of names and values. */
 function pairsOf(headers: Headers): [string, OutgoingHttpHeader][] {
-  if (!Array.isArray(headers)) return Object.entries(headers).filter((pair): pair is [string, OutgoingHttpHeader] => pair[1] !== undefined);
+  if (!Array.isArray(headers))
+    return Object.entries(headers).filter((pair): pair is [string, OutgoingHttpHeader] => pair[1] !== undefined);
   if (Array.isArray(headers[0])) return headers as [string, string][];
-  return headers.flatMap((name, index) => (index % 2 === 0 ? [[String(name), headers[index + 1] ?? ''] as [string, OutgoingHttpHeader]] : []));
+  return headers.flatMap((name, index) =>
+    index % 2 === 0 ? [[String(name), headers[index + 1] ?? ''] as [string, OutgoingHttpHeader]] : [],
+  );
 }

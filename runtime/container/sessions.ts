@@ -38,9 +38,15 @@ export class Sessions {
   private readonly timeoutMs: number;
   private readonly max: number;
 
-  constructor(private readonly host: SessionHost, { timeoutMs = 30 * 60_000, max = 10_000 }: SessionOptions = {}) {
+  constructor(
+    private readonly host: SessionHost,
+    { timeoutMs = 30 * 60_000, max = 10_000 }: SessionOptions = {},
+  ) {
     if (!(timeoutMs > 0 && max >= 1)) {
-      throw new BeanDefinitionError(`The sessions have timeoutMs ${timeoutMs} and max ${max}.`, 'Give a positive timeoutMs and a max of at least 1.');
+      throw new BeanDefinitionError(
+        `The sessions have timeoutMs ${timeoutMs} and max ${max}.`,
+        'Give a positive timeoutMs and a max of at least 1.',
+      );
     }
     this.timeoutMs = timeoutMs;
     this.max = max;

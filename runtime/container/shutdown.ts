@@ -12,7 +12,8 @@ export async function shutDown(wiring: Wiring): Promise<unknown[]> {
   // After a failed start an async singleton may still be on its way, and then it too has to be destroyed.
   await Promise.allSettled([...registry.named.values()].flatMap((bean) => bean.pending ?? []));
   await wiring.sessions.close();
-  for (const kept of holdersFirst([...wiring.singletons, ...application.leave()])) await destroy(kept, (error) => failures.push(error));
+  for (const kept of holdersFirst([...wiring.singletons, ...application.leave()]))
+    await destroy(kept, (error) => failures.push(error));
   application.finish();
   for (const scope of wiring.openScopes) observer?.scopeEnded(scope);
 

@@ -41,8 +41,12 @@ export function scopedProxy(bean: WiredBean): object {
   const { key, beanClass, options } = bean.definition;
   if (options.prototypeTarget !== undefined) return prototypeTargetProxy(bean, options.prototypeTarget);
   const narrowed = options.proxyMode === 'interfaces' ? interfaceShape([key, ...(options.provides ?? [])], beanClass) : undefined;
-  return createProxy(narrowed ? 'interfaces' : 'targetClass', nameOf(beanClass ?? key), narrowed ?? classShape(key, beanClass),
-    (use, args) => use(instanceInScope(bean, soleHolder(bean), bean.args) as Members, args));
+  return createProxy(
+    narrowed ? 'interfaces' : 'targetClass',
+    nameOf(beanClass ?? key),
+    narrowed ?? classShape(key, beanClass),
+    (use, args) => use(instanceInScope(bean, soleHolder(bean), bean.args) as Members, args),
+  );
 }
 
 export function lazyProxy(holder: WiredBean, key: Key, selector: Selector): object {
@@ -50,15 +54,24 @@ export function lazyProxy(holder: WiredBean, key: Key, selector: Selector): obje
   const candidates = registry.candidates(key, selector, holder);
   const beanClass = candidates.length === 1 ? candidates[0]?.definition.beanClass : undefined;
   const shape = interfaceShape([key], beanClass) ?? classShape(key, beanClass);
-  return createProxy('lazy', nameOf(key), shape, (use, args) => use(borrow(registry.require(key, selector, holder), holder) as Members, args));
+  return createProxy('lazy', nameOf(key), shape, (use, args) =>
+    use(borrow(registry.require(key, selector, holder), holder) as Members, args),
+  );
 }
 
 function prototypeTargetProxy(bean: WiredBean, targetKey: Key): object {
-  const { key, options: { provides = [], advice = [], proxyMode } } = bean.definition;
+  const {
+    key,
+    options: { provides = [], advice = [], proxyMode },
+  } = bean.definition;
   const target = bean.wiring.registry.require(targetKey, undefined, bean);
   if (target.scope !== 'prototype' || target.definition.options.prototypeTarget !== undefined) {
     const fix = "List the target as a bean of its own, with `scope: 'prototype'`.";
-    throw new BeanDefinitionError(`The proxy factory '${bean.name}' has the target ${target.label}, which is no prototype.`, fix, resolutionPath(bean));
+    throw new BeanDefinitionError(
+      `The proxy factory '${bean.name}' has the target ${target.label}, which is no prototype.`,
+      fix,
+      resolutionPath(bean),
+    );
   }
   target.borrowers.add(bean);
   const { beanClass } = target.definition;

@@ -8,7 +8,9 @@ import type { Wiring } from './wiring';
 
 /** Builds the singletons that are not lazy, one after another. */
 export async function start(wiring: Wiring): Promise<void> {
-  const eager = [...wiring.registry.named.values()].filter(({ scope, definition }) => scope === 'singleton' && !definition.options.lazy);
+  const eager = [...wiring.registry.named.values()].filter(
+    ({ scope, definition }) => scope === 'singleton' && !definition.options.lazy,
+  );
   // inject() cannot wait, so a holder that meets an unfinished bean is started over. Taking those first spares most holders that.
   for (const bean of new Set([...eager.filter(looksAsync), ...eager])) {
     for (let unfinished = attempt(bean); unfinished; unfinished = attempt(bean)) await unfinished.pending;
@@ -31,6 +33,10 @@ function attempt(bean: WiredBean): WiredBean | undefined {
 
 function looksAsync({ definition: { beanClass, options } }: WiredBean): boolean {
   const members = (beanClass?.prototype ?? {}) as Record<string, unknown>;
-  const steps = [options.factory, members.afterPropertiesSet, options.initMethod === undefined ? undefined : members[options.initMethod]];
+  const steps = [
+    options.factory,
+    members.afterPropertiesSet,
+    options.initMethod === undefined ? undefined : members[options.initMethod],
+  ];
   return steps.some(isAsyncFunction) || (beanClass !== null && hasAsyncPostConstruct(beanClass));
 }

@@ -66,7 +66,10 @@ export class WiredBean {
   readonly args: readonly unknown[];
   readonly description: BeanDescription;
 
-  constructor(readonly definition: BeanDefinition, readonly wiring: Wiring) {
+  constructor(
+    readonly definition: BeanDefinition,
+    readonly wiring: Wiring,
+  ) {
     const { name, beanClass, options, file } = definition;
     this.name = name;
     this.scope = options.scope ?? 'singleton';

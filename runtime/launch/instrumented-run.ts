@@ -42,7 +42,14 @@ export class InstrumentedRun {
   private ending = Promise.resolve();
 
   constructor(private readonly request: RunRequest) {
-    const { command: [file, ...args], root, cwd = root, stdio, shell, detached } = request;
+    const {
+      command: [file, ...args],
+      root,
+      cwd = root,
+      stdio,
+      shell,
+      detached,
+    } = request;
     const env = this.environment();
     this.counts = new TraceCounts(join(this.scratch ?? '\0', 'trace'), request.timeline ? new TimelineDraft() : undefined);
     this.child = spawn(file, args, { cwd, env, stdio, shell, detached });
@@ -56,7 +63,12 @@ export class InstrumentedRun {
     const { env, preload, root } = this.request;
     try {
       this.scratch = mkdtempSync(join(tmpdir(), 'beanscope-run-'));
-      return probedEnvironment(env, { preload, root: realpathSync(root), traceFolder: join(this.scratch, 'trace'), binFolder: join(this.scratch, 'bin') });
+      return probedEnvironment(env, {
+        preload,
+        root: realpathSync(root),
+        traceFolder: join(this.scratch, 'trace'),
+        binFolder: join(this.scratch, 'bin'),
+      });
     } catch (error) {
       this.notes.push(`The command ran without probes, because no trace could be written: ${causeOf(error)}`);
       return env;
@@ -65,9 +77,12 @@ export class InstrumentedRun {
 
   private exitCode(): Promise<number> {
     return new Promise((resolve, reject) => {
-      this.child.once('exit', (code, signal) => { resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)); });
+      this.child.once('exit', (code, signal) => {
+        resolve(code ?? 128 + (signal ? constants.signals[signal] : 0));
+      });
       this.child.once('error', (error: NodeJS.ErrnoException) => {
-        const cause = error.code === 'ENOENT' ? 'there is no such command' : error.code === 'EACCES' ? 'it is not executable' : error.message;
+        const cause =
+          error.code === 'ENOENT' ? 'there is no such command' : error.code === 'EACCES' ? 'it is not executable' : error.message;
         reject(new StartError(`cannot run ${this.request.command[0]}: ${cause}`));
       });
     });
@@ -80,7 +95,11 @@ export class InstrumentedRun {
     const { contexts, processes, attached, tallies, timeline } = this.counts;
     const notes = [...this.notes, ...this.counts.notes];
     if (contexts === 0 && notes.length === 0) notes.push(attached.size > 0 ? NO_CONTEXT : NOT_ATTACHED);
-    return { tallies, timeline, summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes } };
+    return {
+      tallies,
+      timeline,
+      summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes },
+    };
   }
 
   async instancesSoFar(): Promise<number> {

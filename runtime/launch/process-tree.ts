@@ -14,9 +14,12 @@ interface Running {
 
 /** Each line is a state, then a parent and a group, after the process id. */
 async function processLines(): Promise<string[]> {
-  if (process.platform !== 'linux') return (await promisify(execFile)('ps', ['-A', '-o', 'pid=,state=,ppid=,pgid='])).stdout.split('\n');
+  if (process.platform !== 'linux')
+    return (await promisify(execFile)('ps', ['-A', '-o', 'pid=,state=,ppid=,pgid='])).stdout.split('\n');
   const pids = (await readdir('/proc')).filter((name) => /^\d+$/.test(name));
-  return Promise.all(pids.map(async (pid) => (await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => '')).replace(/\(.*\)/s, '')));
+  return Promise.all(
+    pids.map(async (pid) => (await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => '')).replace(/\(.*\)/s, '')),
+  );
 }
 
 async function runningProcesses(): Promise<Running[]> {

@@ -7,7 +7,11 @@ export interface TestCommand {
   cwd: string;
 }
 
-const LOCK_FILES = [['pnpm-lock.yaml', 'pnpm'], ['yarn.lock', 'yarn'], ['package-lock.json', 'npm']] as const;
+const LOCK_FILES = [
+  ['pnpm-lock.yaml', 'pnpm'],
+  ['yarn.lock', 'yarn'],
+  ['package-lock.json', 'npm'],
+] as const;
 /** The last is what `npm init` writes. */
 const NO_TESTS = /^\s*$|no test specified/;
 
@@ -19,7 +23,9 @@ function foldersUp(start: string, root: string): string[] {
 
 function testScriptIn(folder: string): string | undefined {
   try {
-    const { scripts = {} } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').trimStart()) as { scripts?: Record<string, string> };
+    const { scripts = {} } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').trimStart()) as {
+      scripts?: Record<string, string>;
+    };
     return ['test', 'test:e2e', 'test:unit'].find((name) => !NO_TESTS.test(scripts[name] ?? ''));
   } catch {
     return undefined;
@@ -31,7 +37,8 @@ export function findTestCommand(starts: string[], root: string): TestCommand | n
   for (const cwd of [...starts, root].flatMap((start) => foldersUp(start, root))) {
     const script = testScriptIn(cwd);
     if (script === undefined) continue;
-    const [, manager = 'npm'] = foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))))[0] ?? [];
+    const [, manager = 'npm'] =
+      foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))))[0] ?? [];
     return { text: script === 'test' ? `${manager} test` : `${manager} run ${script}`, cwd };
   }
   return null;

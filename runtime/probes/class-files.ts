@@ -33,7 +33,13 @@ function decoratingFile(): string | null {
   const sites = callSites().filter((site) => site.getFileName() !== __filename);
   const applies = (site: NodeJS.CallSite): boolean => APPLIES_DECORATORS.test(site.getFunctionName() ?? '');
   const first = sites.findIndex(applies);
-  const name = first < 0 ? undefined : sites.slice(first).find((site) => !applies(site))?.getFileName();
+  const name =
+    first < 0
+      ? undefined
+      : sites
+          .slice(first)
+          .find((site) => !applies(site))
+          ?.getFileName();
   return name?.startsWith('file:') ? fileURLToPath(name) : (name ?? null);
 }
 
@@ -42,7 +48,8 @@ export function watchDecorations(original: (...args: unknown[]) => unknown): (..
   const position = original.name === 'decorate' ? 1 : 2;
   return (...args) => {
     const [target, member] = args.slice(position);
-    if (typeof target === 'function' && member === undefined && Object.hasOwn(target, 'prototype') && !files.get(target)) files.set(target, decoratingFile());
+    if (typeof target === 'function' && member === undefined && Object.hasOwn(target, 'prototype') && !files.get(target))
+      files.set(target, decoratingFile());
     return original(...args);
   };
 }

@@ -19,16 +19,28 @@ type Deliver = (hook: string, value: unknown, realm: object) => unknown;
 
 /** Jest and Vitest's VM pools compile files themselves, and pass none of Node's hooks. */
 function patchSandboxes(): void {
-  wrapMethod<CompileFunction>(vm, 'compileFunction', (original) => function (source, parameters, options) {
-    return original.call(this, patched(source, options?.filename), parameters, options);
-  });
-  for (const [name, option] of [['Script', 'filename'], ['SourceTextModule', 'identifier']] as const) {
+  wrapMethod<CompileFunction>(
+    vm,
+    'compileFunction',
+    (original) =>
+      function (source, parameters, options) {
+        return original.call(this, patched(source, options?.filename), parameters, options);
+      },
+  );
+  for (const [name, option] of [
+    ['Script', 'filename'],
+    ['SourceTextModule', 'identifier'],
+  ] as const) {
     const original: unknown = Reflect.get(vm, name);
     if (typeof original !== 'function') continue;
-    Reflect.set(vm, name, new Proxy(original, {
-      construct: (target, [source, options]: [string, Record<string, unknown> | undefined], newTarget) =>
-        Reflect.construct(target, [patched(source, options?.[option]), options], newTarget) as object,
-    }));
+    Reflect.set(
+      vm,
+      name,
+      new Proxy(original, {
+        construct: (target, [source, options]: [string, Record<string, unknown> | undefined], newTarget) =>
+          Reflect.construct(target, [patched(source, options?.[option]), options], newTarget) as object,
+      }),
+    );
   }
 }
 
@@ -44,16 +56,22 @@ function packageFolder(file: string, { package: name }: Target): string | null {
  */
 function patchRequire(targets: Target[], deliver: Deliver): void {
   const scopes = [...new Set(targets.map((target) => target.package.split('/')[0]))];
-  wrapMethod<Compile>(Module.prototype, '_compile', (original) => function (source, file, ...rest) {
-    try {
-      const result = original.call(this, patched(source, file), file, ...rest);
-      if (rest[0] === 'module' && scopes.some((scope) => file.replaceAll('\\', '/').includes(`/node_modules/${scope}/`))) deliverLoaded(file, targets, deliver);
-      return result;
-    } catch (error) {
-      hideProbeFrames(error);
-      throw error;
-    }
-  });
+  wrapMethod<Compile>(
+    Module.prototype,
+    '_compile',
+    (original) =>
+      function (source, file, ...rest) {
+        try {
+          const result = original.call(this, patched(source, file), file, ...rest);
+          if (rest[0] === 'module' && scopes.some((scope) => file.replaceAll('\\', '/').includes(`/node_modules/${scope}/`)))
+            deliverLoaded(file, targets, deliver);
+          return result;
+        } catch (error) {
+          hideProbeFrames(error);
+          throw error;
+        }
+      },
+  );
 }
 
 function deliverLoaded(file: string, targets: Target[], deliver: Deliver): void {
@@ -84,7 +102,10 @@ function mayImportTarget(targets: Target[]): boolean {
   if (/[\\/](?:npm|npx|yarn|pnpm|corepack|tsc)(?:-cli)?(?:\.c?js)?$/.test(script)) return false;
   const starts = [join(process.cwd(), 'index.js'), ...(script ? [join(script)] : [])];
   const folders = targets.flatMap((target) => starts.flatMap((from) => installedFolder(target.package, from) ?? []));
-  return folders.length === 0 || folders.some((folder) => /"type":\s*"module"/.test(readFileSync(join(folder, 'package.json'), 'utf8')));
+  return (
+    folders.length === 0 ||
+    folders.some((folder) => /"type":\s*"module"/.test(readFileSync(join(folder, 'package.json'), 'utf8')))
+  );
 }
 
 export function installLoaders(targets: Target[], deliver: Deliver): void {
@@ -100,7 +121,8 @@ export function installLoaders(targets: Target[], deliver: Deliver): void {
   } else {
     patchRequire(targets, deliver);
     // The thread that runs such hooks loads this file too. It is the one without a parent port.
-    if ((isMainThread || parentPort) && mayImportTarget(targets)) Module.register(pathToFileURL(join(__dirname, 'probe-hooks.mjs')));
+    if ((isMainThread || parentPort) && mayImportTarget(targets))
+      Module.register(pathToFileURL(join(__dirname, 'probe-hooks.mjs')));
   }
   Module.syncBuiltinESMExports();
 }

@@ -30,5 +30,10 @@ export function createMarks<V>(): Marks<V> {
       else new Marked(object).#value = value;
     }
   }
-  return { get: (object) => Marked.get(object), set: (object, value) => { Marked.set(object, value); } };
+  return {
+    get: (object) => Marked.get(object),
+    set: (object, value) => {
+      Marked.set(object, value);
+    },
+  };
 }

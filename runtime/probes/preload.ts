@@ -9,7 +9,9 @@ import { HOOK, hookName } from './probe';
 import { Recorder } from './recorder';
 
 function attachProbes(recorder: Recorder): void {
-  const targets = new Map(PROBES.flatMap(({ framework, targets: own }) => own.map((target) => [hookName(target), { framework, target }] as const)));
+  const targets = new Map(
+    PROBES.flatMap(({ framework, targets: own }) => own.map((target) => [hookName(target), { framework, target }] as const)),
+  );
   const attached = new WeakSet<object>();
   const offered = memoized<object, Map<string, unknown>>(() => new Map());
   const deliver = (hook: string, value: unknown, realm: object): unknown => {
@@ -20,16 +22,23 @@ function attachProbes(recorder: Recorder): void {
     const found = targets.get(hook);
     if (found && !attached.has(value)) {
       attached.add(value);
-      recorder.safely(found.framework, () => { found.target.attach(value.prototype as object, recorder, realm); });
+      recorder.safely(found.framework, () => {
+        found.target.attach(value.prototype as object, recorder, realm);
+      });
     }
     return undefined;
   };
   Object.defineProperty(process, Symbol.for(HOOK), { value: deliver, configurable: true, writable: true });
-  installLoaders([...targets.values()].map(({ target }) => target), deliver);
+  installLoaders(
+    [...targets.values()].map(({ target }) => target),
+    deliver,
+  );
 }
 
 const folder = process.env[TRACE_VARIABLE];
 if (folder && !(Symbol.for(HOOK) in process)) {
   const recorder = new Recorder(new TraceWriter(folder), process.env[ROOT_VARIABLE] ?? process.cwd());
-  recorder.safely('loader', () => { attachProbes(recorder); });
+  recorder.safely('loader', () => {
+    attachProbes(recorder);
+  });
 }

@@ -102,7 +102,17 @@ export class Recorder {
     const id = known && !known.created ? known.id : ++this.lastId;
     if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true });
     const holds = this.idsOfHeld(given);
-    this.writer.write({ type: 'create', id, bean, context, scope, test: this.testId(realm), cause, holds: holds.length > 0 ? holds : undefined, ms });
+    this.writer.write({
+      type: 'create',
+      id,
+      bean,
+      context,
+      scope,
+      test: this.testId(realm),
+      cause,
+      holds: holds.length > 0 ? holds : undefined,
+      ms,
+    });
     return id;
   }
 

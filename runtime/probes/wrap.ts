@@ -13,5 +13,12 @@ export function hideProbeFrames(error: unknown): void {
   if (typeof error !== 'object' || error === null) return;
   const stack: unknown = Reflect.get(error, 'stack');
   if (typeof stack !== 'string' || !stack.includes(__filename)) return;
-  Reflect.set(error, 'stack', stack.split('\n').filter((line) => !line.includes(__filename)).join('\n'));
+  Reflect.set(
+    error,
+    'stack',
+    stack
+      .split('\n')
+      .filter((line) => !line.includes(__filename))
+      .join('\n'),
+  );
 }

@@ -36,30 +36,58 @@ export class DryRun {
   }
 
   get caveats(): Caveat[] {
-    return [...this.plan.caveats, ...this.found.values()].map((caveat) => ({ ...caveat, beans: caveat.beans.flatMap((id) => this.plan.reportIds.get(id) ?? []) }));
+    return [...this.plan.caveats, ...this.found.values()].map((caveat) => ({
+      ...caveat,
+      beans: caveat.beans.flatMap((id) => this.plan.reportIds.get(id) ?? []),
+    }));
   }
 
   private caveat(message: string, action: Action | null, bean: string | undefined): void {
     const location = action?.location ?? null;
-    const { beans } = entryOf(this.found, `${message} ${location ? formatLocation(location) : ''}`, () => ({ beans: [], message, location }));
+    const { beans } = entryOf(this.found, `${message} ${location ? formatLocation(location) : ''}`, () => ({
+      beans: [],
+      message,
+      location,
+    }));
     if (bean !== undefined && !beans.includes(bean)) beans.push(bean);
   }
 
   /** The container speaks of stubs by their ids. */
   private inUsersWords(text: string): string {
     const [first = ''] = text.split('\n');
-    return [...this.planned.keys()].sort((a, b) => b.length - a.length).reduce((said, id) => {
-      const bean = said.includes(id) ? this.beans.get(this.plan.reportIds.get(id) ?? '') : undefined;
-      return bean ? said.replaceAll(id, beanLabel(bean)) : said;
-    }, first);
+    return [...this.planned.keys()]
+      .sort((a, b) => b.length - a.length)
+      .reduce((said, id) => {
+        const bean = said.includes(id) ? this.beans.get(this.plan.reportIds.get(id) ?? '') : undefined;
+        return bean ? said.replaceAll(id, beanLabel(bean)) : said;
+      }, first);
   }
 
   /** Records what the real framework would do, where that differs from what the container does with a stub. */
   private observer(): ContainerObserver {
     const recording = recordingObserver(this.recorder, {}, ({ name }, container) => {
       const declaredId = this.plan.reportIds.get(name);
-      const { framework = 'container', role = 'bean', className = null, declaredScope = '', effectiveScope = '' } = this.beans.get(declaredId ?? '') ?? {};
-      return { framework, name, className, role, container, declaredScope, effectiveScope, madeBy: 'class', importers: [], file: null, containerFile: null, declaredId };
+      const {
+        framework = 'container',
+        role = 'bean',
+        className = null,
+        declaredScope = '',
+        effectiveScope = '',
+      } = this.beans.get(declaredId ?? '') ?? {};
+      return {
+        framework,
+        name,
+        className,
+        role,
+        container,
+        declaredScope,
+        effectiveScope,
+        madeBy: 'class',
+        importers: [],
+        file: null,
+        containerFile: null,
+        declaredId,
+      };
     });
     const withStartup: [BeanDescription, unknown][] = [];
     let isStarted = false;
@@ -74,8 +102,12 @@ export class DryRun {
         const { bean, instance } = creation;
         this.descriptions.set(bean.name, bean);
         if (!isStarted && this.planned.get(bean.name)?.destroyed === 'with-startup') withStartup.push([bean, instance]);
-        for (const { action } of this.underWay) if (action.flow !== 'always') this.caveat(FLOW_WORDS[action.flow], action, bean.name);
-        recording.created({ ...creation, cause: creation.cause ?? this.descriptions.get(this.underWay.at(-1)?.self?.id ?? '') ?? null });
+        for (const { action } of this.underWay)
+          if (action.flow !== 'always') this.caveat(FLOW_WORDS[action.flow], action, bean.name);
+        recording.created({
+          ...creation,
+          cause: creation.cause ?? this.descriptions.get(this.underWay.at(-1)?.self?.id ?? '') ?? null,
+        });
       },
       destroyed: (bean, instance) => {
         if (this.planned.get(bean.name)?.destroyed === 'with-scope') recording.destroyed(bean, instance);
@@ -90,8 +122,16 @@ export class DryRun {
         run();
         this.underWay.pop();
       },
-      stored: (holder, held) => { this.recorder.hold(holder, held); },
-      failed: (action, cause) => { this.caveat(`This call would fail: ${this.inUsersWords(cause)}`, action, action.kind === 'obtain' ? action.bean : undefined); },
+      stored: (holder, held) => {
+        this.recorder.hold(holder, held);
+      },
+      failed: (action, cause) => {
+        this.caveat(
+          `This call would fail: ${this.inUsersWords(cause)}`,
+          action,
+          action.kind === 'obtain' ? action.bean : undefined,
+        );
+      },
     });
   }
 
@@ -114,7 +154,8 @@ export class DryRun {
     try {
       for (let left = this.plan.starts; left > 0; left -= 1) await this.live(left === 1 ? load : { ...load, requests: 0 });
     } catch (error) {
-      for (const id of this.planned.keys()) this.caveat(`The dry run of ${this.plan.name} stopped at startup: ${this.inUsersWords(causeOf(error))}`, null, id);
+      for (const id of this.planned.keys())
+        this.caveat(`The dry run of ${this.plan.name} stopped at startup: ${this.inUsersWords(causeOf(error))}`, null, id);
     }
   }
 }

@@ -16,7 +16,8 @@ export class Ledger implements EventSink {
   write(event: TraceEvent): void {
     if (event.type === 'bean') this.beans.set(event.id, event.declaredId);
     const id = event.type === 'create' || event.type === 'destroy' ? this.beans.get(event.bean) : undefined;
-    if (id !== undefined) entryOf(this.counts, id, () => ({ created: 0, destroyed: 0 }))[event.type === 'create' ? 'created' : 'destroyed'] += 1;
+    if (id !== undefined)
+      entryOf(this.counts, id, () => ({ created: 0, destroyed: 0 }))[event.type === 'create' ? 'created' : 'destroyed'] += 1;
     if (this.keepsEvents && this.events.length < MOST_EVENTS) this.events.push({ ...event, t: this.events.length + 1 });
   }
 }

@@ -10,9 +10,12 @@ export interface OpenRequest {
 export function openRequest(context: ApplicationContext): OpenRequest {
   let within: OpenRequest['within'] = (run) => run();
   let finish = (): void => undefined;
-  const ended = context.runInRequest(() => new Promise<void>((resolve) => {
-    within = AsyncLocalStorage.snapshot();
-    finish = resolve;
-  }));
+  const ended = context.runInRequest(
+    () =>
+      new Promise<void>((resolve) => {
+        within = AsyncLocalStorage.snapshot();
+        finish = resolve;
+      }),
+  );
   return { within, end: () => (finish(), ended) };
 }

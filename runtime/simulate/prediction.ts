@@ -5,19 +5,36 @@ import { timelineOfEvents } from '../trace/timeline';
 import { DryRun } from './dry-run';
 import { Ledger } from './ledger';
 
-const STOPPING_RULES = new Set(['missing-dependency', 'ambiguous-dependency', 'circular-dependency', 'scope-not-active', 'scoped-get']);
+const STOPPING_RULES = new Set([
+  'missing-dependency',
+  'ambiguous-dependency',
+  'circular-dependency',
+  'scope-not-active',
+  'scoped-get',
+]);
 
 /** What the dry run steps over: a fault that would stop the real application, and conditions. */
 function caveatsFrom({ findings, beans }: Report, counted: Map<string, InstanceCount>): Caveat[] {
-  const faults = findings.filter(({ rule, bean }) => STOPPING_RULES.has(rule) && counted.has(bean)).map(({ path, summary, location }) => ({
-    beans: [...new Set(path)], location, message: `The real application fails here (${summary}), so it may build fewer.`,
-  }));
+  const faults = findings
+    .filter(({ rule, bean }) => STOPPING_RULES.has(rule) && counted.has(bean))
+    .map(({ path, summary, location }) => ({
+      beans: [...new Set(path)],
+      location,
+      message: `The real application fails here (${summary}), so it may build fewer.`,
+    }));
   const conditional = beans.filter(({ id, condition }) => condition !== null && counted.has(id)).map(({ id }) => id);
-  return conditional.length > 0 ? [...faults, { beans: conditional, location: null, message: 'A conditional bean is counted as if its condition held.' }] : faults;
+  return conditional.length > 0
+    ? [...faults, { beans: conditional, location: null, message: 'A conditional bean is counted as if its condition held.' }]
+    : faults;
 }
 
 /** Adds the counts of a dry run to a report. None of the user's code runs. */
-export async function withPrediction(report: Report, plans: ReportedPlan[], { requests, sessions }: Load, { timeline }: { timeline: boolean }): Promise<Report> {
+export async function withPrediction(
+  report: Report,
+  plans: ReportedPlan[],
+  { requests, sessions }: Load,
+  { timeline }: { timeline: boolean },
+): Promise<Report> {
   const ledger = new Ledger(timeline);
   const recorder = new Recorder(ledger, '.');
   const beans = new Map(report.beans.map((bean) => [bean.id, bean]));
@@ -31,6 +48,15 @@ export async function withPrediction(report: Report, plans: ReportedPlan[], { re
     await dryRun.run({ requests, sessions });
     caveats.push(...dryRun.caveats);
   }
-  const prediction = { requests, sessions, instances: Object.fromEntries(ledger.counts), caveats: [...caveatsFrom(report, ledger.counts), ...caveats] };
-  return { ...report, prediction, ...(timeline && { timelines: { ...report.timelines, predicted: timelineOfEvents(ledger.events) } }) };
+  const prediction = {
+    requests,
+    sessions,
+    instances: Object.fromEntries(ledger.counts),
+    caveats: [...caveatsFrom(report, ledger.counts), ...caveats],
+  };
+  return {
+    ...report,
+    prediction,
+    ...(timeline && { timelines: { ...report.timelines, predicted: timelineOfEvents(ledger.events) } }),
+  };
 }

@@ -50,13 +50,22 @@ export class Stage {
       const { id, scope, lazy, proxy } = planned;
       if (typeof proxy === 'object') return proxyFactory(this.tokenOf(id), { prototypeTarget: this.tokenOf(proxy.perCall) });
       const known = ['singleton', 'prototype', 'request', 'session', 'application'].includes(scope);
-      return bean(this.tokenOf(id), { scope: known ? scope : 'application', lazy, proxyMode: proxy === 'scoped' ? 'interfaces' : 'no', factory: () => this.build(planned) });
+      return bean(this.tokenOf(id), {
+        scope: known ? scope : 'application',
+        lazy,
+        proxyMode: proxy === 'scoped' ? 'interfaces' : 'no',
+        factory: () => this.build(planned),
+      });
     });
   }
 
   private build(planned: PlannedBean): Stub {
     const fields: Holders = new Map();
-    const stub: Stub = { call: (method) => { this.call(planned, stub, fields, method); } };
+    const stub: Stub = {
+      call: (method) => {
+        this.call(planned, stub, fields, method);
+      },
+    };
     this.context ??= inject(ApplicationContext);
     this.building.add(planned.id);
     try {
@@ -84,7 +93,11 @@ export class Stage {
     this.calling.add(key);
     try {
       fields.set('this', [stub]);
-      this.perform(entryOf(this.actions, key, () => planned.actionsOf(method)), planned, fields);
+      this.perform(
+        entryOf(this.actions, key, () => planned.actionsOf(method)),
+        planned,
+        fields,
+      );
     } finally {
       this.calling.delete(key);
     }
@@ -101,7 +114,13 @@ export class Stage {
       this.events.during(action, self, () => {
         try {
           if (action.kind === 'call') for (const stub of holders(action.on).get(action.on) ?? []) stub.call(action.method);
-          else this.obtain(action, previous?.kind === 'obtain' && previous.location === action.location, holders(action.into), contexts);
+          else
+            this.obtain(
+              action,
+              previous?.kind === 'obtain' && previous.location === action.location,
+              holders(action.into),
+              contexts,
+            );
         } catch (error) {
           this.effects += 1;
           this.events.failed(action, causeOf(error));
@@ -112,12 +131,20 @@ export class Stage {
   }
 
   /** `continues` is true for the second and later beans that one call gives. */
-  private obtain({ bean: id, into, context: name, once }: Action & { kind: 'obtain' }, continues: boolean, holders: Holders, contexts: Map<string, OpenRequest>): void {
+  private obtain(
+    { bean: id, into, context: name, once }: Action & { kind: 'obtain' },
+    continues: boolean,
+    holders: Holders,
+    contexts: Map<string, OpenRequest>,
+  ): void {
     const { context } = this;
     this.effects += 1;
     if (!context || !this.planned.has(id) || (once && !continues && holders.has(into))) return;
     const get = (): Stub => context.getBean(this.tokenOf(id));
-    const request = name === null ? null : entryOf(contexts, name, () => this.opened[this.opened.push(openRequest(context)) - 1] as OpenRequest);
+    const request =
+      name === null
+        ? null
+        : entryOf(contexts, name, () => this.opened[this.opened.push(openRequest(context)) - 1] as OpenRequest);
     const stub = request ? request.within(get) : get();
     holders.set(into, [...(continues ? (holders.get(into) ?? []) : []), stub]);
     for (const holder of holders.get('this') ?? []) this.events.stored(holder, [stub]);

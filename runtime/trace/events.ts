@@ -41,7 +41,17 @@ export type TraceEvent =
   | { type: 'scope'; id: number; context: number; scope: string; within?: number }
   | { type: 'scope-end'; id: number }
   | ({ type: 'bean'; id: number } & ObservedBean)
-  | { type: 'create'; id: number; bean: number; context: number; scope?: number; test?: number; cause?: number; holds?: number[]; ms: number }
+  | {
+      type: 'create';
+      id: number;
+      bean: number;
+      context: number;
+      scope?: number;
+      test?: number;
+      cause?: number;
+      holds?: number[];
+      ms: number;
+    }
   | { type: 'phase'; id: number; phase: 'post-construct' | 'pre-destroy'; ms: number }
   | { type: 'hold'; holder: number; holds: number[] }
   | { type: 'destroy'; id: number; bean: number };

@@ -31,7 +31,8 @@ function isSameKind(bean: Bean, seen: ObservedBean, source: string | null): bool
   if (bean.madeBy !== seen.madeBy) return false;
   if (seen.madeBy === 'factory') return true;
   // A class of the same name in another source file, such as a test's stand-in, is another class. Compiled files may be bundles.
-  const isOther = source !== null && (isLibraryFile(source) || /\.[cm]?tsx?$/.test(source)) && likeness(bean.location?.file, source) === 0;
+  const isOther =
+    source !== null && (isLibraryFile(source) || /\.[cm]?tsx?$/.test(source)) && likeness(bean.location?.file, source) === 0;
   return !isOther && (bean.className === seen.className || bean.className === null);
 }
 
@@ -45,7 +46,10 @@ function score(bean: Bean, seen: ObservedBean, source: string | null): number {
     bean.effectiveScope === seen.effectiveScope,
   ];
   const file = Math.min(likeness(bean.location?.file, source), 99);
-  return inOrder.reduce((total, agrees) => total * 2 + Number(agrees), file) * 100 + likeness(bean.registration?.file, seen.containerFile);
+  return (
+    inOrder.reduce((total, agrees) => total * 2 + Number(agrees), file) * 100 +
+    likeness(bean.registration?.file, seen.containerFile)
+  );
 }
 
 function observedOnlyBean(seen: ObservedBean, sources: ObservedSources): Bean {
@@ -55,8 +59,23 @@ function observedOnlyBean(seen: ObservedBean, sources: ObservedSources): Bean {
   const external = isLibraryFile(file);
   return {
     id: `${framework}:observed/${container}/${className && className !== name ? `${name}=${className}` : name}${external || !location ? '' : `@${location.file}`}`,
-    name, className, framework, container, containerId: `observed/${container}`, importedBy: null, role, madeBy, declaredScope, effectiveScope,
-    scopeVariant: null, scopeCause: null, condition: null, external, observedOnly: true, location, registration: null,
+    name,
+    className,
+    framework,
+    container,
+    containerId: `observed/${container}`,
+    importedBy: null,
+    role,
+    madeBy,
+    declaredScope,
+    effectiveScope,
+    scopeVariant: null,
+    scopeCause: null,
+    condition: null,
+    external,
+    observedOnly: true,
+    location,
+    registration: null,
   };
 }
 
@@ -68,12 +87,17 @@ export function withObservation(report: Report, { summary, tallies, timeline }: 
   const observedOnly = new Map<string, Bean>();
   const ids = new Map<ObservedBean, string>();
   const instances = new Map<string, InstanceCount>();
-  for (const bean of report.beans) if (bean.madeBy !== 'value' && !bean.external) instances.set(bean.id, { created: 0, destroyed: 0 });
+  for (const bean of report.beans)
+    if (bean.madeBy !== 'value' && !bean.external) instances.set(bean.id, { created: 0, destroyed: 0 });
 
   for (const { bean: seen, created, destroyed } of tallies) {
     const source = seen.file && sources.sourceOf(seen.file);
-    const candidates = [...new Set([seen.className, seen.name])].flatMap((label) => byLabel.get(`${seen.framework} ${label}`) ?? []);
-    const [declared] = candidates.filter((bean) => isSameKind(bean, seen, source)).sort((a, b) => score(b, seen, source) - score(a, seen, source));
+    const candidates = [...new Set([seen.className, seen.name])].flatMap(
+      (label) => byLabel.get(`${seen.framework} ${label}`) ?? [],
+    );
+    const [declared] = candidates
+      .filter((bean) => isSameKind(bean, seen, source))
+      .sort((a, b) => score(b, seen, source) - score(a, seen, source));
     if (!declared && seen.role === 'module') continue;
     const bean = declared ?? observedOnlyBean(seen, sources);
     ids.set(seen, bean.id);
@@ -84,6 +108,13 @@ export function withObservation(report: Report, { summary, tallies, timeline }: 
     count.created += created;
     count.destroyed += destroyed;
   }
-  const observed = { ...report, beans: [...report.beans, ...observedOnly.values()], instances: Object.fromEntries(instances), run: summary };
-  return timeline ? { ...observed, timelines: { ...report.timelines, observed: timelineOf(timeline, 'ms', (seen) => ids.get(seen)) } } : observed;
+  const observed = {
+    ...report,
+    beans: [...report.beans, ...observedOnly.values()],
+    instances: Object.fromEntries(instances),
+    run: summary,
+  };
+  return timeline
+    ? { ...observed, timelines: { ...report.timelines, observed: timelineOf(timeline, 'ms', (seen) => ids.get(seen)) } }
+    : observed;
 }

@@ -27,7 +27,10 @@ export class ObservedSources {
       if (!file.endsWith('js') || isLibraryFile(file)) return file;
       const inline = /sourceMappingURL=data:[^,]*base64,(\S+)/.exec(this.read(file))?.[1];
       try {
-        const map = JSON.parse(inline ? Buffer.from(inline, 'base64').toString() : this.read(`${file}.map`)) as { sources: string[]; sourceRoot?: string };
+        const map = JSON.parse(inline ? Buffer.from(inline, 'base64').toString() : this.read(`${file}.map`)) as {
+          sources: string[];
+          sourceRoot?: string;
+        };
         const [only, second] = map.sources;
         return only && !second && !posix.isAbsolute(only) ? posix.join(posix.dirname(file), map.sourceRoot ?? '', only) : file;
       } catch {

@@ -50,7 +50,8 @@ export class TraceReader {
   }
 
   private checkHeader(header: Partial<TraceHeader> | null): void {
-    if (header?.format !== TRACE_FORMAT || header.version === undefined) this.problem = `${basename(this.file)} is no Beanscope trace.`;
+    if (header?.format !== TRACE_FORMAT || header.version === undefined)
+      this.problem = `${basename(this.file)} is no Beanscope trace.`;
     else if (header.version > TRACE_VERSION) {
       this.problem = `${basename(this.file)} has trace format ${header.version}, and this Beanscope reads up to ${TRACE_VERSION}. Update Beanscope.`;
     }

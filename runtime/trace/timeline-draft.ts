@@ -30,8 +30,7 @@ export interface DraftInstance {
 }
 
 export type DraftMoment = { t: number } & (
-  | { kind: 'begin' | 'end'; period: DraftPeriod }
-  | { kind: 'create' | Hook | 'destroy'; instance: DraftInstance; ms: number }
+  { kind: 'begin' | 'end'; period: DraftPeriod } | { kind: 'create' | Hook | 'destroy'; instance: DraftInstance; ms: number }
 );
 
 export class TimelineDraft {
@@ -140,7 +139,8 @@ export class ProcessFold {
     if (stage === 'started') {
       if (current?.kind === 'startup') this.end(current);
     } else if (stage === 'closing') {
-      if (current?.kind !== 'shutdown') this.stages.set(context, this.begin({ ...context, kind: 'shutdown', context, within: context }));
+      if (current?.kind !== 'shutdown')
+        this.stages.set(context, this.begin({ ...context, kind: 'shutdown', context, within: context }));
     } else this.end(current?.kind === 'shutdown' ? current : context);
   }
 
@@ -148,8 +148,15 @@ export class ProcessFold {
     const bean = this.beans.get(beanId);
     if (!bean || !this.draft.admits('instances')) return;
     const instance: DraftInstance = {
-      bean, ms, process: this, passed: [], cause: this.beans.get(cause), holders: entryOf(this.holders, id, () => new Set()),
-      context: this.periods.get(context), scope: this.periods.get(scope), test: this.periods.get(test),
+      bean,
+      ms,
+      process: this,
+      passed: [],
+      cause: this.beans.get(cause),
+      holders: entryOf(this.holders, id, () => new Set()),
+      context: this.periods.get(context),
+      scope: this.periods.get(scope),
+      test: this.periods.get(test),
     };
     this.instances.set(id, instance);
     this.pass(id, 'create', ms);

@@ -22,7 +22,10 @@ class Numbering {
     if (!draft) return null;
     const { index, period } = entryOf(this.periods, draft, () => {
       const within = (draft.within && this.periods.get(draft.within)?.index) ?? null;
-      return { index: this.periods.size, period: { kind: draft.kind, name: draft.name, start: at, end: at, ended: false, within } };
+      return {
+        index: this.periods.size,
+        period: { kind: draft.kind, name: draft.name, start: at, end: at, ended: false, within },
+      };
     });
     if (!period.ended) period.end = at;
     return index;
@@ -46,8 +49,16 @@ class Numbering {
   private create(draft: DraftInstance, at: number): void {
     this.reach(this.startups.get(draft.context), at);
     const instance: Instance = {
-      bean: this.idOf(draft.bean) ?? '', cause: (draft.cause && this.idOf(draft.cause)) ?? null, created: at, destroyed: null, holders: [], hooks: [], ms: draft.ms,
-      context: this.reach(draft.context, at), scope: this.reach(draft.scope, at), test: this.reach(draft.test, at),
+      bean: this.idOf(draft.bean) ?? '',
+      cause: (draft.cause && this.idOf(draft.cause)) ?? null,
+      created: at,
+      destroyed: null,
+      holders: [],
+      hooks: [],
+      ms: draft.ms,
+      context: this.reach(draft.context, at),
+      scope: this.reach(draft.scope, at),
+      test: this.reach(draft.test, at),
     };
     this.instances.set(draft, { index: this.instances.size, instance });
   }
@@ -59,14 +70,16 @@ class Numbering {
     if (moment.kind === 'create') this.create(moment.instance, at);
     const known = this.instances.get(moment.instance);
     if (moment.kind === 'destroy' && known) known.instance.destroyed = at;
-    if (moment.kind === 'post-construct' || moment.kind === 'pre-destroy') known?.instance.hooks.push({ hook: moment.kind, at, ms: moment.ms });
+    if (moment.kind === 'post-construct' || moment.kind === 'pre-destroy')
+      known?.instance.hooks.push({ hook: moment.kind, at, ms: moment.ms });
     return known?.index ?? 0;
   }
 
   /** Gives what has no end of its own the best that is known. A request or a startup is not stretched, since it is short by nature. */
   finish(): void {
     for (const [draft, { period }] of this.periods) {
-      const isLasting = draft.kind === 'context' || draft.kind === 'shutdown' || (draft.kind === 'scope' && draft.name !== 'request');
+      const isLasting =
+        draft.kind === 'context' || draft.kind === 'shutdown' || (draft.kind === 'scope' && draft.name !== 'request');
       if (period.ended || !isLasting) continue;
       const context = draft.context && this.periods.get(draft.context)?.period;
       period.end = Math.max(period.end, context?.end ?? this.lastOfProcess.get(draft.process) ?? 0);
@@ -82,10 +95,16 @@ class Numbering {
 }
 
 export function timelineOf(draft: TimelineDraft, unit: Timeline['unit'], idOf: BeanNaming): Timeline {
-  const kept = draft.moments.filter((moment) => 'period' in moment || idOf(moment.instance.bean) !== undefined).sort((a, b) => a.t - b.t);
+  const kept = draft.moments
+    .filter((moment) => 'period' in moment || idOf(moment.instance.bean) !== undefined)
+    .sort((a, b) => a.t - b.t);
   const origin = unit === 'ms' ? (kept[0]?.t ?? 0) : 0;
   const numbering = new Numbering(idOf);
-  const moments = kept.map((moment, at): Moment => ({ kind: moment.kind, of: numbering.pass(moment, at), t: Math.round((moment.t - origin) * 100) / 100 }));
+  const moments = kept.map((moment, at): Moment => ({
+    kind: moment.kind,
+    of: numbering.pass(moment, at),
+    t: Math.round((moment.t - origin) * 100) / 100,
+  }));
   numbering.finish();
   return {
     unit,

@@ -28,7 +28,12 @@ export class TraceWriter {
   }
 
   private start(): number {
-    const header: TraceHeader = { format: TRACE_FORMAT, version: TRACE_VERSION, pid: process.pid, startedAt: performance.timeOrigin };
+    const header: TraceHeader = {
+      format: TRACE_FORMAT,
+      version: TRACE_VERSION,
+      pid: process.pid,
+      startedAt: performance.timeOrigin,
+    };
     const descriptor = open(join(this.folder, `${process.pid}-${process.hrtime.bigint().toString(36)}${TRACE_SUFFIX}`), 'ax');
     write(descriptor, `${stringify(header)}\n`);
     return descriptor;

@@ -1,34 +1,65 @@
 // One test for each behaviour that the container shares with Spring. Classes are marked by plain calls; package.test.mjs compiles the syntax.
 import { afterEach, expect, test, vi } from 'vitest';
 import {
-  ApplicationContext, bean, type BeanOptions, Component, createApplicationScope, createContext, createContextCache, inject, injectProvider, type Interceptor,
-  isProxy, NoSuchBeanError, NoUniqueBeanError, proxyFactory, proxyKindOf, ScopeNotActiveError, token,
+  ApplicationContext,
+  bean,
+  type BeanOptions,
+  Component,
+  createApplicationScope,
+  createContext,
+  createContextCache,
+  inject,
+  injectProvider,
+  type Interceptor,
+  isProxy,
+  NoSuchBeanError,
+  NoUniqueBeanError,
+  proxyFactory,
+  proxyKindOf,
+  ScopeNotActiveError,
+  token,
 } from '../../runtime/container/index';
 
 afterEach(() => vi.useRealTimers());
 
 /** A new class that numbers its instances. */
 function counted(options: BeanOptions = {}) {
-  return Component(options)(class Payment {
-    static built = 0;
-    static destroyed: number[] = [];
-    serial = ++Payment.built;
-    calls = 0;
-    amount: number | undefined;
-    id() { return this.serial; }
-    count() { return ++this.calls; }
-    setAmount(amount: number) { this.amount = amount; }
-    getAmount() { return this.amount; }
-    destroy() { Payment.destroyed.push(this.serial); }
-  });
+  return Component(options)(
+    class Payment {
+      static built = 0;
+      static destroyed: number[] = [];
+      serial = ++Payment.built;
+      calls = 0;
+      amount: number | undefined;
+      id() {
+        return this.serial;
+      }
+      count() {
+        return ++this.calls;
+      }
+      setAmount(amount: number) {
+        this.amount = amount;
+      }
+      getAmount() {
+        return this.amount;
+      }
+      destroy() {
+        Payment.destroyed.push(this.serial);
+      }
+    },
+  );
 }
 
 const thrice = <T>(call: () => T): T[] => [call(), call(), call()];
 
 test('1: a singleton is built once, at startup, and shared', async () => {
   const Payment = counted();
-  class Shop { payment = inject(Payment); }
-  class Till { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
+  class Till {
+    payment = inject(Payment);
+  }
   const context = await createContext({ beans: [Shop, Till, Payment] });
   expect(Payment.built).toBe(1);
   expect(context.getBean(Shop).payment).toBe(context.getBean(Till).payment);
@@ -48,7 +79,9 @@ test('2: a prototype is new each time, and never destroyed', async () => {
 
 test('3: a prototype in a singleton is one instance across requests', async () => {
   const Payment = counted({ scope: 'prototype' });
-  class Shop { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
   const context = await createContext({ beans: [Shop, Payment] });
   expect(await Promise.all(thrice(() => context.runInRequest(() => context.getBean(Shop).payment.count())))).toEqual([1, 2, 3]);
   expect(Payment.built).toBe(1);
@@ -56,15 +89,21 @@ test('3: a prototype in a singleton is one instance across requests', async () =
 
 test('4: one prototype in two singletons is two instances', async () => {
   const Payment = counted({ scope: 'prototype' });
-  class Shop { payment = inject(Payment); }
-  class Till { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
+  class Till {
+    payment = inject(Payment);
+  }
   const context = await createContext({ beans: [Shop, Till, Payment] });
   expect([context.getBean(Shop).payment.id(), context.getBean(Till).payment.id(), Payment.built]).toEqual([1, 2, 2]);
 });
 
 test('5: a prototype in a prototype is built with each holder', async () => {
   const Payment = counted({ scope: 'prototype' });
-  class Order { payment = inject(Payment); }
+  class Order {
+    payment = inject(Payment);
+  }
   const context = await createContext({ beans: [bean(Order, { scope: 'prototype' }), Payment] });
   expect(Payment.built).toBe(0);
   expect(thrice(() => context.getBean(Order).payment.id())).toEqual([1, 2, 3]);
@@ -72,7 +111,9 @@ test('5: a prototype in a prototype is built with each holder', async () => {
 
 test('6: a class scoped proxy builds a target for each call', async () => {
   const Payment = counted({ scope: 'prototype', proxyMode: 'targetClass' });
-  class Shop { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
   const context = await createContext({ beans: [Shop, Payment] });
   const { payment } = context.getBean(Shop);
   expect(context.getBean(Payment)).toBe(payment);
@@ -102,10 +143,12 @@ test('8: state set through a prototype proxy is lost', async () => {
 
 test('9: advice changes no count, and sits between a scoped proxy and its target', async () => {
   const seen: string[] = [];
-  const advise = (name: string): Interceptor => ({ target, method, proceed }) => {
-    seen.push(`${name} ${String(method)} on ${(target as { serial: number }).serial}`);
-    return proceed();
-  };
+  const advise =
+    (name: string): Interceptor =>
+    ({ target, method, proceed }) => {
+      seen.push(`${name} ${String(method)} on ${(target as { serial: number }).serial}`);
+      return proceed();
+    };
   const Single = counted({ name: 'single', advice: [advise('outer'), advise('inner')] });
   const Scoped = counted({ name: 'scoped', advice: [advise('scoped')], scope: 'prototype', proxyMode: 'targetClass' });
   const context = await createContext({ beans: [Single, Scoped] });
@@ -122,7 +165,11 @@ test('10: class, equality and fields belong to the proxy', async () => {
   const Payment = counted({ scope: 'prototype', proxyMode: 'targetClass' });
   const context = await createContext({ beans: [Payment] });
   const proxy = context.getBean(Payment);
-  expect([proxy instanceof Payment, proxy.constructor === Payment, proxy === context.getBean(Payment)]).toEqual([true, false, true]);
+  expect([proxy instanceof Payment, proxy.constructor === Payment, proxy === context.getBean(Payment)]).toEqual([
+    true,
+    false,
+    true,
+  ]);
   expect([proxy.serial, isProxy(proxy), proxyKindOf(proxy), Payment.built]).toEqual([undefined, true, 'targetClass', 0]);
   proxy.amount = 5;
   expect([proxy.amount, proxy.getAmount()]).toEqual([5, undefined]);
@@ -131,10 +178,14 @@ test('10: class, equality and fields belong to the proxy', async () => {
 
 test('11: an injected context and a context-aware bean get a new prototype for each getBean', async () => {
   const Payment = counted({ scope: 'prototype' });
-  class Locator { context = inject(ApplicationContext); }
+  class Locator {
+    context = inject(ApplicationContext);
+  }
   class Aware {
     context: ApplicationContext | undefined;
-    setApplicationContext(context: ApplicationContext) { this.context = context; }
+    setApplicationContext(context: ApplicationContext) {
+      this.context = context;
+    }
   }
   const context = await createContext({ beans: [Locator, Aware, Payment] });
   expect(context.getBean(Aware).context).toBe(context);
@@ -153,8 +204,17 @@ test('12: a provider resolves at each call', async () => {
   const cards = ['visa', 'amex'].map((name) => bean(Card, { name, value: name }));
   const shop = (await createContext({ beans: [Shop, Payment, ...cards] })).getBean(Shop);
   expect(Payment.built).toBe(0);
-  expect([shop.payments.getObject().id(), shop.payments.get().id(), shop.payments.getIfAvailable()?.id(), shop.payments.getIfUnique()?.id()]).toEqual([1, 2, 3, 4]);
-  expect([shop.missing.getIfAvailable(), shop.missing.getIfAvailable('cash'), shop.missing.getIfAvailable(() => 'cheque')]).toEqual([undefined, 'cash', 'cheque']);
+  expect([
+    shop.payments.getObject().id(),
+    shop.payments.get().id(),
+    shop.payments.getIfAvailable()?.id(),
+    shop.payments.getIfUnique()?.id(),
+  ]).toEqual([1, 2, 3, 4]);
+  expect([
+    shop.missing.getIfAvailable(),
+    shop.missing.getIfAvailable('cash'),
+    shop.missing.getIfAvailable(() => 'cheque'),
+  ]).toEqual([undefined, 'cash', 'cheque']);
   expect(() => shop.missing.getObject()).toThrow(NoSuchBeanError);
   expect(() => shop.cards.getObject()).toThrow(NoUniqueBeanError);
   expect(() => shop.cards.getIfAvailable()).toThrow(NoUniqueBeanError);
@@ -162,7 +222,9 @@ test('12: a provider resolves at each call', async () => {
 });
 
 test('13: a lookup method returns a new prototype, and with two candidates fails at the call', async () => {
-  class Card { constructor(readonly owner = 'nobody') {} }
+  class Card {
+    constructor(readonly owner = 'nobody') {}
+  }
   class Visa extends Card {}
   class Amex extends Card {}
   abstract class Shop {
@@ -170,7 +232,11 @@ test('13: a lookup method returns a new prototype, and with two candidates fails
     abstract any(): Card;
     abstract named(): Card;
   }
-  const beans = [bean(Shop, { lookups: { visa: Visa, any: Card, named: 'amex' } }), bean(Visa, { scope: 'prototype' }), bean(Amex, { scope: 'prototype' })];
+  const beans = [
+    bean(Shop, { lookups: { visa: Visa, any: Card, named: 'amex' } }),
+    bean(Visa, { scope: 'prototype' }),
+    bean(Amex, { scope: 'prototype' }),
+  ];
   const shop = (await createContext({ beans })).getBean(Shop);
   expect(new Set(thrice(() => shop.visa())).size).toBe(3);
   expect(thrice(() => shop.visa('Ada').owner)).toEqual(['Ada', 'Ada', 'Ada']);
@@ -182,14 +248,28 @@ test('14: a proxy factory builds, configures and destroys a target for each call
   const log: string[] = [];
   class Job {
     retries = 0;
-    constructor(private readonly queue: string) { log.push('built'); }
-    run() { return `${this.queue} x${this.retries}`; }
-    async runLater() { await Promise.resolve(); log.push('ran'); }
-    fail() { throw new Error('no'); }
-    destroy() { log.push('destroyed'); }
+    constructor(private readonly queue: string) {
+      log.push('built');
+    }
+    run() {
+      return `${this.queue} x${this.retries}`;
+    }
+    async runLater() {
+      await Promise.resolve();
+      log.push('ran');
+    }
+    fail() {
+      throw new Error('no');
+    }
+    destroy() {
+      log.push('destroyed');
+    }
   }
   const Jobs = token<Job>('jobs');
-  const beans = [bean(Job, { scope: 'prototype', args: ['mail'], properties: { retries: 3 } }), proxyFactory(Jobs, { prototypeTarget: Job })];
+  const beans = [
+    bean(Job, { scope: 'prototype', args: ['mail'], properties: { retries: 3 } }),
+    proxyFactory(Jobs, { prototypeTarget: Job }),
+  ];
   const jobs = (await createContext({ beans })).getBean(Jobs);
   expect([log, proxyKindOf(jobs)]).toEqual([[], 'prototypeTarget']);
   expect([jobs.run(), jobs.run()]).toEqual(['mail x3', 'mail x3']);
@@ -203,12 +283,17 @@ test('15: a request bean is one for each request, follows await, and is destroye
   const Payment = counted({ scope: 'request', proxyMode: 'targetClass' });
   const context = await createContext({ beans: [Payment] });
   const proxy = context.getBean(Payment);
-  const serve = () => context.runInRequest(async () => {
-    const before = proxy.id();
-    await new Promise(setImmediate);
-    return [before, proxy.id(), Payment.destroyed.includes(before)];
-  });
-  expect(await Promise.all(thrice(serve))).toEqual([[1, 1, false], [2, 2, false], [3, 3, false]]);
+  const serve = () =>
+    context.runInRequest(async () => {
+      const before = proxy.id();
+      await new Promise(setImmediate);
+      return [before, proxy.id(), Payment.destroyed.includes(before)];
+    });
+  expect(await Promise.all(thrice(serve))).toEqual([
+    [1, 1, false],
+    [2, 2, false],
+    [3, 3, false],
+  ]);
   expect(Payment.destroyed).toEqual([1, 2, 3]);
   expect(() => proxy.id()).toThrow(ScopeNotActiveError);
 });
@@ -260,7 +345,9 @@ test('19: a lazy injection point resolves at each call, and breaks a cycle', asy
   }
   class Egg {
     hen = inject(Hen);
-    mother() { return this.hen; }
+    mother() {
+      return this.hen;
+    }
   }
   const hen = (await createContext({ beans: [Egg, Hen, Payment] })).getBean(Hen);
   expect([Payment.built, proxyKindOf(hen.payment)]).toEqual([0, 'lazy']);
@@ -271,22 +358,47 @@ test('19: a lazy injection point resolves at each call, and breaks a cycle', asy
 test('20: construct, inject, post-construct; and on close holders first', async () => {
   const log: string[] = [];
   class Store {
-    constructor() { log.push('store constructed'); }
-    afterPropertiesSet() { log.push('store ready'); }
-    destroy() { log.push('store destroyed'); }
+    constructor() {
+      log.push('store constructed');
+    }
+    afterPropertiesSet() {
+      log.push('store ready');
+    }
+    destroy() {
+      log.push('store destroyed');
+    }
   }
   class Shop {
     started = log.push('shop constructing');
     store = inject(Store);
     currency = '';
-    setApplicationContext() { log.push('shop aware'); }
-    afterPropertiesSet() { log.push(`shop ready in ${this.currency}`); }
-    open() { log.push('shop open'); }
-    destroy() { log.push('shop destroyed'); }
-    shut() { log.push('shop shut'); }
+    setApplicationContext() {
+      log.push('shop aware');
+    }
+    afterPropertiesSet() {
+      log.push(`shop ready in ${this.currency}`);
+    }
+    open() {
+      log.push('shop open');
+    }
+    destroy() {
+      log.push('shop destroyed');
+    }
+    shut() {
+      log.push('shop shut');
+    }
   }
-  const context = await createContext({ beans: [bean(Shop, { properties: { currency: 'EUR' }, initMethod: 'open', destroyMethod: 'shut' }), Store] });
-  expect(log.splice(0)).toEqual(['shop constructing', 'store constructed', 'store ready', 'shop aware', 'shop ready in EUR', 'shop open']);
+  const context = await createContext({
+    beans: [bean(Shop, { properties: { currency: 'EUR' }, initMethod: 'open', destroyMethod: 'shut' }), Store],
+  });
+  expect(log.splice(0)).toEqual([
+    'shop constructing',
+    'store constructed',
+    'store ready',
+    'shop aware',
+    'shop ready in EUR',
+    'shop open',
+  ]);
   await context.close();
   expect(log).toEqual(['shop destroyed', 'shop shut', 'store destroyed']);
 });
@@ -294,7 +406,9 @@ test('20: construct, inject, post-construct; and on close holders first', async 
 test('21: one configuration twice is two singletons, and through a cache one', async () => {
   const Payment = counted();
   const config = { beans: [Payment] };
-  expect([(await createContext(config)).getBean(Payment).id(), (await createContext(config)).getBean(Payment).id()]).toEqual([1, 2]);
+  expect([(await createContext(config)).getBean(Payment).id(), (await createContext(config)).getBean(Payment).id()]).toEqual([
+    1, 2,
+  ]);
   const cache = createContextCache();
   const [first, second] = await Promise.all([cache.get(config), cache.get({ beans: [Payment] })]);
   expect([first === second, Payment.built]).toEqual([true, 3]);
@@ -305,11 +419,17 @@ test('21: one configuration twice is two singletons, and through a cache one', a
 
 test("22: a child injects its parent's beans, and does not list them", async () => {
   const Payment = counted();
-  class Shop { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
   const parent = await createContext({ beans: [Payment] });
   const child = await createContext({ beans: [Shop], parent });
   expect([child.getBeanNames(), child.getBeansOfType(Payment).size]).toEqual([['shop'], 0]);
-  expect([child.containsBean('payment'), child.containsLocalBean('payment'), parent.containsBean(Shop)]).toEqual([true, false, false]);
+  expect([child.containsBean('payment'), child.containsLocalBean('payment'), parent.containsBean(Shop)]).toEqual([
+    true,
+    false,
+    false,
+  ]);
   expect(child.ownerOf(Payment)).toBe(parent);
   vi.spyOn(parent.getBean(Payment), 'id').mockReturnValue(99);
   expect(child.getBean(Shop).payment.id()).toBe(99);
@@ -319,7 +439,9 @@ test("22: a child injects its parent's beans, and does not list them", async () 
 
 test('23: a registered instance comes back as it is, and can stand under a real context', async () => {
   const Payment = counted();
-  class Shop { payment = inject(Payment); }
+  class Shop {
+    payment = inject(Payment);
+  }
   const mock = { id: () => 99, destroy: vi.fn() };
   const parent = await createContext({ beans: [] });
   parent.registerSingleton('payment', mock, { provides: [Payment] });
@@ -333,7 +455,9 @@ test('24: a static singleton is built anew as a prototype, but not through its f
   class Clock {
     static built = 0;
     static readonly instance = new Clock();
-    private constructor() { Clock.built++; }
+    private constructor() {
+      Clock.built++;
+    }
   }
   const bypassing = await createContext({ beans: [bean(Clock, { scope: 'prototype' })] });
   expect(new Set([Clock.instance, bypassing.getBean(Clock), bypassing.getBean(Clock)]).size).toBe(3);

@@ -6,17 +6,28 @@ import { copyOfExample, resultFile, root, writeFiles } from '../support/folders.
 import { launchEditor } from './rig/editor.mjs';
 import { codeLens, hover, openFile, runCommand, webview } from './rig/workbench.mjs';
 
-const SETTINGS = { 'workbench.colorTheme': 'Dark Modern', 'editor.minimap.enabled': false, 'breadcrumbs.enabled': false, 'editor.stickyScroll.enabled': false };
+const SETTINGS = {
+  'workbench.colorTheme': 'Dark Modern',
+  'editor.minimap.enabled': false,
+  'breadcrumbs.enabled': false,
+  'editor.stickyScroll.enabled': false,
+};
 
 describe.runIf(process.platform === 'linux')('the installed extension', () => {
   let editor, page, workspace;
   const shoot = (name) => page.screenshot({ path: resultFile(`editor-${name}.png`), animations: 'disabled' });
   const card = (name) => webview(page).locator(`.card[data-bean="${name}"]`);
-  const activeTab = () => page.locator('.editor-group-container').first().locator('.tab.active').getAttribute('data-resource-name');
+  const activeTab = () =>
+    page.locator('.editor-group-container').first().locator('.tab.active').getAttribute('data-resource-name');
 
   beforeAll(async () => {
     workspace = writeFiles(copyOfExample(), { '.vscode/settings.json': {} });
-    editor = await launchEditor({ workspace, vsix: [join(root, 'beanscope.vsix')], settings: SETTINGS, viewport: { width: 1500, height: 860 } });
+    editor = await launchEditor({
+      workspace,
+      vsix: [join(root, 'beanscope.vsix')],
+      settings: SETTINGS,
+      viewport: { width: 1500, height: 860 },
+    });
     ({ page } = editor);
     page.setDefaultTimeout(60_000);
     await openFile(page, 'reminder.job.ts');
@@ -28,7 +39,11 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
   test('shows the scope, the holders and the warning in a lens, with nothing configured', async () => {
     await codeLens(page, 'never runs').waitFor();
     const parts = await page.locator('.codelens-decoration a').allInnerTexts();
-    expect(parts.map((part) => part.replace(/\s+/g, ' ').trim())).toEqual(['request-scoped (declared singleton)', '0 holders', '@Cron job remind() never runs']);
+    expect(parts.map((part) => part.replace(/\s+/g, ' ').trim())).toEqual([
+      'request-scoped (declared singleton)',
+      '0 holders',
+      '@Cron job remind() never runs',
+    ]);
     expect(await page.locator('.squiggly-error').count()).toBe(1);
   });
 
@@ -61,7 +76,10 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await runCommand(page, 'Beanscope: Run Tests with Instance Counts');
     await page.locator('.notification-toast', { hasText: 'Beanscope: npm test' }).waitFor();
     await page.locator('.notification-toast', { hasText: 'npm test passed. It built 42 instances' }).waitFor();
-    await page.locator('.panel .view-line', { hasText: /4.passed/ }).first().waitFor();
+    await page
+      .locator('.panel .view-line', { hasText: /4.passed/ })
+      .first()
+      .waitFor();
     await codeLens(page, '0 instances').waitFor();
     await shoot('run');
     expect(await card('OrderService').locator('.count').textContent()).toBe('×12');
@@ -74,7 +92,10 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await page.waitForTimeout(500);
     await shoot('graph');
     await webview(page).locator('.finding.error .row').click();
-    const lit = () => webview(page).locator('.card.lit').evaluateAll((cards) => cards.map((each) => each.dataset.bean).sort());
+    const lit = () =>
+      webview(page)
+        .locator('.card.lit')
+        .evaluateAll((cards) => cards.map((each) => each.dataset.bean).sort());
     await expect.poll(lit).toEqual(['AuditTrail', 'OrderService', 'REQUEST', 'ReminderJob']);
     const themes = { light: 'Light Modern', 'high-contrast': 'Default High Contrast', dark: SETTINGS['workbench.colorTheme'] };
     for (const [kind, theme] of Object.entries(themes)) {
@@ -98,7 +119,10 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await webview(page).getByLabel('Requests').fill('5');
     await webview(page).getByLabel('Requests').press('Enter');
     await codeLens(page, '5 predicted').waitFor();
-    expect([await card('OrderService').locator('.predicted').textContent(), await card('OrderService').locator('.count').textContent()]).toEqual(['≈5', '×12']);
+    expect([
+      await card('OrderService').locator('.predicted').textContent(),
+      await card('OrderService').locator('.count').textContent(),
+    ]).toEqual(['≈5', '×12']);
     await page.keyboard.press('Escape');
     await shoot('predicted');
   });

@@ -21,9 +21,12 @@ let server, browser, errors;
 
 beforeAll(async () => {
   server = createServer(({ url }, response) => {
-    if (url === '/') return response.setHeader('content-type', 'text/html').end(pageHtml({ base: '/dist', source: "'self'", nonce: 'abc' }));
+    if (url === '/')
+      return response.setHeader('content-type', 'text/html').end(pageHtml({ base: '/dist', source: "'self'", nonce: 'abc' }));
     if (!url.startsWith('/dist/')) return response.end();
-    return response.setHeader('content-type', url.endsWith('css') ? 'text/css' : 'text/javascript').end(readFileSync(join(root, 'dist', basename(url))));
+    return response
+      .setHeader('content-type', url.endsWith('css') ? 'text/css' : 'text/javascript')
+      .end(readFileSync(join(root, 'dist', basename(url))));
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   browser = await launchChromium();
@@ -46,13 +49,18 @@ async function send(message) {
   await page.evaluate((data) => window.dispatchEvent(new MessageEvent('message', { data })), message);
   await settled();
 }
-export const show = (report, running = false) => send({ type: 'show', content: { state: 'ready', folder: 'shop', report }, running });
+export const show = (report, running = false) =>
+  send({ type: 'show', content: { state: 'ready', folder: 'shop', report }, running });
 
 export async function open(report, viewport = { width: 1000, height: 800 }) {
   page = await browser.newPage({ viewport, reducedMotion: 'reduce' });
   errors = [];
-  page.on('pageerror', (error) => errors.push(error.message)).on('console', (line) => line.type() === 'error' && errors.push(line.text()));
-  await page.addInitScript(() => Object.assign(window, { posted: [], acquireVsCodeApi: () => ({ postMessage: (message) => window.posted.push(message) }) }));
+  page
+    .on('pageerror', (error) => errors.push(error.message))
+    .on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+  await page.addInitScript(() =>
+    Object.assign(window, { posted: [], acquireVsCodeApi: () => ({ postMessage: (message) => window.posted.push(message) }) }),
+  );
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   if (report) await show(report);
 }

@@ -1,14 +1,36 @@
 // A dry run written out event by event: a prototype frozen in a singleton, and a request bean kept by a session bean.
 import { timelineOfEvents } from '../../runtime/trace/timeline';
 
-const SCOPES = { Catalog: 'singleton', Payment: 'prototype', Checkout: 'singleton', Visit: 'request', Cart: 'session', Receipt: 'prototype', Audit: 'request', Mailer: 'singleton' };
+const SCOPES = {
+  Catalog: 'singleton',
+  Payment: 'prototype',
+  Checkout: 'singleton',
+  Visit: 'request',
+  Cart: 'session',
+  Receipt: 'prototype',
+  Audit: 'request',
+  Mailer: 'singleton',
+};
 const NAMES = Object.keys(SCOPES);
 const location = { file: 'src/shop.ts', line: 7, column: 1, endLine: 7, endColumn: 2 };
 const INJECTIONS = [
-  ['Checkout', 'Payment', 'direct'], ['Checkout', 'Catalog', 'direct'], ['Cart', 'Visit', 'direct'], ['Checkout', 'Cart', 'scoped-proxy'],
-  ['Checkout', 'Receipt', 'provider'], ['Cart', 'Audit', 'lookup'], ['Receipt', 'Catalog', 'locator'], ['Checkout', 'Mailer', 'lazy-proxy'],
+  ['Checkout', 'Payment', 'direct'],
+  ['Checkout', 'Catalog', 'direct'],
+  ['Cart', 'Visit', 'direct'],
+  ['Checkout', 'Cart', 'scoped-proxy'],
+  ['Checkout', 'Receipt', 'provider'],
+  ['Cart', 'Audit', 'lookup'],
+  ['Receipt', 'Catalog', 'locator'],
+  ['Checkout', 'Mailer', 'lazy-proxy'],
 ];
-const POINTS = { direct: 'constructor', provider: 'provider', lookup: 'lookup', locator: 'context.get', 'scoped-proxy': 'proxy', 'lazy-proxy': 'lazy' };
+const POINTS = {
+  direct: 'constructor',
+  provider: 'provider',
+  lookup: 'lookup',
+  locator: 'context.get',
+  'scoped-proxy': 'proxy',
+  'lazy-proxy': 'lazy',
+};
 
 export function shopEvents(requests = 3, sessions = 2) {
   const events = [];
@@ -52,25 +74,71 @@ export function shopEvents(requests = 3, sessions = 2) {
   return events;
 }
 
-const meaning = (word, instances, lifetime) => ({ word, instances, lifetime, hint: '', runsHooks: true, gettable: true, captive: { injected: null, stored: null } });
+const meaning = (word, instances, lifetime) => ({
+  word,
+  instances,
+  lifetime,
+  hint: '',
+  runsHooks: true,
+  gettable: true,
+  captive: { injected: null, stored: null },
+});
 
 /** The report before any run. */
 export const SHOP = {
   schemaVersion: 1,
-  frameworks: [{ id: 'container', title: 'Container', scopes: { singleton: meaning('singleton', 'one instance', 3), prototype: meaning('prototype', 'one instance per use', 'holder') } }],
+  frameworks: [
+    {
+      id: 'container',
+      title: 'Container',
+      scopes: {
+        singleton: meaning('singleton', 'one instance', 3),
+        prototype: meaning('prototype', 'one instance per use', 'holder'),
+      },
+    },
+  ],
   beans: NAMES.map((name) => ({
-    id: name, name, className: name, framework: 'container', container: 'shop', containerId: 'shop', importedBy: null, role: 'provider', madeBy: 'class', declaredScope: SCOPES[name],
-    effectiveScope: SCOPES[name], scopeVariant: null, scopeCause: null, condition: null, external: false, observedOnly: false, location, registration: null,
+    id: name,
+    name,
+    className: name,
+    framework: 'container',
+    container: 'shop',
+    containerId: 'shop',
+    importedBy: null,
+    role: 'provider',
+    madeBy: 'class',
+    declaredScope: SCOPES[name],
+    effectiveScope: SCOPES[name],
+    scopeVariant: null,
+    scopeCause: null,
+    condition: null,
+    external: false,
+    observedOnly: false,
+    location,
+    registration: null,
   })),
   injections: INJECTIONS.map(([from, to, via]) => ({ from, to, via, token: to, point: POINTS[via], optional: false, location })),
-  findings: [{ rule: 'captive-dependency', severity: 'warning', summary: 'keeps one Payment', message: 'Checkout keeps one Payment.', bean: 'Checkout', path: ['Checkout', 'Payment'], steps: [], location }],
+  findings: [
+    {
+      rule: 'captive-dependency',
+      severity: 'warning',
+      summary: 'keeps one Payment',
+      message: 'Checkout keeps one Payment.',
+      bean: 'Checkout',
+      path: ['Checkout', 'Payment'],
+      steps: [],
+      location,
+    },
+  ],
   gaps: [],
 };
 
 export function predictedShop(requests = 3, sessions = 2) {
   const events = shopEvents(requests, sessions);
   const total = (type, bean) => events.filter((event) => event.type === type && event.bean === bean).length;
-  const instances = Object.fromEntries(NAMES.map((name, bean) => [name, { created: total('create', bean), destroyed: total('destroy', bean) }]));
+  const instances = Object.fromEntries(
+    NAMES.map((name, bean) => [name, { created: total('create', bean), destroyed: total('destroy', bean) }]),
+  );
   const caveats = [{ beans: ['Receipt'], message: 'Checkout asks for it in a loop, which is counted once.', location }];
   return { ...SHOP, prediction: { requests, sessions, instances, caveats }, timelines: { predicted: timelineOfEvents(events) } };
 }

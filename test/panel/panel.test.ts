@@ -11,25 +11,43 @@ const view = () => page.locator('.world').getAttribute('transform');
 test('draws each bean inside its module, with no two overlapping, and a legend of what is there', async () => {
   await open(EXAMPLE);
   expect(await names('.card')).toEqual(EXAMPLE.beans.map(({ name }) => name).sort());
-  expect(await page.locator('.module-name').allTextContents()).toEqual(['CatalogModule', 'AuditModule', 'OrdersModule', 'RemindersModule']);
+  expect(await page.locator('.module-name').allTextContents()).toEqual([
+    'CatalogModule',
+    'AuditModule',
+    'OrdersModule',
+    'RemindersModule',
+  ]);
   expect(await page.locator('.arrow').count()).toBe(EXAMPLE.injections.length);
-  const boxes = (selector) => page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+  const boxes = (selector) =>
+    page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   const [faces, modules] = [await boxes('.face'), await boxes('.module')];
   expect(faces.map((face) => faces.filter((other) => overlap(face, other)).length)).toEqual(faces.map(() => 1));
   expect(modules.map((module) => faces.filter((face) => overlap(module, face)).length)).toEqual([2, 2, 4, 1]);
-  expect(await page.locator('.legend li').allTextContents()).toEqual(['singleton', 'request-scoped', 'transient', 'injects', 'passes its scope up']);
+  expect(await page.locator('.legend li').allTextContents()).toEqual([
+    'singleton',
+    'request-scoped',
+    'transient',
+    'injects',
+    'passes its scope up',
+  ]);
   expect(await page.locator('.arrow text').allTextContents()).toContain('@UseGuards');
 });
 
 test('hovering gives the scope hint, and a click or Enter opens the source', async () => {
   await open(EXAMPLE);
   await card('OrderService').hover();
-  expect(await page.locator('.tooltip').innerText()).toMatch(/request-scoped \(declared singleton\): one instance per request[^]*Because of AuditTrail → REQUEST/);
+  expect(await page.locator('.tooltip').innerText()).toMatch(
+    /request-scoped \(declared singleton\): one instance per request[^]*Because of AuditTrail → REQUEST/,
+  );
   await page.screenshot({ path: resultFile('panel-hover.png') });
   await card('OrderService').click();
   await card('TaggedLog').press('Enter');
-  expect((await posted()).map(({ type, location }) => location?.file ?? type)).toEqual(['ready', 'src/orders/order.service.ts', 'src/audit/tagged-log.ts']);
+  expect((await posted()).map(({ type, location }) => location?.file ?? type)).toEqual([
+    'ready',
+    'src/orders/order.service.ts',
+    'src/audit/tagged-log.ts',
+  ]);
 });
 
 test('a finding lights up its path until Escape', async () => {
@@ -62,7 +80,11 @@ test("a run and an edit keep the user's zoom and selection, and the selected bea
   await show({ ...EXAMPLE, instances: Object.fromEntries(EXAMPLE.beans.map(({ id }) => [id, { created: 1200, destroyed: 0 }])) });
   expect(await card('OrderService').locator('.count').textContent()).toBe('×1.2K');
   const file = 'src/catalog/catalog.module.ts';
-  await show(reportOf(NEST[11], { [file]: `class Added {}\n${readFileSync(join(NEST[11], file), 'utf8').replace('providers: [', 'providers: [Added, ')}` }));
+  await show(
+    reportOf(NEST[11], {
+      [file]: `class Added {}\n${readFileSync(join(NEST[11], file), 'utf8').replace('providers: [', 'providers: [Added, ')}`,
+    }),
+  );
   expect(await card('Added').count()).toBe(1);
   const after = await card('OrderService').locator('.face').boundingBox();
   for (const side of ['x', 'y', 'width']) expect(after[side]).toBeCloseTo(before[side], 0);
@@ -85,7 +107,9 @@ test('an empty state says what to do', async () => {
   await open();
   expect(await page.locator('.empty').innerText()).toContain('Reading your project');
   await show(reportOf(scratchFolder()));
-  expect(await page.locator('.empty').innerText()).toMatch(/No beans in shop\s+Beanscope looked for NestJS\. Open the folder/);
+  expect(await page.locator('.empty').innerText()).toMatch(
+    /No beans in shop\s+Beanscope looked for NestJS and beanscope\/container\. Open the folder/,
+  );
   await page.screenshot({ path: resultFile('panel-empty.png') });
   await show(EXAMPLE);
   expect([await page.locator('.empty').isVisible(), await card('ReminderJob').isVisible()]).toEqual([false, true]);

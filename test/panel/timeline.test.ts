@@ -29,9 +29,26 @@ async function openTimeline(report, viewport = BESIDE_AN_EDITOR) {
 test('a dry run has a lane per bean and a bar per instance, under its periods', async () => {
   await openTimeline(predictedShop());
   expect(await text('.timeline header')).toMatch(/Dry run\s+Predicted for 3 requests in 2 HTTP sessions/);
-  expect(await page.locator('.lane .name').allTextContents()).toEqual(['Catalog', 'Payment', 'Checkout', 'Visit', 'Cart', 'Audit', 'Receipt', 'Mailer']);
+  expect(await page.locator('.lane .name').allTextContents()).toEqual([
+    'Catalog',
+    'Payment',
+    'Checkout',
+    'Visit',
+    'Cart',
+    'Audit',
+    'Receipt',
+    'Mailer',
+  ]);
   expect(await page.locator('.bar').count()).toBe(13);
-  expect((await page.locator('.period text').allTextContents()).filter(Boolean)).toEqual(['startup', 'shutdown', 'HTTP session 1', 'HTTP session 2', 'request 1', 'request 2', 'request 3']);
+  expect((await page.locator('.period text').allTextContents()).filter(Boolean)).toEqual([
+    'startup',
+    'shutdown',
+    'HTTP session 1',
+    'HTTP session 2',
+    'request 1',
+    'request 2',
+    'request 3',
+  ]);
   expect(await bars('.bar.dropped')).toEqual(['Payment', 'Receipt #1', 'Receipt #2', 'Receipt #3']);
   expect(await page.locator('.tick text').first().textContent()).toMatch(/^step \d+$/);
   for (const theme of ['dark', 'light', 'high-contrast']) {
@@ -43,11 +60,19 @@ test('a dry run has a lane per bean and a bar per instance, under its periods', 
 test('a captive outlives its scope, and its tooltip says who caused it and who holds it', async () => {
   await openTimeline(predictedShop());
   expect(await bars('.bar.captive')).toEqual(['Payment', 'Visit #1', 'Visit #2']);
-  const [request, overstay, holder] = await Promise.all([page.locator('.period.scope-request rect').first(), bar('Visit #1').locator('.overstay'), bar('Cart #1').locator('.body')].map(edges));
+  const [request, overstay, holder] = await Promise.all(
+    [
+      page.locator('.period.scope-request rect').first(),
+      bar('Visit #1').locator('.overstay'),
+      bar('Cart #1').locator('.body'),
+    ].map(edges),
+  );
   expect(overstay.right).toBeGreaterThan(request.right + 100);
   expect(overstay.right).toBeCloseTo(holder.right, 0);
   await bar('Visit #1').hover();
-  expect(await text('.tooltip')).toMatch(/predicted · request 1 · HTTP session 1\s+Caused by Cart\s+Held by Cart #1\s+step 9: created\s+step 14: destroyed\s+Captive: Cart #1 keeps it after request 1/);
+  expect(await text('.tooltip')).toMatch(
+    /predicted · request 1 · HTTP session 1\s+Caused by Cart\s+Held by Cart #1\s+step 9: created\s+step 14: destroyed\s+Captive: Cart #1 keeps it after request 1/,
+  );
   expect(await bars('.bar.holder')).toEqual(['Cart #1']);
   await shot('hover');
   await bar('Payment').hover();
@@ -63,7 +88,11 @@ test('stepping by button, key and slider changes the counts on the graph, and an
   expect([await count('Catalog'), await count('Audit')]).toEqual(['≈0', '≈0']);
   await press('Next event');
   await page.keyboard.press('ArrowRight');
-  expect([await count('Catalog'), await text('.readout'), await names('.card.current')]).toEqual(['≈1', expect.stringMatching(/^step 2 of \d+ Catalog is created$/), ['Catalog']]);
+  expect([await count('Catalog'), await text('.readout'), await names('.card.current')]).toEqual([
+    '≈1',
+    expect.stringMatching(/^step 2 of \d+ Catalog is created$/),
+    ['Catalog'],
+  ]);
   await page.getByRole('slider').fill('20');
   await show(predictedShop());
   expect([await count('Audit'), await card('Audit').locator('.living').textContent()]).toEqual(['≈2', '≈1 alive']);
@@ -71,7 +100,9 @@ test('stepping by button, key and slider changes the counts on the graph, and an
   await press('Timeline');
   expect(await page.locator('.lane[data-bean="Audit"] .tally').textContent()).toBe('≈2');
   await shot('scrubbed');
-  await bar('Receipt #3').evaluate((each) => each.getBoundingClientRect().left).then((x) => page.mouse.click(x, 150));
+  await bar('Receipt #3')
+    .evaluate((each) => each.getBoundingClientRect().left)
+    .then((x) => page.mouse.click(x, 150));
   expect(await text('.readout')).toContain('Receipt #3 is created for Checkout');
   await page.keyboard.press('End');
   await press('Graph');
@@ -100,9 +131,25 @@ test('without a run the timeline says what to do, and the controls ask for a pre
   await press('Predict');
   await show(predictedShop(4, 2));
   expect(await page.locator('.no-timeline').isVisible()).toBe(false);
-  for (const [label, value] of [['HTTP sessions', '9'], ['Requests', '500'], ['Requests', ''], ['Requests', '0']]) await enter(label, value);
-  expect((await posted()).slice(1)).toEqual([[4, 2], [4, 4], [100, 4], [100, 4], [1, 1]].map(([requests, sessions]) => ({ type: 'predict', requests, sessions })));
-  const controls = await page.locator(':is(.toolbar, .scrubber) :is(button, input)').evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+  for (const [label, value] of [
+    ['HTTP sessions', '9'],
+    ['Requests', '500'],
+    ['Requests', ''],
+    ['Requests', '0'],
+  ])
+    await enter(label, value);
+  expect((await posted()).slice(1)).toEqual(
+    [
+      [4, 2],
+      [4, 4],
+      [100, 4],
+      [100, 4],
+      [1, 1],
+    ].map(([requests, sessions]) => ({ type: 'predict', requests, sessions })),
+  );
+  const controls = await page
+    .locator(':is(.toolbar, .scrubber) :is(button, input)')
+    .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
   expect(controls.filter(({ left, right, width }) => left < 0 || right > 600 || width < 12)).toEqual([]);
 });
 
@@ -112,31 +159,57 @@ test('a prediction stands beside an observation, with its caveats, and moves no 
   const before = await places();
   await show(predictedShop());
   expect(await page.locator('.count').count()).toBe(0);
-  await show({ ...predictedShop(), instances: Object.fromEntries(SHOP.beans.map(({ id }) => [id, { created: 12, destroyed: 0 }])) });
+  await show({
+    ...predictedShop(),
+    instances: Object.fromEntries(SHOP.beans.map(({ id }) => [id, { created: 12, destroyed: 0 }])),
+  });
   expect(await places()).toEqual(before);
   expect(await card('Receipt').locator('.predicted, .count').allTextContents()).toEqual(['×12', '≈3?']);
   expect(await text('.caveat')).toBe('Receipt Checkout asks for it in a loop, which is counted once. src/shop.ts:7:1');
   expect((await page.locator('.legend li').allTextContents()).slice(4)).toEqual([
-    'injects', 'asks a provider', 'calls a lookup method', 'asks the container', 'through a scoped proxy', 'through a lazy proxy', '≈npredicted', '≈n?with a caveat', '×nobserved',
+    'injects',
+    'asks a provider',
+    'calls a lookup method',
+    'asks the container',
+    'through a scoped proxy',
+    'through a lazy proxy',
+    '≈npredicted',
+    '≈n?with a caveat',
+    '×nobserved',
   ]);
   await shot('counts');
   await card('Receipt').hover();
-  expect(await text('.tooltip')).toMatch(/prototype: one instance per use\s+Predicted: 3 instances for 3 requests in 2 HTTP sessions\s+Caveat: Checkout asks[^]*Observed: 12 instances/);
+  expect(await text('.tooltip')).toMatch(
+    /prototype: one instance per use\s+Predicted: 3 instances for 3 requests in 2 HTTP sessions\s+Caveat: Checkout asks[^]*Observed: 12 instances/,
+  );
   await page.locator('.arrow.via-scoped-proxy .head').hover();
   expect(await text('.tooltip')).toContain('Holds a scoped proxy');
 });
 
 test("the example's real run shows its tests and requests, and the user can switch to the dry run", async () => {
   const folder = copyOfExample();
-  const run = new InstrumentedRun({ command: ['npm', 'test'], root: folder, env: process.env, preload: join(root, 'dist/probe.js'), stdio: 'ignore', timeline: true });
+  const run = new InstrumentedRun({
+    command: ['npm', 'test'],
+    root: folder,
+    env: process.env,
+    preload: join(root, 'dist/probe.js'),
+    stdio: 'ignore',
+    timeline: true,
+  });
   const observation = await run.finished;
   await openTimeline(withObservation(EXAMPLE, observation, folder));
   await shot('real');
   expect(await text('.timeline header')).toMatch(/Real run\s+Observed in npm test/);
   expect(await page.locator('.track-name').allTextContents()).toEqual(['Application', 'Tests', 'Requests']);
-  expect([await page.locator('.period.scope-request').count(), await page.locator('.bars[data-bean="OrderService"] .bar.dropped').count(), await bars('.captive')]).toEqual([12, 12, []]);
+  expect([
+    await page.locator('.period.scope-request').count(),
+    await page.locator('.bars[data-bean="OrderService"] .bar.dropped').count(),
+    await bars('.captive'),
+  ]).toEqual([12, 12, []]);
   await bar('AuditTrail #12').locator('.body').hover();
-  expect(await text('.tooltip')).toMatch(/Test: refuses a book[^]*Caused by OrderService\s+Held by OrderService #12[^]*\sms: created[^]*Never destroyed/);
+  expect(await text('.tooltip')).toMatch(
+    /Test: refuses a book[^]*Caused by OrderService\s+Held by OrderService #12[^]*\sms: created[^]*Never destroyed/,
+  );
   await setTheme(page, 'light');
   await shot('real-light');
 
@@ -158,10 +231,17 @@ test('a run past the bound says that it was cut, draws by the pixel, and zooms i
   await page.getByRole('slider').fill('30000');
   for (let turn = 0; turn < 14; turn += 1) await page.locator('.timeline').getByRole('button', { name: 'Zoom in' }).click();
   expect((await edges(page.locator('.bars[data-bean="Audit"] .body').nth(1))).width).toBeGreaterThan(10);
-  expect((await edges(bar('Catalog').locator('.hook').first())).right).toBeLessThan((await edges(page.locator('.lanes .gutter'))).right);
+  expect((await edges(bar('Catalog').locator('.hook').first())).right).toBeLessThan(
+    (await edges(page.locator('.lanes .gutter'))).right,
+  );
   await shot('large-zoomed');
 
-  const firstInView = () => page.locator('.bars[data-bean="Audit"] .bar').first().getAttribute('data-instance').then((name) => Number(name.split('#')[1]));
+  const firstInView = () =>
+    page
+      .locator('.bars[data-bean="Audit"] .bar')
+      .first()
+      .getAttribute('data-instance')
+      .then((name) => Number(name.split('#')[1]));
   const before = await firstInView();
   await bar('Checkout').hover();
   await page.mouse.wheel(400, 0);

@@ -9,7 +9,10 @@ import { MAIN, MAIN_COUNTS, shopProject } from '../support/shop.mjs';
 const MATRIX = [10, 11, 12].flatMap((version) => ['commonjs', 'module'].map((format) => ({ version, format })));
 
 async function expectExactCounts({ version, format }, node) {
-  const { code, output, created, destroyed } = await observe(shopProject(version, format, { main: MAIN }), [node, 'dist/main.js']);
+  const { code, output, created, destroyed } = await observe(shopProject(version, format, { main: MAIN }), [
+    node,
+    'dist/main.js',
+  ]);
   expect([code, output]).toEqual([0, 'sold\n']);
   expect(created).toEqual(MAIN_COUNTS);
   expect(destroyed).toEqual({ ...MAIN_COUNTS, Cart: 0, Receipt: 0 });
@@ -18,10 +21,15 @@ async function expectExactCounts({ version, format }, node) {
 test.each(MATRIX)('Nest $version from $format is counted exactly', (each) => expectExactCounts(each, 'node'));
 
 // Node 24 comes with the editor rig, which is for Linux.
-test.runIf(process.platform === 'linux').each(MATRIX)('Nest $version from $format is counted exactly on Node 24', (each) => expectExactCounts(each, node24));
+test.runIf(process.platform === 'linux').each(MATRIX)('Nest $version from $format is counted exactly on Node 24', (each) =>
+  expectExactCounts(each, node24),
+);
 
 test('a failing start prints the same and exits the same as without the probe', async () => {
-  const main = MAIN.replace('{ logger: false }', '{ logger: false, abortOnError: false }').replace('async function', "Till.prototype.onModuleInit = () => { throw new Error('closed'); };\nasync function");
+  const main = MAIN.replace('{ logger: false }', '{ logger: false, abortOnError: false }').replace(
+    'async function',
+    "Till.prototype.onModuleInit = () => { throw new Error('closed'); };\nasync function",
+  );
   const folder = shopProject(11, 'commonjs', { main });
   const plain = await start('node', ['dist/main.js'], { cwd: folder }).finished;
   const { code, output } = await observe(folder, ['node', 'dist/main.js']);
@@ -30,19 +38,31 @@ test('a failing start prints the same and exits the same as without the probe', 
 });
 
 test("the user's NODE_OPTIONS still apply", async () => {
-  const folder = writeFiles(shopProject(11, 'commonjs', { main: MAIN }), { 'setup.js': "if (process.argv[1].endsWith('main.js')) console.log('set up');" });
-  const { output, created } = await observe(folder, ['node', 'dist/main.js'], { env: { NODE_OPTIONS: `--require "${join(folder, 'setup.js')}"` } });
+  const folder = writeFiles(shopProject(11, 'commonjs', { main: MAIN }), {
+    'setup.js': "if (process.argv[1].endsWith('main.js')) console.log('set up');",
+  });
+  const { output, created } = await observe(folder, ['node', 'dist/main.js'], {
+    env: { NODE_OPTIONS: `--require "${join(folder, 'setup.js')}"` },
+  });
   expect([output, created]).toEqual(['set up\nsold\n', MAIN_COUNTS]);
 });
 
 test('a process that is killed leaves its counts', async () => {
-  const { code, created } = await observe(shopProject(11, 'commonjs', { main: MAIN.replace('await app.close()', "process.kill(process.pid, 'SIGKILL')") }), ['node', 'dist/main.js']);
+  const { code, created } = await observe(
+    shopProject(11, 'commonjs', { main: MAIN.replace('await app.close()', "process.kill(process.pid, 'SIGKILL')") }),
+    ['node', 'dist/main.js'],
+  );
   expect([code, created]).toEqual([137, MAIN_COUNTS]);
 });
 
 test('the probe keeps no instance alive', async () => {
-  const check = 'const ref = new WeakRef(await app.get(Till).sell()); await new Promise((done) => setTimeout(done)); globalThis.gc(); console.log(ref.deref());';
-  const { output } = await observe(shopProject(11, 'commonjs', { main: MAIN.replace('await app.close();', check) }), ['node', '--expose-gc', 'dist/main.js']);
+  const check =
+    'const ref = new WeakRef(await app.get(Till).sell()); await new Promise((done) => setTimeout(done)); globalThis.gc(); console.log(ref.deref());';
+  const { output } = await observe(shopProject(11, 'commonjs', { main: MAIN.replace('await app.close();', check) }), [
+    'node',
+    '--expose-gc',
+    'dist/main.js',
+  ]);
   expect(output).toBe('undefined\nsold\n');
 });
 
@@ -53,22 +73,40 @@ test('where no probe attached, the report says so and shows no zeros', async () 
 });
 
 test('without room for a trace the command still runs', async () => {
-  const { code, stdout } = await beanscope(['run', '--dir', shopProject(11, 'commonjs', { main: MAIN }), '--', 'node', 'dist/main.js'], { env: { TMPDIR: '/nowhere' } });
+  const { code, stdout } = await beanscope(
+    ['run', '--dir', shopProject(11, 'commonjs', { main: MAIN }), '--', 'node', 'dist/main.js'],
+    { env: { TMPDIR: '/nowhere' } },
+  );
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^sold\n[^]*ran without probes/)]);
 });
 
 describe('the trace', () => {
   test('has a version, holders and scopes, and no field values', async () => {
     const [folder, traces] = [shopProject(12, 'module', { main: MAIN }), scratchFolder()];
-    await start('node', ['--require', join(root, 'dist/probe.js'), 'dist/main.js'], { cwd: folder, env: { BEANSCOPE_TRACE: traces } }).finished;
+    await start('node', ['--require', join(root, 'dist/probe.js'), 'dist/main.js'], {
+      cwd: folder,
+      env: { BEANSCOPE_TRACE: traces },
+    }).finished;
     const text = readFileSync(join(traces, readdirSync(traces)[0]), 'utf8');
-    const [header, ...events] = text.trim().split('\n').map((line) => JSON.parse(line));
-    const createsOf = (name) => events.filter(({ type, bean }) => type === 'create' && events.find((each) => each.type === 'bean' && each.id === bean).name === name);
+    const [header, ...events] = text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const createsOf = (name) =>
+      events.filter(
+        ({ type, bean }) => type === 'create' && events.find((each) => each.type === 'bean' && each.id === bean).name === name,
+      );
     expect(header).toMatchObject({ format: 'beanscope-trace', version: 1 });
-    expect(events.find(({ name }) => name === 'Cart')).toMatchObject({ file: 'dist/shop.js', container: 'ShopModule', declaredScope: 'request' });
+    expect(events.find(({ name }) => name === 'Cart')).toMatchObject({
+      file: 'dist/shop.js',
+      container: 'ShopModule',
+      declaredScope: 'request',
+    });
     expect(createsOf('Cart').map(({ holds }) => holds)).toEqual(Array(3).fill([createsOf('Stock')[0].id]));
     expect(new Set(createsOf('Cart').map(({ scope }) => scope)).size).toBe(3);
-    expect(createsOf('Log').map(({ id }) => id)).toContain(events.find(({ type, holder }) => type === 'hold' && holder === createsOf('Till')[0].id).holds[0]);
+    expect(createsOf('Log').map(({ id }) => id)).toContain(
+      events.find(({ type, holder }) => type === 'hold' && holder === createsOf('Till')[0].id).holds[0],
+    );
     expect(text).not.toContain('hunter2');
   });
 });

@@ -15,7 +15,9 @@ const FLAGS = [
 
 /** The Chromium on PATH or in VSCODE_RIG_CHROMIUM, or else an installed Google Chrome. It can reach only loopback. */
 export function launchChromium() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium')).find((file) => existsSync(file));
+  const onPath = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find((file) => existsSync(file));
   const executablePath = process.env.VSCODE_RIG_CHROMIUM || onPath;
   return chromium.launch({ ...(executablePath ? { executablePath } : { channel: 'chrome' }), args: FLAGS });
 }

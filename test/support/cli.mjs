@@ -6,11 +6,15 @@ export const CLI = join(root, 'dist/cli.js');
 
 /** `finished` resolves to the exit code and the output. */
 export function start(command, args, { cwd = root, env = {} } = {}) {
-  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:VITEST|NODE_ENV|FORCE_COLOR|npm_)/.test(name)));
+  const inherited = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(?:VITEST|NODE_ENV|FORCE_COLOR|npm_)/.test(name)),
+  );
   const child = spawn(command, args, { cwd, env: { ...inherited, NO_COLOR: '1', ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-  const finished = new Promise((resolve, reject) => child.on('error', reject).on('close', (code) => resolve({ code, ...output })));
+  const finished = new Promise((resolve, reject) =>
+    child.on('error', reject).on('close', (code) => resolve({ code, ...output })),
+  );
   return { child, output, finished };
 }
 
@@ -25,7 +29,8 @@ export async function observe(folder, command, options) {
   const total = (field) => {
     const sums = {};
     for (const { id, className, name, external } of report.beans) {
-      if (!external && report.instances?.[id]) sums[className ?? name] = (sums[className ?? name] ?? 0) + report.instances[id][field];
+      if (!external && report.instances?.[id])
+        sums[className ?? name] = (sums[className ?? name] ?? 0) + report.instances[id][field];
     }
     return sums;
   };

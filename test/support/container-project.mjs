@@ -15,7 +15,8 @@ export async function predictFolder(folder, load = { requests: 3, sessions: 2 })
   const total = (field) => {
     const sums = {};
     for (const { id } of result.beans.filter(({ external }) => !external)) {
-      if (result.prediction.instances[id]) sums[result.label(id)] = (sums[result.label(id)] ?? 0) + result.prediction.instances[id][field];
+      if (result.prediction.instances[id])
+        sums[result.label(id)] = (sums[result.label(id)] ?? 0) + result.prediction.instances[id][field];
     }
     return sums;
   };
@@ -37,15 +38,25 @@ export async function main(serve) {
 /** Runs a program on the real container, with three requests over two HTTP sessions, and counts what was built. */
 export async function reallyRun(source) {
   const [created, scopes] = [{}, {}];
-  const observer = new Proxy({}, {
-    get: (_, name) => (name !== 'created' ? () => {} : ({ bean }) => {
-      const label = bean.beanClass ? bean.className : bean.name;
-      created[label] = (created[label] ?? 0) + 1;
-      scopes[label] = bean.scope;
-    }),
-  });
+  const observer = new Proxy(
+    {},
+    {
+      get: (_, name) =>
+        name !== 'created'
+          ? () => {}
+          : ({ bean }) => {
+              const label = bean.beanClass ? bean.className : bean.name;
+              created[label] = (created[label] ?? 0) + 1;
+              scopes[label] = bean.scope;
+            },
+    },
+  );
   const { outputText } = ts.transpileModule(source, { compilerOptions: { module: 'commonjs', target: 'es2022' } });
-  const { main } = new Function('exports', 'require', 'observer', `${outputText}; return exports;`)({}, () => container, observer);
+  const { main } = new Function('exports', 'require', 'observer', `${outputText}; return exports;`)(
+    {},
+    () => container,
+    observer,
+  );
   await main(async (context, handler) => {
     for (const session of ['a', 'a', 'b']) await context.runInRequest(handler, { session });
   });

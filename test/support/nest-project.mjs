@@ -20,7 +20,10 @@ export function readable(report) {
     names: own.map(({ id }) => label(id)).sort(),
     scopes: Object.fromEntries(own.map((bean) => [label(bean.id), bean.effectiveScope])),
     edges: [...new Set(report.injections.map(({ from, to }) => `${label(from)} > ${label(to)}`))].sort(),
-    warnings: report.findings.filter(({ severity }) => severity !== 'info').map(({ severity, rule, bean }) => `${severity} ${rule} ${label(bean)}`).sort(),
+    warnings: report.findings
+      .filter(({ severity }) => severity !== 'info')
+      .map(({ severity, rule, bean }) => `${severity} ${rule} ${label(bean)}`)
+      .sort(),
     gapTexts: report.gaps.map(({ message }) => message),
   };
 }

@@ -23,9 +23,15 @@ export const randomWiring = fc.record({
 export function sourceOf({ providers, modules }) {
   const entries = providers.map(({ scope, form, needs, needsRequest }, index) => {
     const tokens = [...new Set(index === 0 ? [] : needs.map((need) => `P${need % index}`)), ...(needsRequest ? ['REQUEST'] : [])];
-    const members = form === 'property' ? tokens.map((token) => `@Inject(${token}) d${token}: any;`).join(' ') : `constructor(${tokens.map((token) => `@Inject(${token}) d${token}: any`)}) {}`;
+    const members =
+      form === 'property'
+        ? tokens.map((token) => `@Inject(${token}) d${token}: any;`).join(' ')
+        : `constructor(${tokens.map((token) => `@Inject(${token}) d${token}: any`)}) {}`;
     if (form !== 'factory') return [`@Injectable({ scope: Scope.${scope} }) export class P${index} { ${members} }`, `P${index}`];
-    return [`export class P${index} {}`, `{ provide: P${index}, scope: Scope.${scope}, inject: [${tokens}], useFactory: () => new P${index}() }`];
+    return [
+      `export class P${index} {}`,
+      `{ provide: P${index}, scope: Scope.${scope}, inject: [${tokens}], useFactory: () => new P${index}() }`,
+    ];
   });
   const declared = modules.map(({ global, imports, reexports }, index) => {
     const own = providers.flatMap((each, at) => (each.module === index ? at : []));

@@ -5,4 +5,8 @@ import { NEST } from './folders.mjs';
 /** Each case under test/cases/nest, with what the real framework answered for it. */
 export const RECORDINGS = readdirSync(NEST[12])
   .filter((name) => existsSync(join(NEST[12], name, 'observed.json')))
-  .map((name) => ({ name, folder: join(NEST[12], name), observed: JSON.parse(readFileSync(join(NEST[12], name, 'observed.json'), 'utf8')) }));
+  .map((name) => ({
+    name,
+    folder: join(NEST[12], name),
+    observed: JSON.parse(readFileSync(join(NEST[12], name, 'observed.json'), 'utf8')),
+  }));

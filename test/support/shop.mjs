@@ -34,11 +34,25 @@ export const MAIN_COUNTS = { Log: 2, Stock: 1, Cart: 3, Till: 1, Receipt: 3, RAT
 
 /** Writes the sources to src/ and their compiled forms to dist/, beside a real Nest of that version. */
 export function shopProject(version, format, sources, manifest = {}) {
-  const compilerOptions = { target: 'es2022', module: format === 'module' ? 'esnext' : 'commonjs', experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false };
+  const compilerOptions = {
+    target: 'es2022',
+    module: format === 'module' ? 'esnext' : 'commonjs',
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    useDefineForClassFields: false,
+  };
   const files = Object.entries({ shop: SHOP, ...sources }).flatMap(([name, text]) => [
     [`src/${name}.ts`, text],
     [`dist/${name}.js`, ts.transpileModule(text, { compilerOptions }).outputText],
   ]);
-  const own = { type: format, dependencies: { '@nestjs/core': String(version) }, jest: { roots: ['dist'], transform: {} }, ...manifest };
-  return linkPackages(writeFiles(scratchFolder("it's a shop"), { ...Object.fromEntries(files), 'package.json': own }), NEST[version]);
+  const own = {
+    type: format,
+    dependencies: { '@nestjs/core': String(version) },
+    jest: { roots: ['dist'], transform: {} },
+    ...manifest,
+  };
+  return linkPackages(
+    writeFiles(scratchFolder("it's a shop"), { ...Object.fromEntries(files), 'package.json': own }),
+    NEST[version],
+  );
 }

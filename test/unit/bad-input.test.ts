@@ -11,10 +11,18 @@ import { RECORDINGS } from '../support/recordings.mjs';
 const APP = `${IMPORTS}@Injectable({ scope: Scope.REQUEST })\nclass Größe {\n  onModuleInit() { go(); }\n}\n@Module({ providers: [Größe] }) class AppModule {}${START}`;
 
 test('a file that does not parse is a gap, causes no finding, and stops nothing else', () => {
-  const report = analyzeApp("import { Broken, Half } from './broken'; @Injectable() class Fine { constructor(half: Half) {} } @Module({ imports: [Broken], providers: [Fine] }) class AppModule {}", {
-    files: { 'broken.ts': `${IMPORTS}@Injectable() export class Half { constructor(@Inject('NONE') none, ( }\n@Module({ providers: [Half], exports: [ }) export class Broken {}` },
+  const report = analyzeApp(
+    "import { Broken, Half } from './broken'; @Injectable() class Fine { constructor(half: Half) {} } @Module({ imports: [Broken], providers: [Fine] }) class AppModule {}",
+    {
+      files: {
+        'broken.ts': `${IMPORTS}@Injectable() export class Half { constructor(@Inject('NONE') none, ( }\n@Module({ providers: [Half], exports: [ }) export class Broken {}`,
+      },
+    },
+  );
+  expect(report.gaps.find(({ message }) => message.startsWith('broken.ts does not parse')).location).toMatchObject({
+    file: 'broken.ts',
+    line: 4,
   });
-  expect(report.gaps.find(({ message }) => message.startsWith('broken.ts does not parse')).location).toMatchObject({ file: 'broken.ts', line: 4 });
   expect(report.names).toContain('Fine');
   expect(report.findings).toEqual([]);
 });
@@ -65,19 +73,26 @@ test('a project follows unsaved edits, new files and deletions', () => {
 test('source cut and shuffled in any way never crashes the analyzer, and every reference in the report holds', () => {
   const projects = [...RECORDINGS.map(({ folder }) => folder), NEST[11]].map((folder) => openProject(folder, { cache: false }));
   const cut = fc.tuple(fc.nat(), fc.nat(), fc.nat(), fc.nat(200), fc.nat());
-  fc.assert(fc.property(cut, ([which, file, start, length, target]) => {
-    const project = projects[which % projects.length];
-    const files = project.files().filter((path) => path.endsWith('.ts'));
-    const path = files[file % files.length];
-    const text = readFileSync(project.absolute(path), 'utf8');
-    const piece = text.substr(start % text.length, length);
-    const rest = text.replace(piece, '');
-    const at = target % (rest.length + 1);
-    project.setUnsaved(new Map([[path, rest.slice(0, at) + (target % 3 ? piece : '') + rest.slice(at)]]));
-    const { beans, injections, findings, gaps } = analyze(project);
-    const ids = new Set([null, ...beans.map(({ id }) => id)]);
-    const references = [...injections.flatMap(({ from, to }) => [from, to]), ...findings.flatMap(({ path: hops }) => hops), ...beans.map(({ scopeCause }) => scopeCause)];
-    expect(references.filter((id) => !ids.has(id))).toEqual([]);
-    expect(gaps.filter(({ message }) => /Cannot read|is not a function|destructure/.test(message))).toEqual([]);
-  }), { seed: 3, numRuns: 1500 });
+  fc.assert(
+    fc.property(cut, ([which, file, start, length, target]) => {
+      const project = projects[which % projects.length];
+      const files = project.files().filter((path) => path.endsWith('.ts'));
+      const path = files[file % files.length];
+      const text = readFileSync(project.absolute(path), 'utf8');
+      const piece = text.substr(start % text.length, length);
+      const rest = text.replace(piece, '');
+      const at = target % (rest.length + 1);
+      project.setUnsaved(new Map([[path, rest.slice(0, at) + (target % 3 ? piece : '') + rest.slice(at)]]));
+      const { beans, injections, findings, gaps } = analyze(project);
+      const ids = new Set([null, ...beans.map(({ id }) => id)]);
+      const references = [
+        ...injections.flatMap(({ from, to }) => [from, to]),
+        ...findings.flatMap(({ path: hops }) => hops),
+        ...beans.map(({ scopeCause }) => scopeCause),
+      ];
+      expect(references.filter((id) => !ids.has(id))).toEqual([]);
+      expect(gaps.filter(({ message }) => /Cannot read|is not a function|destructure/.test(message))).toEqual([]);
+    }),
+    { seed: 3, numRuns: 1500 },
+  );
 });

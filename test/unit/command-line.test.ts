@@ -14,7 +14,9 @@ test('the text report has the finding with its code and path, then the table', a
   expect(code).toBe(1);
   expect(stdout).toMatch(/^error lost-lifecycle on ReminderJob {2}src\/reminders\/reminder\.job\.ts:16:3\n/);
   expect(stdout).toContain('> 16 |   remind(): void {\n       |   ^^^^^^\n');
-  expect(stdout).toMatch(/→ AuditTrail gets REQUEST \(request-scoped\) by constructor +src\/audit\/audit-trail\.ts:7:15\n\nModule +Bean +Scope +Holders\n/);
+  expect(stdout).toMatch(
+    /→ AuditTrail gets REQUEST \(request-scoped\) by constructor +src\/audit\/audit-trail\.ts:7:15\n\nModule +Bean +Scope +Holders\n/,
+  );
   expect(stdout).toMatch(/OrderService +request-scoped \(declared singleton\) +2 {2}because of AuditTrail/);
   expect(stdout).not.toContain('scope-bubbling');
   expect((await beanscope(['analyze', EXAMPLE, '--all'])).stdout).toContain('info scope-bubbling on OrderService');
@@ -26,10 +28,20 @@ test('JSON goes to --out, and is the same wherever the project lies', async () =
   const text = readFileSync(out, 'utf8');
   expect((await beanscope(['analyze', copyOfExample(), '--format', 'json'])).stdout).toBe(text);
   const { schemaVersion, beans } = JSON.parse(text);
-  expect([schemaVersion, beans.find(({ name }) => name === 'OrderService')]).toMatchObject([1, {
-    className: 'OrderService', framework: 'nest', container: 'OrdersModule', declaredScope: 'singleton', effectiveScope: 'request', condition: null, external: false,
-    scopeCause: 'nest:src/audit/audit.module.ts#AuditModule/AuditTrail', location: { file: 'src/orders/order.service.ts', line: 7, column: 14 },
-  }]);
+  expect([schemaVersion, beans.find(({ name }) => name === 'OrderService')]).toMatchObject([
+    1,
+    {
+      className: 'OrderService',
+      framework: 'nest',
+      container: 'OrdersModule',
+      declaredScope: 'singleton',
+      effectiveScope: 'request',
+      condition: null,
+      external: false,
+      scopeCause: 'nest:src/audit/audit.module.ts#AuditModule/AuditTrail',
+      location: { file: 'src/orders/order.service.ts', line: 7, column: 14 },
+    },
+  ]);
 });
 
 test.each([
@@ -65,7 +77,10 @@ test('--help and --version', async () => {
 });
 
 test('a folder with no beans says what was looked for', async () => {
-  expect(await beanscope(['analyze', scratchFolder()])).toMatchObject({ code: 0, stdout: expect.stringMatching(/^No beans found in[^]*looked\sfor\sNestJS\sand\sbeanscope\/container\.\n$/) });
+  expect(await beanscope(['analyze', scratchFolder()])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^No beans found in[^]*looked\sfor\sNestJS\sand\sbeanscope\/container\.\n$/),
+  });
 });
 
 test("the user's text cannot steer the terminal", async () => {
@@ -77,7 +92,8 @@ test("the user's text cannot steer the terminal", async () => {
 test('the cache changes no result, also when it is stale, damaged or cannot be written', async () => {
   const folder = copyOfExample();
   const cache = scratchFolder();
-  const report = async (env = { BEANSCOPE_CACHE_DIR: cache }, ...flags) => (await beanscope(['analyze', folder, '--format', 'json', ...flags], { env })).stdout;
+  const report = async (env = { BEANSCOPE_CACHE_DIR: cache }, ...flags) =>
+    (await beanscope(['analyze', folder, '--format', 'json', ...flags], { env })).stdout;
   const cold = await report(undefined, '--no-cache');
   expect(readdirSync(cache)).toEqual([]);
   expect([await report(), await report()]).toEqual([cold, cold]);

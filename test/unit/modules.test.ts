@@ -11,7 +11,8 @@ describe('dynamic modules', () => {
     @Module({ providers: [User] }) class UserModule {}`;
 
   test('ConfigurableModuleBuilder gives the options and honours extras', () => {
-    const app = (options) => analyzeApp(`${BUILDER} @Module({ imports: [ClientModule.forRoot(${options}), UserModule] }) class AppModule {}`);
+    const app = (options) =>
+      analyzeApp(`${BUILDER} @Module({ imports: [ClientModule.forRoot(${options}), UserModule] }) class AppModule {}`);
     expect(app('{ isGlobal: true }').edges).toEqual(['Client > MODULE_OPTIONS_TOKEN', 'User > Client']);
     expect(app('{}').warnings).toEqual(['error missing-dependency User']);
   });
@@ -44,12 +45,19 @@ describe('dynamic modules', () => {
     expect(report.beans.map(({ condition }) => condition)).toEqual([null, null]);
   });
 
-  test.each([[10, []], [11, ['warning duplicate-singleton Store']], [12, ['warning duplicate-singleton Store']]])('on Nest %i, equal forRoot() calls give %j', (version, warnings) => {
-    const report = analyzeApp(`
+  test.each([
+    [10, []],
+    [11, ['warning duplicate-singleton Store']],
+    [12, ['warning duplicate-singleton Store']],
+  ])('on Nest %i, equal forRoot() calls give %j', (version, warnings) => {
+    const report = analyzeApp(
+      `
       @Injectable() class Store { items = []; }
       @Module({}) class StoreModule { static forRoot(name) { return { module: StoreModule, providers: [Store, { provide: 'NAME', useValue: name }] }; } }
       @Module({ imports: [StoreModule.forRoot('a')] }) class One {}
-      @Module({ imports: [One, StoreModule.forRoot('a')] }) class AppModule {}`, { version });
+      @Module({ imports: [One, StoreModule.forRoot('a')] }) class AppModule {}`,
+      { version },
+    );
     expect(report.warnings).toEqual(warnings);
   });
 
@@ -71,13 +79,20 @@ describe('dynamic modules', () => {
   });
 });
 
-test.each([[10, 'Second'], [11, 'First'], [undefined, 'First']])('of two imports that export a token, Nest %s takes %s', (version, winner) => {
-  const report = analyzeApp(`
+test.each([
+  [10, 'Second'],
+  [11, 'First'],
+  [undefined, 'First'],
+])('of two imports that export a token, Nest %s takes %s', (version, winner) => {
+  const report = analyzeApp(
+    `
     class First {} class Second {}
     @Module({ providers: [{ provide: 'T', useClass: First }], exports: ['T'] }) class One {}
     @Module({ providers: [{ provide: 'T', useClass: Second }], exports: ['T'] }) class Two {}
     @Injectable() class H { constructor(@Inject('T') t) {} }
-    @Module({ imports: [One, Two], providers: [H] }) class AppModule {}`, { version });
+    @Module({ imports: [One, Two], providers: [H] }) class AppModule {}`,
+    { version },
+  );
   expect(report.edges).toEqual([`H > ${winner}`]);
 });
 
@@ -103,7 +118,13 @@ test('mixins, middleware, resolvers and gateways are beans', () => {
     @Resolver() @UseGuards(RoleGuard('admin')) class Query {}
     @WebSocketGateway() class Chat {}
     @Module({ providers: [Roles, Query, Chat] }) class AppModule { configure(consumer) { consumer.apply(Logging).forRoutes('*'); } }`);
-  expect(Object.fromEntries(report.beans.map(({ className, role }) => [className, role]))).toEqual({ Roles: 'provider', Query: 'resolver', Chat: 'gateway', RoleMixin: 'guard', Logging: 'middleware' });
+  expect(Object.fromEntries(report.beans.map(({ className, role }) => [className, role]))).toEqual({
+    Roles: 'provider',
+    Query: 'resolver',
+    Chat: 'gateway',
+    RoleMixin: 'guard',
+    Logging: 'middleware',
+  });
   expect(report.edges).toEqual(['Logging > Roles', 'Query > RoleMixin', 'RoleMixin > Roles']);
 });
 
@@ -119,12 +140,23 @@ describe('several applications', () => {
   });
 
   test('a bean whose scope differs between them stands once for each scope', () => {
-    const report = analyzeFiles({ 'shared.ts': shared, 'api/main.ts': app('Api', '{ provide: APP_GUARD, useClass: Guard, scope: Scope.REQUEST }'), 'worker/main.ts': app('Worker') });
-    expect(report.beans.filter(({ name }) => name === 'Status').map(({ effectiveScope }) => effectiveScope).sort()).toEqual(['request', 'singleton']);
+    const report = analyzeFiles({
+      'shared.ts': shared,
+      'api/main.ts': app('Api', '{ provide: APP_GUARD, useClass: Guard, scope: Scope.REQUEST }'),
+      'worker/main.ts': app('Worker'),
+    });
+    expect(
+      report.beans
+        .filter(({ name }) => name === 'Status')
+        .map(({ effectiveScope }) => effectiveScope)
+        .sort(),
+    ).toEqual(['request', 'singleton']);
   });
 
   test('a module that nothing loads is shown, and what it lacks is a gap', () => {
-    const report = analyzeFiles({ 'lib.ts': `${IMPORTS}class Other {} @Injectable() class A { constructor(other: Other) {} } @Module({ providers: [A] }) export class Lib {}` });
+    const report = analyzeFiles({
+      'lib.ts': `${IMPORTS}class Other {} @Injectable() class A { constructor(other: Other) {} } @Module({ providers: [A] }) export class Lib {}`,
+    });
     expect([report.names, report.warnings]).toEqual([['A'], []]);
     expect(report.gapTexts[0]).toContain('no application is seen to load Lib');
   });
@@ -133,7 +165,13 @@ describe('several applications', () => {
 test('test files add no beans and no findings, but a feature named "tests" is kept', () => {
   const spec = `${IMPORTS}@Injectable() class Fake { constructor(@Inject('NONE') none) {} } @Module({ providers: [Fake] }) class FakeModule {} NestFactory.create(FakeModule);`;
   const report = analyzeApp("import { ExamModule } from './tests/exam'; @Module({ imports: [ExamModule] }) class AppModule {}", {
-    files: { 'a.spec.ts': spec, 'b.e2e-spec.ts': spec, 'test/app.ts': spec, '__mocks__/m.ts': spec, 'tests/exam.ts': `${IMPORTS}class Exam {} @Module({ providers: [Exam] }) export class ExamModule {}` },
+    files: {
+      'a.spec.ts': spec,
+      'b.e2e-spec.ts': spec,
+      'test/app.ts': spec,
+      '__mocks__/m.ts': spec,
+      'tests/exam.ts': `${IMPORTS}class Exam {} @Module({ providers: [Exam] }) export class ExamModule {}`,
+    },
   });
   expect([report.names, report.findings]).toEqual([['Exam'], []]);
 });

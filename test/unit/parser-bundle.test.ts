@@ -18,11 +18,23 @@ abstract class Äö<in out T> { static { 0; } #p?: { [K in keyof T as K]-?: T[K]
 const \\u0061 = new.target ?? import.meta?.[1_0]?.(<any>tag\`\\u\${1}\`)!;`;
 
 test('the cut-down parser in dist/ reads what the whole of ts-morph reads', async () => {
-  const own = ['analyzer', 'extension', 'webview'].flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).filter((name) => name.endsWith('.ts')).map((name) => join(root, folder, name)));
+  const own = ['analyzer', 'extension', 'webview'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true })
+      .filter((name) => name.endsWith('.ts'))
+      .map((name) => join(root, folder, name)),
+  );
   const sources = [RARE_SYNTAX, ...own.map((file) => readFileSync(file, 'utf8'))];
   // Each is cut short as well, to take the parser through its recovery from errors.
-  const texts = [...sources, ...sources.map((text) => text.slice(0, text.length * 0.6)), 'const a = <A.b c="d" {...e}>f {g}</A.b>;', '/** @type {x} */ let a = <></>;'];
-  const files = texts.map((text, index) => [`f${index}.${['ts', 'tsx', 'js'][index < texts.length - 2 ? 0 : texts.length - index]}`, `${IMPORTS}class B${index} {} @Module({ providers: [B${index}] }) class M {}\n${text}`]);
+  const texts = [
+    ...sources,
+    ...sources.map((text) => text.slice(0, text.length * 0.6)),
+    'const a = <A.b c="d" {...e}>f {g}</A.b>;',
+    '/** @type {x} */ let a = <></>;',
+  ];
+  const files = texts.map((text, index) => [
+    `f${index}.${['ts', 'tsx', 'js'][index < texts.length - 2 ? 0 : texts.length - index]}`,
+    `${IMPORTS}class B${index} {} @Module({ providers: [B${index}] }) class M {}\n${text}`,
+  ]);
   const folder = writeFiles(scratchFolder(), Object.fromEntries(files));
   const bundled = JSON.parse((await beanscope(['analyze', folder, '--format', 'json', '--no-cache'])).stdout);
   expect(bundled.beans).toHaveLength(texts.length);

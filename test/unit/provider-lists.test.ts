@@ -11,13 +11,29 @@ test.each([
   ['Object.values', 'const table = { A, B, C };', 'Object.values(table)'],
   ['map', '', '[A, B, C].map((each) => ({ provide: each, useClass: each }))'],
   ['filter(Boolean)', '', '[A, null, B, false, C].filter(Boolean)'],
-  ['a function with defaults and rest', 'function list(first = A, ...rest) { return [first, ...rest]; }', 'list(undefined, B, C)'],
+  [
+    'a function with defaults and rest',
+    'function list(first = A, ...rest) { return [first, ...rest]; }',
+    'list(undefined, B, C)',
+  ],
   ['pushes at the top of the file', 'const list = [A]; list.push(B); list.push(...[C]);', 'list'],
   ['a function that is handed the list', 'const list = [A]; function add(to) { to.push(B, C); } add(list);', 'list'],
-  ['a loop over a known list', 'function all() { const out = []; for (const each of [A, B, C]) out.push(each); return out; }', 'all()'],
-  ['a switch on an enum', 'enum Kind { X, Y } function pick(kind) { switch (kind) { case Kind.X: return [A]; case Kind.Y: return [B, C]; } }', '[...pick(Kind.X), ...pick(Kind.Y)]'],
+  [
+    'a loop over a known list',
+    'function all() { const out = []; for (const each of [A, B, C]) out.push(each); return out; }',
+    'all()',
+  ],
+  [
+    'a switch on an enum',
+    'enum Kind { X, Y } function pick(kind) { switch (kind) { case Kind.X: return [A]; case Kind.Y: return [B, C]; } }',
+    '[...pick(Kind.X), ...pick(Kind.Y)]',
+  ],
   ['destructuring', 'const { a, ...others } = { a: A, b: B, c: C };', '[a, others.b, others.c]'],
-  ['a namespace and a static field', 'namespace N { export const some = [A]; } class K { static readonly more = [B, C]; }', '[...N.some, ...K.more]'],
+  [
+    'a namespace and a static field',
+    'namespace N { export const some = [A]; } class K { static readonly more = [B, C]; }',
+    '[...N.some, ...K.more]',
+  ],
   ['a getter', 'const meta = { own: [A, B], get all() { return [...this.own, C]; } };', 'meta.all'],
   ['reduce and a Set', '', '[...new Set([[A], [B, C, A]].reduce((all, some) => [...all, ...some], []))]'],
 ])('a list made with %s is understood', (_name, before, list) => {
@@ -34,7 +50,11 @@ test.each([
   ['a reassigned variable', "let chosen = C; if (process.env.MODE === 'b') chosen = B;", '[A, chosen]'],
   ['a conditional useClass', '', "[A, { provide: 'X', useClass: process.env.MODE === 'b' ? B : C }]"],
 ])('beans chosen by %s carry their condition', (_name, before, list) => {
-  expect(conditions(withProviders(before, list))).toEqual({ A: null, B: "process.env.MODE === 'b'", C: "process.env.MODE !== 'b'" });
+  expect(conditions(withProviders(before, list))).toEqual({
+    A: null,
+    B: "process.env.MODE === 'b'",
+    C: "process.env.MODE !== 'b'",
+  });
 });
 
 test.each([
@@ -52,7 +72,10 @@ test.each([
 });
 
 test('the last provider of a token replaces earlier ones, and an alias is no bean', () => {
-  const report = withProviders('@Injectable() class H { constructor(@Inject("Y") y) {} }', "[H, { provide: 'X', useClass: A }, { provide: 'X', useClass: B }, { provide: 'Y', useExisting: 'X' }]");
+  const report = withProviders(
+    '@Injectable() class H { constructor(@Inject("Y") y) {} }',
+    "[H, { provide: 'X', useClass: A }, { provide: 'X', useClass: B }, { provide: 'Y', useExisting: 'X' }]",
+  );
   expect(report.names).toEqual(['B', 'H']);
   expect(report.edges).toEqual(['H > B']);
 });
@@ -67,6 +90,8 @@ test('two symbols of one description are two tokens, but Symbol.for gives one', 
 });
 
 test('a scope that is decided at run time is a gap', () => {
-  const report = analyzeApp('@Injectable({ scope: process.env.X ? Scope.REQUEST : Scope.DEFAULT }) class A {} @Module({ providers: [A] }) class AppModule {}');
+  const report = analyzeApp(
+    '@Injectable({ scope: process.env.X ? Scope.REQUEST : Scope.DEFAULT }) class A {} @Module({ providers: [A] }) class AppModule {}',
+  );
   expect(report.gapTexts).toEqual(['The scope of A is decided at run time; it is shown as a singleton.']);
 });

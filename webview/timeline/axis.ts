@@ -60,7 +60,12 @@ export class Axis {
     const taken = new Set<string>();
     return items.filter(({ item, start, end, row }) => {
       if (end + 1 < this.from || start > this.from + this.span) return false;
-      const key = [row, Math.floor(this.clampedX(start) / GRAIN), Math.floor(this.clampedX(end) / (4 * GRAIN)), kindOf(item)].join();
+      const key = [
+        row,
+        Math.floor(this.clampedX(start) / GRAIN),
+        Math.floor(this.clampedX(end) / (4 * GRAIN)),
+        kindOf(item),
+      ].join();
       return !taken.has(key) && taken.add(key);
     });
   }

@@ -34,24 +34,46 @@ export interface BarSetting {
   isCrowded: boolean;
 }
 
-export function drawBar(element: SVGGElement, { item: life, row }: Placed<Life>, { lane, axis, history, isCrowded }: BarSetting): void {
+export function drawBar(
+  element: SVGGElement,
+  { item: life, row }: Placed<Life>,
+  { lane, axis, history, isCrowded }: BarSetting,
+): void {
   const { instance, captive } = life;
   const height = lane.pitch - (lane.pitch > 9 ? 4 : 1.5);
   const start = axis.clampedX(instance.created);
   const x = (at: number): number => Math.max(axis.clampedX(at), start + NARROWEST);
   const ending = endingOf(life);
   const [bodyEnd, end] = [x(captive?.from ?? life.end), x(life.end)];
-  const bar = select(element).attr('class', `bar ${ending}`).classed('captive', captive !== null)
-    .attr('data-instance', history.lifeName(life)).attr('transform', `translate(0 ${rowTop(lane, row) + lane.pitch / 2})`).text('');
+  const bar = select(element)
+    .attr('class', `bar ${ending}`)
+    .classed('captive', captive !== null)
+    .attr('data-instance', history.lifeName(life))
+    .attr('transform', `translate(0 ${rowTop(lane, row) + lane.pitch / 2})`)
+    .text('');
   const part = (name: string, from: number, to: number): void => {
-    bar.append('rect').attr('class', name).attr('x', from).attr('y', -height / 2).attr('width', to - from).attr('height', height).attr('rx', Math.min(3, height / 3));
+    bar
+      .append('rect')
+      .attr('class', name)
+      .attr('x', from)
+      .attr('y', -height / 2)
+      .attr('width', to - from)
+      .attr('height', height)
+      .attr('rx', Math.min(3, height / 3));
   };
   const label = (name: string, text: string, from: number, to: number): void => {
     const left = Math.max(from, axis.left) + (name === 'kept' ? 16 : 6);
     if (height < TEXT_HEIGHT || to - left < 20) return;
     const width = textWidth(text, '600 10px');
     if (left + width + 8 > Math.min(to, axis.right)) return;
-    if (name === 'kept') bar.append('rect').attr('class', 'plate').attr('x', left - 4).attr('y', 0.5 - height / 2).attr('width', width + 8).attr('height', height - 1);
+    if (name === 'kept')
+      bar
+        .append('rect')
+        .attr('class', 'plate')
+        .attr('x', left - 4)
+        .attr('y', 0.5 - height / 2)
+        .attr('width', width + 8)
+        .attr('height', height - 1);
     bar.append('text').attr('class', name).attr('x', left).attr('y', 3.5).text(text);
   };
 
@@ -62,7 +84,15 @@ export function drawBar(element: SVGGElement, { item: life, row }: Placed<Life>,
   part('body', start, bodyEnd);
   if (lane.items.length > 1) label('number', `#${life.number}`, start, bodyEnd);
   if (isCrowded && end - start < 4 * NARROWEST) return;
-  for (const { at } of height < TEXT_HEIGHT ? [] : instance.hooks) bar.append('path').attr('class', 'hook').attr('d', `M${x(at)} -3.5l3.5 3.5-3.5 3.5-3.5-3.5Z`);
+  for (const { at } of height < TEXT_HEIGHT ? [] : instance.hooks)
+    bar
+      .append('path')
+      .attr('class', 'hook')
+      .attr('d', `M${x(at)} -3.5l3.5 3.5-3.5 3.5-3.5-3.5Z`);
   const markAt = Math.max(x(instance.destroyed ?? life.end), start + NARROWEST + 2);
-  bar.append('path').attr('class', `end ${ending}`).attr('d', endMark(ending, height)).attr('transform', `translate(${markAt} 0)`);
+  bar
+    .append('path')
+    .attr('class', `end ${ending}`)
+    .attr('d', endMark(ending, height))
+    .attr('transform', `translate(${markAt} 0)`);
 }

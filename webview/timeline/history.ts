@@ -19,7 +19,9 @@ export function scopeWord(name: string): string {
 }
 
 export function duration(ms: number): string {
-  return ms < 10_000 ? `${ms.toLocaleString('en-US', { maximumFractionDigits: ms < 10 ? 2 : 1 })}\u00a0ms` : `${(ms / 1000).toFixed(2)}\u00a0s`;
+  return ms < 10_000
+    ? `${ms.toLocaleString('en-US', { maximumFractionDigits: ms < 10 ? 2 : 1 })}\u00a0ms`
+    : `${(ms / 1000).toFixed(2)}\u00a0s`;
 }
 
 export class History {
@@ -37,9 +39,15 @@ export class History {
     const prototypes = new Set(beans.filter((bean) => bean.effectiveScope === 'prototype').map(({ id }) => id));
     const warnings = findings.filter(({ rule, severity }) => rule === 'captive-dependency' && severity !== 'info');
     const warned = new Set(warnings.map(({ path }) => path.slice(-2).join('\n')));
-    this.lives = livesOf(timeline, { isPrototype: (bean) => prototypes.has(bean), isWarned: (holder, bean) => warned.has(`${holder}\n${bean}`) });
+    this.lives = livesOf(timeline, {
+      isPrototype: (bean) => prototypes.has(bean),
+      isWarned: (holder, bean) => warned.has(`${holder}\n${bean}`),
+    });
     this.byBean = groupBy(this.lives, ({ instance }) => instance.bean);
-    for (const scopes of groupBy(timeline.periods.filter(({ kind }) => kind === 'scope'), ({ name }) => name).values()) {
+    for (const scopes of groupBy(
+      timeline.periods.filter(({ kind }) => kind === 'scope'),
+      ({ name }) => name,
+    ).values()) {
       scopes.forEach((scope, index) => this.numbers.set(scope, index + 1));
     }
   }
@@ -79,7 +87,9 @@ export class History {
 
   /** "step 4" in a dry run, which has no clock, and "12.5 ms" in a real one. */
   time(at: number): string {
-    return this.timeline.unit === 'step' ? `step ${(at + 1).toLocaleString('en-US')}` : duration(this.timeline.moments[at]?.t ?? 0);
+    return this.timeline.unit === 'step'
+      ? `step ${(at + 1).toLocaleString('en-US')}`
+      : duration(this.timeline.moments[at]?.t ?? 0);
   }
 
   /** What happens at a moment. */
@@ -93,7 +103,8 @@ export class History {
     const life = this.lives[moment.of];
     if (!life) return '';
     const { cause } = life.instance;
-    if (moment.kind === 'create') return `${this.lifeName(life)} is created${cause === null ? '' : ` for ${this.beanName(cause)}`}`;
+    if (moment.kind === 'create')
+      return `${this.lifeName(life)} is created${cause === null ? '' : ` for ${this.beanName(cause)}`}`;
     return `${this.lifeName(life)} ${moment.kind === 'destroy' ? 'is destroyed' : HOOK_WORDS[moment.kind]}`;
   }
 }

@@ -17,14 +17,35 @@ export function headWidth(lanes: Lane[], available: number): number {
 
 export function drawLaneHead(element: SVGGElement, { card, top, height, items }: Lane, width: number, fullWidth: number): void {
   const hasCaptive = items.some(({ item }) => item.captive);
-  const head = select(element).attr('class', `lane ${scopeClass(card.bean.effectiveScope)}`).attr('data-bean', card.label).attr('tabindex', 0).attr('role', 'button')
+  const head = select(element)
+    .attr('class', `lane ${scopeClass(card.bean.effectiveScope)}`)
+    .attr('data-bean', card.label)
+    .attr('tabindex', 0)
+    .attr('role', 'button')
     .attr('aria-label', [card.label, card.meaning.word, hasCaptive && 'has a captive instance'].filter(Boolean).join(', '))
-    .attr('transform', `translate(0 ${top})`).text('');
+    .attr('transform', `translate(0 ${top})`)
+    .text('');
   head.append('rect').attr('class', 'back').attr('width', width).attr('height', height);
-  head.append('path').attr('class', 'divider').attr('d', `M0 ${height - 0.5}H${fullWidth}`);
-  head.append('path').attr('class', 'symbol').attr('d', scopeSymbol(card.bean.effectiveScope)).attr('transform', `translate(16 ${height / 2}) scale(0.85)`);
-  head.append('text').attr('class', 'name').attr('x', NAME_START).attr('y', height / 2 + 4).text(fitText(card.label, '600 12px', width - NAME_START - COUNT_ROOM + 8));
-  head.append('text').attr('class', 'tally').attr('x', width - 8).attr('y', height / 2 + 4);
+  head
+    .append('path')
+    .attr('class', 'divider')
+    .attr('d', `M0 ${height - 0.5}H${fullWidth}`);
+  head
+    .append('path')
+    .attr('class', 'symbol')
+    .attr('d', scopeSymbol(card.bean.effectiveScope))
+    .attr('transform', `translate(16 ${height / 2}) scale(0.85)`);
+  head
+    .append('text')
+    .attr('class', 'name')
+    .attr('x', NAME_START)
+    .attr('y', height / 2 + 4)
+    .text(fitText(card.label, '600 12px', width - NAME_START - COUNT_ROOM + 8));
+  head
+    .append('text')
+    .attr('class', 'tally')
+    .attr('x', width - 8)
+    .attr('y', height / 2 + 4);
 }
 
 export function tallyOf({ created, predicted }: Card, source: Source): string {

@@ -62,11 +62,15 @@ function captivityOf(life: Life, timeline: Timeline, startups: Period[], traits:
   if (traits.isPrototype(instance.bean)) {
     const holder = life.holders.find((each) => traits.isWarned(each.instance.bean, instance.bean));
     const madeIn = holder && (scope ?? startups.findLast(({ start }) => start <= instance.created));
-    return holder ? { holder, from: madeIn && madeIn.end < end ? Math.max(madeIn.end, instance.created) : instance.created } : null;
+    return holder
+      ? { holder, from: madeIn && madeIn.end < end ? Math.max(madeIn.end, instance.created) : instance.created }
+      : null;
   }
   // A request that ends its own HTTP session still holds the session's beans for a moment, and that is as intended.
   const isOwnRequest = bound !== null && periodAt(timeline, bound.within) === scope;
-  return keeper && scope?.ended && end > scope.end && !isOwnRequest ? { holder: keeper, from: instance.destroyed ?? scope.end } : null;
+  return keeper && scope?.ended && end > scope.end && !isOwnRequest
+    ? { holder: keeper, from: instance.destroyed ?? scope.end }
+    : null;
 }
 
 /** One life for each instance, in the same order. */

@@ -27,8 +27,10 @@ export class Playback {
   take(stage: Stage | undefined): void {
     const [before, now] = [this.stage?.report, stage?.report];
     this.stage = stage;
-    const isAskedAnew = before?.prediction?.requests !== now?.prediction?.requests || before?.prediction?.sessions !== now?.prediction?.sessions;
-    if (now?.timelines?.observed && shapeOf(now.timelines.observed) !== shapeOf(before?.timelines?.observed)) this.choose('observed');
+    const isAskedAnew =
+      before?.prediction?.requests !== now?.prediction?.requests || before?.prediction?.sessions !== now?.prediction?.sessions;
+    if (now?.timelines?.observed && shapeOf(now.timelines.observed) !== shapeOf(before?.timelines?.observed))
+      this.choose('observed');
     else this.choose(isAskedAnew ? 'predicted' : this.source);
   }
 
@@ -56,6 +58,10 @@ export class Playback {
     const field = this.source === 'observed' ? 'created' : 'predicted';
     if (!history || position === null || card[field] === undefined) return card;
     const { created, alive } = history.census(card.id, position);
-    return { ...card, [field]: created, moment: { source: this.source, alive, isCurrent: history.lifeAt(position - 1)?.instance.bean === card.id } };
+    return {
+      ...card,
+      [field]: created,
+      moment: { source: this.source, alive, isCurrent: history.lifeAt(position - 1)?.instance.bean === card.id },
+    };
   }
 }

@@ -62,7 +62,10 @@ export function tracksOf({ timeline: { periods } }: History): Track[] {
   const tracks: Track[] = [];
   for (const [label, members] of [...groupBy(periods, trackLabel)].sort(([a], [b]) => rank(a) - rank(b))) {
     const isStage = ({ kind }: Period): boolean => kind === 'startup' || kind === 'shutdown';
-    const spans = members.filter((period) => !isStage(period)).map((item) => ({ item, start: item.start, end: item.end })).sort((a, b) => a.start - b.start);
+    const spans = members
+      .filter((period) => !isStage(period))
+      .map((item) => ({ item, start: item.start, end: item.end }))
+      .sort((a, b) => a.start - b.start);
     const strip = stack(spans, bottomOf(tracks, AXIS_HEIGHT), TRACK);
     // A startup or a shutdown lies on its context, in that one's row.
     const rows = new Map(strip.items.map(({ item, row }) => [item, row]));
@@ -78,7 +81,9 @@ export function tracksOf({ timeline: { periods } }: History): Track[] {
 /** In the order in which the beans were first built. Those that were counted and never built come last. */
 export function lanesOf({ byBean, stage, source, length }: History, withLibraries: boolean): Lane[] {
   const first = ({ id }: Card): number => byBean.get(id)?.[0]?.instance.created ?? length;
-  const cards = stage.shown(withLibraries).map((bean) => stage.card(bean))
+  const cards = stage
+    .shown(withLibraries)
+    .map((bean) => stage.card(bean))
     .filter((card) => byBean.has(card.id) || (source === 'observed' ? card.created : card.predicted) !== undefined);
   const lanes: Lane[] = [];
   for (const card of cards.sort((a, b) => first(a) - first(b))) {

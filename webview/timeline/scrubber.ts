@@ -5,11 +5,19 @@ import { createSwitch, iconButton, type Switch } from '../buttons';
 import type { History, Source } from './history';
 import type { Playback } from './playback';
 
-const KEYS = new Map([['ArrowLeft', -1], ['ArrowRight', 1], ['Home', -Infinity], ['End', Infinity]]);
+const KEYS = new Map([
+  ['ArrowLeft', -1],
+  ['ArrowRight', 1],
+  ['Home', -Infinity],
+  ['End', Infinity],
+]);
 
 function readoutOf(history: History | undefined, position: number | null): [place: string, event: string] {
   if (!history) return ['', 'Predict or run tests to step through time.'];
-  const { length, timeline: { unit } } = history;
+  const {
+    length,
+    timeline: { unit },
+  } = history;
   if (position === null) return ['End', `${counted(length, unit === 'step' ? 'step' : 'event')}. Drag, or press ← and →.`];
   if (position === 0) return ['Start', 'Nothing is built yet.'];
   const time = history.time(position - 1);
@@ -36,15 +44,28 @@ export class Scrubber {
       events.onChoose();
     });
     this.steps = select(parent).append('div').attr('class', 'steps');
-    iconButton(this.steps, 'Go to the start', 'M4 4v8M12 4 7 8l5 4', () => { step(-Infinity); });
-    iconButton(this.steps, 'Previous event', 'M10 4 5 8l5 4', () => { step(-1); });
-    iconButton(this.steps, 'Next event', 'm6 4 5 4-5 4', () => { step(1); });
-    iconButton(this.steps, 'Go to the end', 'M12 4v8M4 4l5 4-5 4', () => { step(Infinity); });
-    const track = select(parent).append('div').attr('class', 'track');
-    this.slider = track.append('input').attr('type', 'range').attr('min', 0).attr('aria-label', 'Position in the run').on('input', function () {
-      playback.moveTo(this.valueAsNumber);
-      events.onMove();
+    iconButton(this.steps, 'Go to the start', 'M4 4v8M12 4 7 8l5 4', () => {
+      step(-Infinity);
     });
+    iconButton(this.steps, 'Previous event', 'M10 4 5 8l5 4', () => {
+      step(-1);
+    });
+    iconButton(this.steps, 'Next event', 'm6 4 5 4-5 4', () => {
+      step(1);
+    });
+    iconButton(this.steps, 'Go to the end', 'M12 4v8M4 4l5 4-5 4', () => {
+      step(Infinity);
+    });
+    const track = select(parent).append('div').attr('class', 'track');
+    this.slider = track
+      .append('input')
+      .attr('type', 'range')
+      .attr('min', 0)
+      .attr('aria-label', 'Position in the run')
+      .on('input', function () {
+        playback.moveTo(this.valueAsNumber);
+        events.onMove();
+      });
     this.readout = track.append('p').attr('class', 'readout').attr('aria-live', 'polite');
     addEventListener('keydown', (event) => {
       const by = KEYS.get(event.key);
@@ -61,7 +82,11 @@ export class Scrubber {
     const length = history?.length ?? 0;
     this.sources.set(history?.source, available);
     this.steps.selectAll('button').property('disabled', !history);
-    this.slider.property('disabled', !history).attr('max', length).property('value', position ?? length).attr('aria-valuetext', `${place} ${event}`);
+    this.slider
+      .property('disabled', !history)
+      .attr('max', length)
+      .property('value', position ?? length)
+      .attr('aria-valuetext', `${place} ${event}`);
     this.readout.text('').attr('title', event);
     if (place) this.readout.append('strong').text(`${place} `);
     this.readout.append('span').text(event);

@@ -1,19 +1,18 @@
 // The timeline: periods above, a lane for each bean below, and a cursor through both.
-import { drag, pointer, select, type D3DragEvent, type Selection } from 'd3';
+import { select } from 'd3';
 import type { Spotlight } from '../canvas';
 import { fitText } from '../measure';
 import type { Card } from '../scene';
-import { scopeClass } from '../shapes';
 import { createZoomButtons } from '../toolbar';
 import type { Line } from '../tooltip';
 import { Axis } from './axis';
-import { drawBar } from './bars';
+import { listenForGestures, type Box } from './gestures';
+import { drawLaneBars } from './lane-bars';
 import { drawLaneHead, headWidth, tallyOf } from './lane-heads';
-import type { Life } from './lives';
 import type { Playback } from './playback';
-import { AXIS_HEIGHT, bottomOf, lanesOf, tracksOf, type Lane, type Placed, type Track } from './rows';
+import { AXIS_HEIGHT, bottomOf, lanesOf, tracksOf, type Lane, type Track } from './rows';
 import { drawBands, drawPeriods, drawTicks, type Layer } from './tracks';
-import { cutNotice, headingOf, lifeLines, periodLines } from './words';
+import { cutNotice, headingOf, periodLines } from './words';
 
 export interface TimelineEvents {
   onPick: (card: Card, opensSource: boolean) => void;
@@ -22,11 +21,7 @@ export interface TimelineEvents {
   onHover: (target: Line[] | Card | null, event?: Event) => void;
 }
 
-type Box<E extends Element> = Selection<E, unknown, null, undefined>;
-
 const MARGIN = { left: 8, right: 14 };
-/** What a short bar needs with the mark at its end. */
-const BAR_ROOM = 14;
 
 export class TimelineView {
   private readonly axis = new Axis();
@@ -49,19 +44,42 @@ export class TimelineView {
     this.root = select(frame).append('section').attr('class', 'timeline').attr('aria-label', 'Lifecycle timeline');
     const empty = this.root.append('div').attr('class', 'no-timeline');
     empty.append('h1').text('No timeline yet');
-    empty.append('p').text('Choose Predict for a dry run, which runs none of your code, or Run tests to record a real one. Each instance then appears here, from its creation to its end.');
+    empty
+      .append('p')
+      .text(
+        'Choose Predict for a dry run, which runs none of your code, or Run tests to record a real one. Each instance then appears here, from its creation to its end.',
+      );
     const heading = this.root.append('header');
     heading.append('strong').attr('class', 'source');
     heading.append('span').attr('class', 'detail');
-    createZoomButtons(heading.node() as HTMLElement, (factor) => { this.zoom(factor ** 2); }, () => { this.zoom(0); });
+    createZoomButtons(
+      heading.node() as HTMLElement,
+      (factor) => {
+        this.zoom(factor ** 2);
+      },
+      () => {
+        this.zoom(0);
+      },
+    );
     this.root.append('p').attr('class', 'cut');
     this.head = this.root.append('svg').attr('class', 'tracks');
     this.scroller = this.root.append('div').attr('class', 'scroller').node() as HTMLElement;
     this.body = select(this.scroller).append('svg').attr('class', 'lanes');
-    const hatch = this.body.append('pattern').attr('id', 'hatch').attr('class', 'warning').attr('width', 6).attr('height', 6).attr('patternUnits', 'userSpaceOnUse');
+    const hatch = this.body
+      .append('pattern')
+      .attr('id', 'hatch')
+      .attr('class', 'warning')
+      .attr('width', 6)
+      .attr('height', 6)
+      .attr('patternUnits', 'userSpaceOnUse');
     hatch.attr('patternTransform', 'rotate(45)').append('rect').attr('width', 2.5).attr('height', 6);
 
-    const [ticks, periods, bands, bars] = [this.head.append('g'), this.head.append('g'), this.body.append('g'), this.body.append('g')];
+    const [ticks, periods, bands, bars] = [
+      this.head.append('g'),
+      this.head.append('g'),
+      this.body.append('g'),
+      this.body.append('g'),
+    ];
     for (const svg of [this.head, this.body]) {
       svg.append('rect').attr('class', 'future').attr('height', '100%').attr('width', '100%');
       svg.append('rect').attr('class', 'cursor').attr('height', '100%').attr('width', 2);
@@ -72,24 +90,29 @@ export class TimelineView {
   }
 
   private listen(): void {
-    const scrub = (x: number): void => {
-      this.playback.moveTo(Math.round(this.axis.momentAt(Math.max(x, this.axis.left - 1))) + 1);
-      this.events.onMove();
-    };
-    type Drag = D3DragEvent<SVGSVGElement, unknown, unknown>;
-    const isOnPlot = (event: MouseEvent): boolean => event.button === 0 && pointer(event, this.scroller)[0] > this.axis.left - MARGIN.left;
-    this.head.call(drag<SVGSVGElement, unknown>().container(this.scroller).filter(isOnPlot).on('start drag', ({ x }: Drag) => { scrub(x); }));
-    this.body.call(drag<SVGSVGElement, unknown>().clickDistance(3).filter(isOnPlot).touchable(false).on('drag', ({ dx }: Drag) => { this.pan(-dx); }));
-    this.body.on('click', (event: MouseEvent) => { if (isOnPlot(event)) scrub(pointer(event, this.scroller)[0]); });
-    this.root.on('wheel', (event: WheelEvent) => {
-      const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
-      if (event.ctrlKey || event.metaKey) this.zoom(2 ** (-event.deltaY / 200), pointer(event, this.scroller)[0]);
-      else if (sideways) this.pan(event.deltaX || event.deltaY);
-      else return;
-      event.preventDefault();
-    }, { passive: false });
-    this.scroller.addEventListener('scroll', () => { this.drawPlot(); });
-    new ResizeObserver(() => { this.drawAll(); }).observe(this.scroller);
+    const { root, head, body, scroller, axis } = this;
+    listenForGestures(
+      { root, head, body, scroller },
+      {
+        plotStart: () => axis.left - MARGIN.left,
+        scrub: (x) => {
+          this.playback.moveTo(Math.round(axis.momentAt(Math.max(x, axis.left - 1))) + 1);
+          this.events.onMove();
+        },
+        pan: (pixels) => {
+          this.pan(pixels);
+        },
+        zoom: (factor, around) => {
+          this.zoom(factor, around);
+        },
+      },
+    );
+    this.scroller.addEventListener('scroll', () => {
+      this.drawPlot();
+    });
+    new ResizeObserver(() => {
+      this.drawAll();
+    }).observe(this.scroller);
   }
 
   /** Without a place to zoom around, it is the cursor's. */
@@ -119,7 +142,11 @@ export class TimelineView {
   }
 
   reveal(bean: string | undefined): void {
-    this.layers.laneHeads.selectChildren<SVGGElement, Lane>('g').filter(({ card }) => card.id === bean).node()?.scrollIntoView({ block: 'nearest' });
+    this.layers.laneHeads
+      .selectChildren<SVGGElement, Lane>('g')
+      .filter(({ card }) => card.id === bean)
+      .node()
+      ?.scrollIntoView({ block: 'nearest' });
   }
 
   private isLit({ card }: Lane): boolean {
@@ -135,60 +162,64 @@ export class TimelineView {
     this.head.attr('height', bottomOf(tracks, AXIS_HEIGHT) + 4);
     this.body.attr('height', bottomOf(lanes));
     this.root.selectAll('.gutter').attr('width', gutter);
-    this.layers.trackNames.selectAll('text').data(tracks).join('text').attr('class', 'track-name')
-      .attr('x', 12).attr('y', ({ top, height }) => top + height / 2 + 2.5).text(({ label }) => fitText(label, '11px', gutter - 16));
+    this.layers.trackNames
+      .selectAll('text')
+      .data(tracks)
+      .join('text')
+      .attr('class', 'track-name')
+      .attr('x', 12)
+      .attr('y', ({ top, height }) => top + height / 2 + 2.5)
+      .text(({ label }) => fitText(label, '11px', gutter - 16));
     const pick = (event: Event, { card }: Lane): void => {
       event.preventDefault();
       event.stopPropagation();
       events.onPick(card, true);
     };
-    this.layers.laneHeads.selectChildren<SVGGElement, Lane>('g').data(lanes, ({ card }) => card.id).join<SVGGElement>('g')
-      .each(function (lane) { drawLaneHead(this, lane, gutter, width); })
-      .classed('faded', (lane) => !this.isLit(lane)).classed('selected', ({ card }) => card.id === this.selected)
+    this.layers.laneHeads
+      .selectChildren<SVGGElement, Lane>('g')
+      .data(lanes, ({ card }) => card.id)
+      .join<SVGGElement>('g')
+      .each(function (lane) {
+        drawLaneHead(this, lane, gutter, width);
+      })
+      .classed('faded', (lane) => !this.isLit(lane))
+      .classed('selected', ({ card }) => card.id === this.selected)
       .on('click', pick)
-      .on('keydown', (event: KeyboardEvent, lane) => { if (event.key === 'Enter' || event.key === ' ') pick(event, lane); })
-      .on('mouseenter focus', (event: Event, { card }) => { events.onHover(card, event); })
-      .on('mouseleave blur', () => { events.onHover(null); });
+      .on('keydown', (event: KeyboardEvent, lane) => {
+        if (event.key === 'Enter' || event.key === ' ') pick(event, lane);
+      })
+      .on('mouseenter focus', (event: Event, { card }) => {
+        events.onHover(card, event);
+      })
+      .on('mouseleave blur', () => {
+        events.onHover(null);
+      });
     this.drawPlot();
   }
 
   /** Draws only what is in view, in both directions. */
   private drawPlot(): void {
-    const { axis, events, layers, playback: { history } } = this;
+    const {
+      axis,
+      events,
+      layers,
+      playback: { history },
+    } = this;
     if (!history) return;
     events.onHover(null);
     drawTicks(layers.ticks, axis, history);
     drawPeriods(layers.periods, this.tracks, axis, history)
-      .on('mouseenter', (event: Event, { item }) => { events.onHover(periodLines(item, history), event); })
-      .on('mouseleave', () => { events.onHover(null); });
+      .on('mouseenter', (event: Event, { item }) => {
+        events.onHover(periodLines(item, history), event);
+      })
+      .on('mouseleave', () => {
+        events.onHover(null);
+      });
     drawBands(layers.bands, this.tracks, axis, bottomOf(this.lanes));
 
     const { scrollTop, clientHeight } = this.scroller;
     const inView = this.lanes.filter(({ top, height }) => top + height > scrollTop - 100 && top < scrollTop + clientHeight + 100);
-    const markHolders = (holders: Life[]): void => {
-      const wanted = new Set(holders);
-      layers.bars.selectAll<SVGGElement, Placed<Life>>('.bar').classed('holder', ({ item }) => wanted.has(item));
-    };
-    layers.bars.selectChildren<SVGGElement, Lane>('g').data(inView, ({ card }) => card.id).join<SVGGElement>('g')
-      .attr('class', ({ card }) => `bars ${scopeClass(card.bean.effectiveScope)}`).attr('data-bean', ({ card }) => card.label).classed('faded', (lane) => !this.isLit(lane))
-      .each(function (lane) {
-        const visible = axis.visible(lane.items, ({ captive }) => captive !== null);
-        const isCrowded = (visible.length / lane.rows) * BAR_ROOM > axis.right - axis.left;
-        select(this).selectChildren<SVGGElement, Placed<Life>>('g').data(visible).join<SVGGElement>('g')
-          .each(function (placed) { drawBar(this, placed, { lane, axis, history, isCrowded }); })
-          .on('click', (event: Event) => {
-            event.stopPropagation();
-            events.onPick(lane.card, false);
-          })
-          .on('mouseenter', (event: Event, { item }) => {
-            markHolders(item.holders);
-            events.onHover(lifeLines(item, history), event);
-          })
-          .on('mouseleave', () => {
-            markHolders([]);
-            events.onHover(null);
-          });
-      });
+    drawLaneBars(layers.bars, inView, { axis, history, events, isLit: (lane) => this.isLit(lane) });
     this.drawCursor();
   }
 
@@ -204,7 +235,13 @@ export class TimelineView {
     const { position, history } = playback;
     if (!history) return;
     const x = position === null ? 0 : this.axis.clampedX(position - 1);
-    this.root.selectAll('.cursor, .future').attr('display', position === null ? 'none' : null).attr('x', x - 1);
-    this.layers.laneHeads.selectChildren<SVGGElement, Lane>('g').select('.tally').text(({ card }) => tallyOf(playback.rewind(card), history.source));
+    this.root
+      .selectAll('.cursor, .future')
+      .attr('display', position === null ? 'none' : null)
+      .attr('x', x - 1);
+    this.layers.laneHeads
+      .selectChildren<SVGGElement, Lane>('g')
+      .select('.tally')
+      .text(({ card }) => tallyOf(playback.rewind(card), history.source));
   }
 }

@@ -6,9 +6,16 @@ import { endingOf } from './bars';
 import { duration, type History } from './history';
 import { periodAt, type Life } from './lives';
 
-export function headingOf({ source, stage: { report: { prediction, run } } }: History): [name: string, detail: string] {
+export function headingOf({
+  source,
+  stage: {
+    report: { prediction, run },
+  },
+}: History): [name: string, detail: string] {
   if (source === 'observed') return ['Real run', run ? `Observed in ${run.command}` : 'Observed'];
-  const traffic = prediction ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}` : '';
+  const traffic = prediction
+    ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}`
+    : '';
   return ['Dry run', `Predicted${traffic}. None of your code ran.`];
 }
 
@@ -19,7 +26,11 @@ export function cutNotice({ timeline: { instances, leftOut } }: History): string
 }
 
 function fateOf(life: Life, history: History): string {
-  const { instance: { destroyed }, keeper, bound } = life;
+  const {
+    instance: { destroyed },
+    keeper,
+    bound,
+  } = life;
   if (destroyed !== null) return `${history.time(destroyed)}: destroyed`;
   if (endingOf(life) === 'alive') return 'Not destroyed: it is still there when the run ends.';
   if (keeper) return `Never destroyed. It goes with ${history.lifeName(keeper)}, at ${history.time(life.end)}.`;
@@ -31,23 +42,33 @@ function captivityOf({ instance, captive }: Life, history: History): string | nu
   if (!captive) return null;
   const scope = periodAt(history.timeline, instance.scope);
   const holder = history.lifeName(captive.holder);
-  return scope ? `Captive: ${holder} keeps it after ${history.periodName(scope)} has ended.` : `Captive: ${holder} keeps this one, so every call shares it.`;
+  return scope
+    ? `Captive: ${holder} keeps it after ${history.periodName(scope)} has ended.`
+    : `Captive: ${holder} keeps this one, so every call shares it.`;
 }
 
 export function lifeLines(life: Life, history: History): Line[] {
   const { instance, holders } = life;
   const { timeline, source } = history;
   const [scope, test] = [periodAt(timeline, instance.scope), periodAt(timeline, instance.test)];
-  const place = [scope, scope && periodAt(timeline, scope.within)].flatMap((period) => (period ? history.periodName(period) : []));
+  const place = [scope, scope && periodAt(timeline, scope.within)].flatMap((period) =>
+    period ? history.periodName(period) : [],
+  );
   const took = (ms: number): string => (timeline.unit === 'ms' && ms >= 0.005 ? `, in ${duration(ms)}` : '');
   return [
     ['title', history.lifeName(life)],
     ['quiet', [source === 'predicted' ? 'predicted' : 'observed', ...place].join(' · ')],
     ['quiet', test && `Test: ${test.name}`],
-    ['', instance.cause === null ? 'Caused by the container, or by a call to it' : `Caused by ${history.beanName(instance.cause)}`],
+    [
+      '',
+      instance.cause === null ? 'Caused by the container, or by a call to it' : `Caused by ${history.beanName(instance.cause)}`,
+    ],
     ['', holders.length > 0 ? `Held by ${listed(holders.map((holder) => history.lifeName(holder)))}` : 'Injected into no bean'],
     ['phase first', `${history.time(instance.created)}: created${took(instance.ms)}`],
-    ...instance.hooks.map(({ hook, at, ms }): Line => ['phase', `${history.time(at)}: ${hook === 'post-construct' ? 'init' : 'destroy'} hook${took(ms)}`]),
+    ...instance.hooks.map(({ hook, at, ms }): Line => [
+      'phase',
+      `${history.time(at)}: ${hook === 'post-construct' ? 'init' : 'destroy'} hook${took(ms)}`,
+    ]),
     ['phase', fateOf(life, history)],
     ['note warning', captivityOf(life, history)],
   ];
@@ -59,6 +80,12 @@ export function periodLines(period: Period, history: History): Line[] {
     ['title', history.periodName(period)],
     ['quiet', within && `in ${history.periodName(within)}`],
     ['', `From ${history.time(period.start)} to ${history.time(period.end)}`],
-    ['', !period.ended && (period.kind === 'test' ? 'A test is marked only where it builds instances.' : 'Its end was not seen, so this is the last that is known of it.')],
+    [
+      '',
+      !period.ended &&
+        (period.kind === 'test'
+          ? 'A test is marked only where it builds instances.'
+          : 'Its end was not seen, so this is the last that is known of it.'),
+    ],
   ];
 }

@@ -13,15 +13,24 @@ export function constructionsIn(members: Member[]): Construction[] {
   return built.flatMap(({ id, implementation }) =>
     lineageOf(implementation).classes.flatMap((owner) =>
       // In a field or a constructor the holder itself is being built, so inject() still works.
-      codeOf(owner.facts).constructions.filter(({ member }) => member.kind === 'method').flatMap(({ expr, place }) => {
-        const { callee } = expr;
-        const name = callee.kind === 'name' ? (owner.env.module.imports.get(callee.name)?.name ?? callee.name) : '';
-        const value = byName.has(name) ? valueOf(callee, environmentAt(place, owner.env)) : null;
-        const of = built.find((each) => each.implementation === value);
-        if (!of || of.id === id) return [];
-        const fate = 'not filled: inject() throws outside the container';
-        return { className: name, by: id, of: of.id, emptyMembers: injectedFieldsOf(of.implementation), fate, location: locateIn(owner, expr) };
-      }),
+      codeOf(owner.facts)
+        .constructions.filter(({ member }) => member.kind === 'method')
+        .flatMap(({ expr, place }) => {
+          const { callee } = expr;
+          const name = callee.kind === 'name' ? (owner.env.module.imports.get(callee.name)?.name ?? callee.name) : '';
+          const value = byName.has(name) ? valueOf(callee, environmentAt(place, owner.env)) : null;
+          const of = built.find((each) => each.implementation === value);
+          if (!of || of.id === id) return [];
+          const fate = 'not filled: inject() throws outside the container';
+          return {
+            className: name,
+            by: id,
+            of: of.id,
+            emptyMembers: injectedFieldsOf(of.implementation),
+            fate,
+            location: locateIn(owner, expr),
+          };
+        }),
     ),
   );
 }

@@ -4,7 +4,17 @@ import { ALWAYS, both, implies, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
-import { isNullish, itemsOf, locate, optionsOf, propertyOf, Slot, stringOf, truthOf, type Value } from '../../typescript/evaluate/values';
+import {
+  isNullish,
+  itemsOf,
+  locate,
+  optionsOf,
+  propertyOf,
+  Slot,
+  stringOf,
+  truthOf,
+  type Value,
+} from '../../typescript/evaluate/values';
 import type { Expr } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
 import { printExpr } from '../../typescript/print';
@@ -39,15 +49,24 @@ function readMembers(list: Slot, context: Context, gaps: Gap[]): void {
     for (const option of optionsOf(slot.value).filter(({ value }) => truthOf(value) !== false)) {
       const definition = many ? null : definitionOf(option.value, slot.site);
       if (definition) context.members.push({ definition, when: both(when, option.when) });
-      else gaps.push({ message: `Some beans of this context (${printExpr(slot.site.expr)}) cannot be worked out from the source.`, location: locate(slot.site) });
+      else
+        gaps.push({
+          message: `Some beans of this context (${printExpr(slot.site.expr)}) cannot be worked out from the source.`,
+          location: locate(slot.site),
+        });
       context.open ||= !definition;
     }
   }
   // A bean() definition replaces a listed class of the same name.
   const replaces = (later: Member, { definition, when }: Member): boolean =>
-    later.definition.name === definition.name && later.definition.options[0] !== undefined && definition.options[0] === undefined && implies(when, later.when);
+    later.definition.name === definition.name &&
+    later.definition.options[0] !== undefined &&
+    definition.options[0] === undefined &&
+    implies(when, later.when);
   const named = groupBy(context.members, ({ definition }) => definition.name);
-  context.members = context.members.filter((member) => !named.get(member.definition.name)?.some((other) => replaces(other, member)));
+  context.members = context.members.filter(
+    (member) => !named.get(member.definition.name)?.some((other) => replaces(other, member)),
+  );
 }
 
 /** The context that a value is, if the call that made it is known. */
@@ -63,8 +82,13 @@ function addRegisteredSingletons(module: SourceModule, contexts: Context[]): voi
     const env = environmentAt(place, module.env);
     const context = contextBehind(valueOf(method.on, env), contexts);
     const [text, instance] = [stringOf(valueOf(name, env)), valueOf(object, env)];
-    if (context && text !== null) context.members.push({ definition: registeredSingleton(text, instance, options && slotOf(options, env), { env, expr: name }), when: ALWAYS });
-    if (!context || text === null || instance.kind === 'unknown') for (const each of context ? [context] : contexts) each.open = true;
+    if (context && text !== null)
+      context.members.push({
+        definition: registeredSingleton(text, instance, options && slotOf(options, env), { env, expr: name }),
+        when: ALWAYS,
+      });
+    if (!context || text === null || instance.kind === 'unknown')
+      for (const each of context ? [context] : contexts) each.open = true;
   }
 }
 
@@ -81,13 +105,25 @@ export function contextsIn(sources: SourceModule[], gaps: Gap[]): Context[] {
       const config = slotOf(argument, env);
       const option = (name: string): Slot => propertyOf(config.value, name, config.site);
       const name = stringOf(option('name').value) ?? 'application';
-      const context: Context = { id: '', name, site: startSiteAt(found, env), cached: mayBeCached, members: [], parent: null, open: false };
+      const context: Context = {
+        id: '',
+        name,
+        site: startSiteAt(found, env),
+        cached: mayBeCached,
+        members: [],
+        parent: null,
+        open: false,
+      };
       readMembers(option('beans'), context, gaps);
       parents.set(context, option('parent').value);
       return [context];
     }),
   );
-  const configurationOf = ({ members }: Context): string => members.map(({ definition }) => definition.id).sort().join();
+  const configurationOf = ({ members }: Context): string =>
+    members
+      .map(({ definition }) => definition.id)
+      .sort()
+      .join();
   for (const [context, parent] of parents) {
     const first = contexts.find((other) => configurationOf(other) === configurationOf(context)) ?? context;
     context.id = `${first.site?.location.file ?? ''}#${first.name}~${contexts.indexOf(first)}`;

@@ -4,7 +4,17 @@ import type { Location } from '../../model/location';
 import { appliedDecorators } from '../../typescript/evaluate/decorators';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { classIdOf, lineageOf, locateClass } from '../../typescript/evaluate/lineage';
-import { itemsOf, locate, stringOf, truthOf, type ClassValue, type FunctionValue, type Site, type Slot, type Value } from '../../typescript/evaluate/values';
+import {
+  itemsOf,
+  locate,
+  stringOf,
+  truthOf,
+  type ClassValue,
+  type FunctionValue,
+  type Site,
+  type Slot,
+  type Value,
+} from '../../typescript/evaluate/values';
 import { builtClassOf } from '../../typescript/factories';
 import { fingerprintOf } from '../../typescript/fingerprint';
 import type { SourceModule } from '../../typescript/source-module';
@@ -37,16 +47,21 @@ export interface Definition {
 
 /** `Component(options)(Class)` written as a statement, by class. */
 const plainlyDecorated = memoized((module: SourceModule): Map<Value, Slot | undefined> => {
-  const calls = callsIn(module).filter(({ call: { callee }, place }) => !place && callee.kind === 'call' && calledFunction(callee, module.env, ['Component']));
-  return new Map(calls.flatMap(({ call }) => {
-    const applied = valueOf(call, module.env);
-    return isCallOf(applied, 'Component') ? [[undecorated(applied), applied.of?.args?.[0]] as const] : [];
-  }));
+  const calls = callsIn(module).filter(
+    ({ call: { callee }, place }) => !place && callee.kind === 'call' && calledFunction(callee, module.env, ['Component']),
+  );
+  return new Map(
+    calls.flatMap(({ call }) => {
+      const applied = valueOf(call, module.env);
+      return isCallOf(applied, 'Component') ? [[undecorated(applied), applied.of?.args?.[0]] as const] : [];
+    }),
+  );
 });
 
 /** The options of a class's `@Component`, which a subclass does not inherit. Null where it has none. */
 export const componentOf = memoized((value: ClassValue): { options: Slot | undefined } | null => {
-  const { decorator } = appliedDecorators(value.facts.decorators, value.env, value).findLast((each) => isCallOf(each.decorator, 'Component')) ?? {};
+  const { decorator } =
+    appliedDecorators(value.facts.decorators, value.env, value).findLast((each) => isCallOf(each.decorator, 'Component')) ?? {};
   if (decorator) return { options: decorator.args?.[0] };
   const plain = plainlyDecorated(value.env.module);
   return plain.has(value) ? { options: plain.get(value) } : null;
@@ -67,13 +82,18 @@ function define(key: Value, given: Slot | undefined, site: Site, madeAs?: 'proxy
   const built = madeBy === 'class' && used.kind === 'class' ? used : null;
   const options = [given, built ? componentOf(built)?.options : undefined];
   const implementation = built ?? (factory.kind === 'function' ? builtClassOf(factory) : null);
-  const name = stringOf(optionValue(options, 'name')) ?? (key.kind === 'class' ? lowered(keyName(key, site)) : keyName(key, site));
+  const name =
+    stringOf(optionValue(options, 'name')) ?? (key.kind === 'class' ? lowered(keyName(key, site)) : keyName(key, site));
   const scope = optionIn(options, 'scope');
   const types = [key, built].flatMap((each): Value[] => (each?.kind === 'class' ? lineageOf(each).classes : each ? [each] : []));
   const registration = locate(site);
   return {
     id: `container:${built ? classIdOf(built) : registration.file}/${name}`,
-    name, madeBy, implementation, options, registration,
+    name,
+    madeBy,
+    implementation,
+    options,
+    registration,
     factory: factory.kind === 'function' ? factory : null,
     keys: new Set([...types, ...listIn(options, 'provides')]),
     qualifiers: listIn(options, 'qualifiers').map(stringOf),
@@ -82,7 +102,10 @@ function define(key: Value, given: Slot | undefined, site: Site, madeAs?: 'proxy
     lazy: truthOf(optionValue(options, 'lazy')) !== false,
     primary: truthOf(optionValue(options, 'primary')) !== false,
     target: optionIn([given], 'prototypeTarget'),
-    configuration: ['args', 'properties', 'qualifiers'].map((option) => optionIn(options, option)).map((slot) => (slot ? fingerprintOf(slot) : '')).join(),
+    configuration: ['args', 'properties', 'qualifiers']
+      .map((option) => optionIn(options, option))
+      .map((slot) => (slot ? fingerprintOf(slot) : ''))
+      .join(),
     location: built ? locateClass(built) : registration,
   };
 }

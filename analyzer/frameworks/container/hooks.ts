@@ -20,7 +20,10 @@ const WAYS = [
 export const hooksOf = memoized(({ implementation, options }: Definition): Hook[] =>
   (implementation ? methodsOf(implementation) : []).flatMap(({ member, owner }) => {
     const decorators = appliedDecorators(member.decorators, owner.env).map(({ decorator }) => ownName(decorator));
-    const ways = WAYS.filter(({ decorator, byName, option }) => decorators.includes(decorator) || [byName, stringOf(optionValue(options, option))].includes(member.name));
+    const ways = WAYS.filter(
+      ({ decorator, byName, option }) =>
+        decorators.includes(decorator) || [byName, stringOf(optionValue(options, option))].includes(member.name),
+    );
     return ways.map(({ kind }) => ({ kind, method: member.name, location: locateIn(owner, member.nameSpan) }));
   }),
 );

@@ -38,22 +38,40 @@ function unlisted(sources: SourceModule[], contexts: Context[]): Context[] {
   const members = sources.flatMap((module) =>
     module.facts.statements.flatMap((statement): Member[] => {
       const expr = statement.kind === 'declare' && statement.value?.kind === 'class' ? statement.value : null;
-      const value = expr && statement.kind === 'declare' && typeof statement.target === 'string' ? module.binding(statement.target) : undefined;
+      const value =
+        expr && statement.kind === 'declare' && typeof statement.target === 'string'
+          ? module.binding(statement.target)
+          : undefined;
       const site = expr && { env: module.env, expr: { ...expr, ...expr.facts.nameSpan } };
-      const definition = site && value?.kind === 'class' && !known.has(value) && componentOf(value) ? definitionOf(value, site) : null;
+      const definition =
+        site && value?.kind === 'class' && !known.has(value) && componentOf(value) ? definitionOf(value, site) : null;
       return definition ? [{ definition, when }] : [];
     }),
   );
   const all = uniqueBy([...members, ...listed], ({ definition }) => definition.id);
-  return members.length > 0 ? [{ id: 'unlisted', name: 'components', site: null, cached: false, members: all, parent: null, open: true }] : [];
+  return members.length > 0
+    ? [{ id: 'unlisted', name: 'components', site: null, cached: false, members: all, parent: null, open: true }]
+    : [];
 }
 
 function wire(context: Context, contexts: Context[], sources: SourceModule[]): Wiring {
   const all = lineOf(context).flatMap((owner) => owner.members.map((member) => ({ member, owner })));
-  const perCall = new Set(all.flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner)).filter(({ proxy }) => proxy === 'per-call').map(({ member }) => member));
-  const shown = uniqueBy(all.filter(({ member }) => member.definition.madeBy !== 'proxy-factory'), ({ member }) => member.definition.id);
+  const perCall = new Set(
+    all
+      .flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner))
+      .filter(({ proxy }) => proxy === 'per-call')
+      .map(({ member }) => member),
+  );
+  const shown = uniqueBy(
+    all.filter(({ member }) => member.definition.madeBy !== 'proxy-factory'),
+    ({ member }) => member.definition.id,
+  );
   // A parent runs as part of its child, and a cache hands out the context that it already has.
-  const isRunElsewhere = contexts.some((other, index) => other.parent === context || (context.cached && other.cached && other.id === context.id && index < contexts.indexOf(context)));
+  const isRunElsewhere = contexts.some(
+    (other, index) =>
+      other.parent === context ||
+      (context.cached && other.cached && other.id === context.id && index < contexts.indexOf(context)),
+  );
   return {
     name: context.name,
     framework: CONTAINER,
@@ -78,6 +96,10 @@ export const container: Framework = {
     const gaps: Gap[] = [];
     const listed = contextsIn(sources, gaps);
     const contexts = [...listed, ...unlisted(sources, listed)];
-    return { wirings: contexts.map((context) => wire(context, contexts, sources)), gaps: [...gaps, ...linker.gaps()], unsoundFiles: linker.filesWithErrors() };
+    return {
+      wirings: contexts.map((context) => wire(context, contexts, sources)),
+      gaps: [...gaps, ...linker.gaps()],
+      unsoundFiles: linker.filesWithErrors(),
+    };
   },
 };

@@ -2,7 +2,16 @@
 import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { classNameOf } from '../../typescript/evaluate/lineage';
-import { isNullish, propertyOf, stringOf, UNDEFINED, type LibraryValue, type Site, type Slot, type Value } from '../../typescript/evaluate/values';
+import {
+  isNullish,
+  propertyOf,
+  stringOf,
+  UNDEFINED,
+  type LibraryValue,
+  type Site,
+  type Slot,
+  type Value,
+} from '../../typescript/evaluate/values';
 import type { ExprOf } from '../../typescript/facts';
 import { printExpr } from '../../typescript/print';
 
@@ -16,7 +25,12 @@ export function isCallOf(value: Value | null | undefined, name: string): value i
 
 /** The name under which the container exports a call's function. It looks closer only at the `wanted` ones, so as to parse no file in vain. */
 export function calledFunction({ callee }: ExprOf<'call'>, env: Environment, wanted: readonly string[]): string | null {
-  const written = callee.kind === 'name' ? (env.module.imports.get(callee.name)?.name ?? '') : callee.kind === 'member' && callee.of.kind === 'name' ? callee.name : '';
+  const written =
+    callee.kind === 'name'
+      ? (env.module.imports.get(callee.name)?.name ?? '')
+      : callee.kind === 'member' && callee.of.kind === 'name'
+        ? callee.name
+        : '';
   return wanted.includes(written) ? ownName(valueOf(callee, env)) : null;
 }
 
@@ -32,7 +46,9 @@ export function keyName(key: Value, site: Site): string {
 
 /** An option from the first of some option objects that gives it. */
 export function optionIn(objects: (Slot | undefined)[], name: string): Slot | undefined {
-  return objects.map((object) => object && propertyOf(object.value, name, object.site)).find((slot) => slot && !isNullish(slot.value));
+  return objects
+    .map((object) => object && propertyOf(object.value, name, object.site))
+    .find((slot) => slot && !isNullish(slot.value));
 }
 
 export function optionValue(objects: (Slot | undefined)[], name: string): Value {

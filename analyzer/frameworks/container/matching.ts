@@ -15,22 +15,31 @@ type Wanted = Pick<Request, 'key' | 'name' | 'qualifier'>;
 
 function answers({ definition }: Member, { key, name, qualifier }: Wanted): boolean {
   const hasKey = key.kind === 'literal' ? definition.name === stringOf(key) : definition.keys.has(key);
-  return hasKey && (name === undefined || definition.name === name) && (qualifier === undefined || [definition.name, ...definition.qualifiers].includes(qualifier));
+  return (
+    hasKey &&
+    (name === undefined || definition.name === name) &&
+    (qualifier === undefined || [definition.name, ...definition.qualifiers].includes(qualifier))
+  );
 }
 
 /** `all` asks for every match. Otherwise the nearest context that has one decides, and there a primary bean wins. */
 export function matchOf(wanted: Wanted, context: Context, holder: Member | null, all = false): Match {
   const { key, name, qualifier } = wanted;
   const isKey = key.kind === 'class' || key.kind === 'literal' || key.kind === 'library';
-  if (!isKey || name === null || qualifier === null) return { kind: 'unknown', reason: (key.kind === 'unknown' && key.reason) || 'it cannot be worked out from the source' };
+  if (!isKey || name === null || qualifier === null)
+    return { kind: 'unknown', reason: (key.kind === 'unknown' && key.reason) || 'it cannot be worked out from the source' };
   const line = lineOf(context);
-  const byContext = line.map(({ members }) => members.filter((member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? [])));
+  const byContext = line.map(({ members }) =>
+    members.filter((member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? [])),
+  );
   if (all) return { kind: 'found', members: byContext.flat() };
   const nearest = byContext.find((members) => members.length > 0);
   if (!nearest) {
     if (context.site === null) return { kind: 'unknown', reason: 'no context is seen to list its holder' };
     const isForeign = key.kind === 'library' && !isCallOf(key, 'token');
-    return isForeign || line.some(({ open }) => open) ? { kind: 'unknown', reason: 'the beans of its context are not all known' } : { kind: 'missing' };
+    return isForeign || line.some(({ open }) => open)
+      ? { kind: 'unknown', reason: 'the beans of its context are not all known' }
+      : { kind: 'missing' };
   }
   const primary = nearest.filter(({ definition }) => definition.primary);
   const members = primary.length > 0 ? primary : nearest;

@@ -1,7 +1,14 @@
 // A dry run takes as its entry points the places where code outside the beans calls getBean.
 import { groupBy } from '../../model/collections';
 import type { Action, Plan, PlannedBean } from '../../model/plan';
-import { actionsIn, constructionActions, isIteration, methodActions, type ObtainingAt, type Visit } from '../../typescript/actions';
+import {
+  actionsIn,
+  constructionActions,
+  isIteration,
+  methodActions,
+  type ObtainingAt,
+  type Visit,
+} from '../../typescript/actions';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import type { Expr, FunctionFacts } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
@@ -16,25 +23,35 @@ import { honouredRequests, matchFor, targetsOf, type Target } from './wiring';
 /** Ends the id of the stand-in for a proxy factory. */
 const PER_CALL = ' per call';
 
-const idsOf = (targets: Target[]): string[] => targets.map(({ member, proxy }) => member.definition.id + (proxy === 'per-call' ? PER_CALL : ''));
+const idsOf = (targets: Target[]): string[] =>
+  targets.map(({ member, proxy }) => member.definition.id + (proxy === 'per-call' ? PER_CALL : ''));
 
 function plannedBean(member: Member, context: Context): PlannedBean {
   const { definition } = member;
   const { id, scope, lazy, proxyMode, implementation } = definition;
-  const requests = honouredRequests(definition).map((request) => ({ request, beans: idsOf(targetsOf(matchFor(request, context, member), context)) }));
+  const requests = honouredRequests(definition).map((request) => ({
+    request,
+    beans: idsOf(targetsOf(matchFor(request, context, member), context)),
+  }));
   const obtainingAt: ObtainingAt = (expr) => {
     const found = requests.find(({ request }) => request.calls.some(({ call }) => call === expr));
     return found && { beans: found.beans, context: null };
   };
   const actionsOf = (method: string): Action[] => (implementation ? methodActions(implementation, method, obtainingAt) : []);
   const injected = requests.filter(({ request }) => request.kind === 'inject' || request.kind === 'injectAll');
-  const started = hooksOf(definition).filter(({ kind }) => kind === 'start-hook').flatMap(({ method }) => actionsOf(method));
+  const started = hooksOf(definition)
+    .filter(({ kind }) => kind === 'start-hook')
+    .flatMap(({ method }) => actionsOf(method));
   return {
-    id, lazy, actionsOf,
+    id,
+    lazy,
+    actionsOf,
     scope: scope ?? 'singleton',
     proxy: proxyMode === 'no' ? 'none' : 'scoped',
     destroyed: 'with-scope',
-    needs: injected.flatMap(({ request, beans }) => beans.map((bean) => ({ bean, into: `this.${request.member ?? bean}`, lazy: request.lazy }))),
+    needs: injected.flatMap(({ request, beans }) =>
+      beans.map((bean) => ({ bean, into: `this.${request.member ?? bean}`, lazy: request.lazy })),
+    ),
     setUp: [...(implementation ? constructionActions(implementation, obtainingAt) : []), ...started],
   };
 }
@@ -43,10 +60,18 @@ function plannedBean(member: Member, context: Context): PlannedBean {
 function routinesIn({ facts }: SourceModule): Map<FunctionFacts | null, Visit[]> {
   const visits: Visit[] = [];
   walkStatements(facts.statements, (expr, place) => visits.push({ expr, place }));
-  const inline = new Set(visits.flatMap(({ expr }) => (isIteration(expr) ? expr.args.flatMap((arg) => (arg.kind === 'function' ? arg.facts : [])) : [])));
+  const inline = new Set(
+    visits.flatMap(({ expr }) =>
+      isIteration(expr) ? expr.args.flatMap((arg) => (arg.kind === 'function' ? arg.facts : [])) : [],
+    ),
+  );
   const routineAt = (place: Place | null): FunctionFacts | null =>
-    [...enclosing(place)].flatMap((within) => (within.kind === 'function' && !inline.has(within.facts) ? within.facts : []))[0] ?? null;
-  return groupBy(visits.filter(({ place }) => ![...enclosing(place)].some(({ kind }) => kind === 'class')), ({ place }) => routineAt(place));
+    [...enclosing(place)].flatMap((within) => (within.kind === 'function' && !inline.has(within.facts) ? within.facts : []))[0] ??
+    null;
+  return groupBy(
+    visits.filter(({ place }) => ![...enclosing(place)].some(({ kind }) => kind === 'class')),
+    ({ place }) => routineAt(place),
+  );
 }
 
 /** Code that runs beside the creation of the context is the startup. Any other function that calls getBean is taken to handle requests. */
@@ -59,8 +84,13 @@ function entriesIn(module: SourceModule, context: Context, contexts: Context[]):
       const env = environmentAt(places.get(call) ?? null, module.env);
       const request = requestAt('getBean', call, env, null);
       // A context that is handed in may be any that has the bean; the first stands for them.
-      const asked = request && (contextBehind(valueOf(receiver, env), contexts) ?? contexts.find((each) => matchFor(request, each, null).kind === 'found'));
-      return request && asked && lineOf(context).includes(asked) ? { beans: idsOf(targetsOf(matchFor(request, asked, null), asked)), context: null } : undefined;
+      const asked =
+        request &&
+        (contextBehind(valueOf(receiver, env), contexts) ??
+          contexts.find((each) => matchFor(request, each, null).kind === 'found'));
+      return request && asked && lineOf(context).includes(asked)
+        ? { beans: idsOf(targetsOf(matchFor(request, asked, null), asked)), context: null }
+        : undefined;
     };
     const actions = actionsIn(visits, module.file, obtainingAt, { declarations: routine ? [] : module.facts.statements });
     const isStartup = routine === null || contexts.some(({ site }) => site && places.has(site.call));
@@ -70,12 +100,25 @@ function entriesIn(module: SourceModule, context: Context, contexts: Context[]):
 
 export function planOf(context: Context, contexts: Context[], sources: SourceModule[]): Plan {
   const members = lineOf(context).flatMap((owner) => owner.members.map((member) => ({ member, owner })));
-  const built = members.filter(({ member: { definition } }) => definition.madeBy === 'class' || definition.madeBy === 'factory').map(({ member, owner }) => plannedBean(member, owner));
-  const perCall = members.flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner)).filter(({ proxy }) => proxy === 'per-call');
+  const built = members
+    .filter(({ member: { definition } }) => definition.madeBy === 'class' || definition.madeBy === 'factory')
+    .map(({ member, owner }) => plannedBean(member, owner));
+  const perCall = members
+    .flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner))
+    .filter(({ proxy }) => proxy === 'per-call');
   const standIns = [...new Set(perCall.map(({ member }) => member.definition.id))].map((target): PlannedBean => ({
-    id: target + PER_CALL, scope: 'singleton', lazy: false, proxy: { perCall: target }, destroyed: 'never', needs: [], setUp: [], actionsOf: () => [],
+    id: target + PER_CALL,
+    scope: 'singleton',
+    lazy: false,
+    proxy: { perCall: target },
+    destroyed: 'never',
+    needs: [],
+    setUp: [],
+    actionsOf: () => [],
   }));
-  const entries = sources.filter(({ file }) => file.text.includes('getBean')).flatMap((module) => entriesIn(module, context, contexts));
+  const entries = sources
+    .filter(({ file }) => file.text.includes('getBean'))
+    .flatMap((module) => entriesIn(module, context, contexts));
   const custom = built.filter(({ scope }) => !['singleton', 'prototype', 'request', 'session', 'application'].includes(scope));
   const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));
   const isShared = ({ member, owner }: (typeof members)[number]): boolean =>
@@ -88,8 +131,20 @@ export function planOf(context: Context, contexts: Context[], sources: SourceMod
     startup: entries.filter(({ isStartup }) => isStartup).flatMap(({ actions }) => actions),
     handlers: entries.filter(({ isStartup }) => !isStartup).map(({ actions }) => actions),
     caveats: [
-      ...custom.map(({ id, scope }) => ({ beans: [id], message: `The custom scope ${scope} is taken to have one instance for the whole run.`, location: null })),
-      ...(shared.length > 0 ? [{ beans: shared, message: 'Several contexts may share this bean, and it is counted for each of them.', location: context.site?.location ?? null }] : []),
+      ...custom.map(({ id, scope }) => ({
+        beans: [id],
+        message: `The custom scope ${scope} is taken to have one instance for the whole run.`,
+        location: null,
+      })),
+      ...(shared.length > 0
+        ? [
+            {
+              beans: shared,
+              message: 'Several contexts may share this bean, and it is counted for each of them.',
+              location: context.site?.location ?? null,
+            },
+          ]
+        : []),
     ],
   };
 }

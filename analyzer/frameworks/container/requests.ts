@@ -34,11 +34,29 @@ export interface Request {
 const INJECTORS = ['inject', 'injectAll', 'injectProvider'] as const;
 const PROVIDER_METHODS = new Set(['getObject', 'get', 'getIfAvailable', 'getIfUnique', 'stream']);
 
-function request(kind: Request['kind'], key: Slot, options: Slot | undefined, member: string | null, location: Location): Request {
-  const text = (name: string): Request['name'] => (isNullish(optionValue([options], name)) ? undefined : stringOf(optionValue([options], name)));
+function request(
+  kind: Request['kind'],
+  key: Slot,
+  options: Slot | undefined,
+  member: string | null,
+  location: Location,
+): Request {
+  const text = (name: string): Request['name'] =>
+    isNullish(optionValue([options], name)) ? undefined : stringOf(optionValue([options], name));
   const flag = (name: string): boolean => truthOf(optionValue([options], name)) !== false;
   const value = undecorated(key.value);
-  return { kind, key: value, token: keyName(value, key.site), name: text('name'), qualifier: text('qualifier'), optional: flag('optional'), lazy: flag('lazy'), member, calls: [], location };
+  return {
+    kind,
+    key: value,
+    token: keyName(value, key.site),
+    name: text('name'),
+    qualifier: text('qualifier'),
+    optional: flag('optional'),
+    lazy: flag('lazy'),
+    member,
+    calls: [],
+    location,
+  };
 }
 
 export function requestAt(kind: Request['kind'], call: ExprOf<'call'>, env: Environment, member: string | null): Request | null {
@@ -50,16 +68,28 @@ export function requestAt(kind: Request['kind'], call: ExprOf<'call'>, env: Envi
 
 function fieldHolding(call: Expr, visits: Visit[], member: MemberFacts | null): string | null {
   if (member?.kind === 'field' && member.value === call) return member.name;
-  const parameter = member?.value?.kind === 'function' ? member.value.facts.parameters.find(({ fallback }) => fallback === call) : undefined;
+  const parameter =
+    member?.value?.kind === 'function' ? member.value.facts.parameters.find(({ fallback }) => fallback === call) : undefined;
   if (typeof parameter?.target === 'string') return parameter.target;
-  return visits.map(({ expr }) => (expr.kind === 'assign' && expr.value === call ? fieldOf(expr.target) : null)).find((field) => field !== null) ?? null;
+  return (
+    visits
+      .map(({ expr }) => (expr.kind === 'assign' && expr.value === call ? fieldOf(expr.target) : null))
+      .find((field) => field !== null) ?? null
+  );
 }
 
-function injectionsIn(code: Expr | undefined, outer: Environment, member: MemberFacts | null): { request: Request; call: Expr }[] {
+function injectionsIn(
+  code: Expr | undefined,
+  outer: Environment,
+  member: MemberFacts | null,
+): { request: Request; call: Expr }[] {
   const visits = visitsIn(code);
   return visits.flatMap(({ expr, place }) => {
     const kind = expr.kind === 'call' && INJECTORS.find((name) => name === calledFunction(expr, outer, INJECTORS));
-    const found = expr.kind === 'call' && kind ? requestAt(kind, expr, environmentAt(place, outer), fieldHolding(expr, visits, member)) : null;
+    const found =
+      expr.kind === 'call' && kind
+        ? requestAt(kind, expr, environmentAt(place, outer), fieldHolding(expr, visits, member))
+        : null;
     return found ? { request: found, call: expr } : [];
   });
 }
@@ -75,23 +105,33 @@ function decoratedLookups(value: ClassValue): Request[] {
 
 function listedLookups({ options }: Definition): Request[] {
   const table = optionIn(options, 'lookups')?.value;
-  return [...(table?.kind === 'object' ? table.properties : [])].map(([method, key]) => request('lookup', key, undefined, method, locate(key.site)));
+  return [...(table?.kind === 'object' ? table.properties : [])].map(([method, key]) =>
+    request('lookup', key, undefined, method, locate(key.site)),
+  );
 }
 
 /** `listed` are the lookups that its definition adds. */
 function classRequests(value: ClassValue, listed: Request[]): Request[] {
   const { classes } = lineageOf(value);
   const injected = classes.flatMap(({ facts, env }) =>
-    facts.members.filter((member) => !member.static && member.kind !== 'method' && member.kind !== 'getter').flatMap((member) => injectionsIn(member.value, env, member)),
+    facts.members
+      .filter((member) => !member.static && member.kind !== 'method' && member.kind !== 'getter')
+      .flatMap((member) => injectionsIn(member.value, env, member)),
   );
   const lookups = [...decoratedLookups(value), ...listed];
   const located = classes.flatMap(({ facts, env }) => {
     const code = codeOf(facts);
     return code.calls.flatMap((use) => {
       const { expr: call, on, method, place } = use;
-      const through = on.kind === 'this'
-        ? lookups.find(({ member }) => member === method)
-        : injected.find((each) => each.request.kind === 'injectProvider' && PROVIDER_METHODS.has(method) && (each.call === on || (fieldOf(on) ?? false) === each.request.member))?.request;
+      const through =
+        on.kind === 'this'
+          ? lookups.find(({ member }) => member === method)
+          : injected.find(
+              (each) =>
+                each.request.kind === 'injectProvider' &&
+                PROVIDER_METHODS.has(method) &&
+                (each.call === on || (fieldOf(on) ?? false) === each.request.member),
+            )?.request;
       const found = through ?? (method === 'getBean' ? requestAt('getBean', call, environmentAt(place, env), null) : null);
       if (found) found.calls = [...(through?.calls ?? []), { call, method, storedIn: fieldKeeping(use, code) }];
       return found && !through ? found : [];
@@ -101,7 +141,11 @@ function classRequests(value: ClassValue, listed: Request[]): Request[] {
 }
 
 export const injectedFieldsOf = memoized((value: ClassValue): string[] =>
-  lineageOf(value).classes.flatMap(({ facts, env }) => facts.members.filter(({ kind }) => kind === 'field').flatMap((member) => (injectionsIn(member.value, env, member).length > 0 ? member.name : []))),
+  lineageOf(value).classes.flatMap(({ facts, env }) =>
+    facts.members
+      .filter(({ kind }) => kind === 'field')
+      .flatMap((member) => (injectionsIn(member.value, env, member).length > 0 ? member.name : [])),
+  ),
 );
 
 export const requestsOf = memoized((definition: Definition): Request[] => {

@@ -1,7 +1,11 @@
 import type { FrameworkInfo, ScopeMeaning } from '../../model/scope';
 
 const SHARED = { runsHooks: true, gettable: true, captive: { injected: null, stored: null } } satisfies Partial<ScopeMeaning>;
-const SHORT_LIVED = { ...SHARED, needsOpenScope: true, captive: { injected: 'warning', stored: 'warning' } } satisfies Partial<ScopeMeaning>;
+const SHORT_LIVED = {
+  ...SHARED,
+  needsOpenScope: true,
+  captive: { injected: 'warning', stored: 'warning' },
+} satisfies Partial<ScopeMeaning>;
 
 export const CONTAINER: FrameworkInfo = {
   id: 'container',

@@ -14,8 +14,20 @@ import { requestsOf, type Request } from './requests';
 import { CONTAINER } from './scopes';
 import { usesOf } from './uses';
 
-const VIA: Record<Request['kind'], Via> = { inject: 'direct', injectAll: 'direct', injectProvider: 'provider', lookup: 'lookup', getBean: 'locator' };
-const POINT: Record<Request['kind'], string> = { inject: 'inject', injectAll: 'injectAll', injectProvider: 'injectProvider', lookup: '@Lookup', getBean: 'getBean' };
+const VIA: Record<Request['kind'], Via> = {
+  inject: 'direct',
+  injectAll: 'direct',
+  injectProvider: 'provider',
+  lookup: 'lookup',
+  getBean: 'locator',
+};
+const POINT: Record<Request['kind'], string> = {
+  inject: 'inject',
+  injectAll: 'injectAll',
+  injectProvider: 'injectProvider',
+  lookup: '@Lookup',
+  getBean: 'getBean',
+};
 const AMBIGUITY_ADVICE = 'Mark one primary, or ask by name or qualifier';
 
 /** A proxy factory stands for its target. */
@@ -46,25 +58,49 @@ function traitsOf({ definition, when }: Member, isPerCall: boolean): Traits {
   const duties = hooks.filter(({ kind }) => scope !== 'prototype' || (kind === 'destroy-hook' && !isPerCall));
   const lookups = madeBy === 'factory' ? requestsOf(definition).filter(({ kind }) => kind === 'lookup') : [];
   return {
-    ...NO_TRAITS, when, configuration,
+    ...NO_TRAITS,
+    when,
+    configuration,
     classId: built && classIdOf(built),
-    mutableField: built && mutableFieldOf(built, hooks.map(({ method }) => method)),
+    mutableField:
+      built &&
+      mutableFieldOf(
+        built,
+        hooks.map(({ method }) => method),
+      ),
     guardedConstructor: built && guardedConstructorOf(built),
     duties: duties.map(({ kind, method, location }) => ({ kind, name: `${method}()`, lostIn: {}, location })),
     start: scope !== 'singleton' || madeBy === 'value' ? null : lazy ? 'lazy' : 'eager',
-    ignoredLookups: lookups.map(({ member, location }) => ({ method: member ?? '', reason: 'a factory builds the bean', location })),
+    ignoredLookups: lookups.map(({ member, location }) => ({
+      method: member ?? '',
+      reason: 'a factory builds the bean',
+      location,
+    })),
   };
 }
 
 export function beanOf(member: Member, context: Context, isPerCall: boolean): WiredBean {
   const { id, name, madeBy, implementation, scope, location, registration } = member.definition;
   return {
-    id, name, location, registration,
+    id,
+    name,
+    location,
+    registration,
     className: madeBy === 'class' && implementation ? classNameOf(implementation) : null,
-    framework: CONTAINER.id, container: context.name, containerId: context.id, importedBy: null, role: 'bean',
+    framework: CONTAINER.id,
+    container: context.name,
+    containerId: context.id,
+    importedBy: null,
+    role: 'bean',
     madeBy: madeBy === 'proxy-factory' ? 'factory' : madeBy,
-    declaredScope: scope ?? 'singleton', effectiveScope: scope ?? 'singleton', scopeVariant: null, scopeCause: null,
-    condition: describeCondition(member.when), external: false, observedOnly: false, traits: traitsOf(member, isPerCall),
+    declaredScope: scope ?? 'singleton',
+    effectiveScope: scope ?? 'singleton',
+    scopeVariant: null,
+    scopeCause: null,
+    condition: describeCondition(member.when),
+    external: false,
+    observedOnly: false,
+    traits: traitsOf(member, isPerCall),
   };
 }
 
@@ -78,18 +114,31 @@ function injectionsFor(request: Request, holder: Member, context: Context): Wire
   const { kind, token, optional, location, calls, lazy } = request;
   const { definition } = holder;
   const base: WiredInjection = {
-    from: definition.id, to: null, token, via: lazy ? 'lazy-proxy' : VIA[kind], point: POINT[kind], optional, location,
-    breaksCycle: false, toleratesAbsence: optional, missing: null, gap: null, lookup: null,
+    from: definition.id,
+    to: null,
+    token,
+    via: lazy ? 'lazy-proxy' : VIA[kind],
+    point: POINT[kind],
+    optional,
+    location,
+    breaksCycle: false,
+    toleratesAbsence: optional,
+    missing: null,
+    gap: null,
+    lookup: null,
   };
   const match = matchFor(request, context, holder);
-  if (match.kind === 'unknown') return [{ ...base, gap: optional ? null : `What ${definition.name} gets for ${token} is not known: ${match.reason}.` }];
+  if (match.kind === 'unknown')
+    return [{ ...base, gap: optional ? null : `What ${definition.name} gets for ${token} is not known: ${match.reason}.` }];
   if (match.kind === 'missing') {
     const reason = `no bean of its context matches. Add one to the context's beans`;
     return [{ ...base, missing: optional || !insistsOnOne(request, 'missing') ? null : { reason, severity: 'error' } }];
   }
   if (match.kind === 'ambiguous') {
     const candidates = match.members.map((each) => each.definition.id);
-    return insistsOnOne(request, 'ambiguous') ? [{ ...base, ambiguous: { candidates, advice: AMBIGUITY_ADVICE } }] : candidates.map((to) => ({ ...base, to }));
+    return insistsOnOne(request, 'ambiguous')
+      ? [{ ...base, ambiguous: { candidates, advice: AMBIGUITY_ADVICE } }]
+      : candidates.map((to) => ({ ...base, to }));
   }
   return targetsOf(match, context).map(({ member, proxy }) => {
     const stored = proxy === 'none' ? calls.find(({ storedIn }) => storedIn !== null) : undefined;
@@ -99,7 +148,10 @@ function injectionsFor(request: Request, holder: Member, context: Context): Wire
       via: proxy !== 'none' && base.via === 'direct' ? 'scoped-proxy' : base.via,
       point: stored?.method ?? base.point,
       lookup: stored ? { plainGet: null, emptyScope: null, storedIn: stored.storedIn } : null,
-      uses: proxy !== 'none' && base.via !== 'direct' ? [] : usesOf(definition, request, proxy !== 'none' || lazy ? member.definition : null),
+      uses:
+        proxy !== 'none' && base.via !== 'direct'
+          ? []
+          : usesOf(definition, request, proxy !== 'none' || lazy ? member.definition : null),
     };
   });
 }
@@ -116,8 +168,24 @@ export function injectionsOf(holder: Member, context: Context): WiredInjection[]
 export function gapsOf({ definition }: Member): { message: string; location: WiredBean['location'] }[] {
   const { scope, name, registration, target, madeBy, implementation } = definition;
   return [
-    ...(scope === null ? [{ message: `The scope of ${name} is decided at run time; it is shown as a singleton.`, location: registration }] : []),
-    ...(madeBy === 'class' && !implementation ? [{ message: `The class behind ${name} is not in this project's source, so what it injects is not shown.`, location: registration }] : []),
-    ...(target?.value.kind === 'unknown' ? [{ message: `The target ${keyName(target.value, target.site)} cannot be worked out from the source.`, location: locate(target.site) }] : []),
+    ...(scope === null
+      ? [{ message: `The scope of ${name} is decided at run time; it is shown as a singleton.`, location: registration }]
+      : []),
+    ...(madeBy === 'class' && !implementation
+      ? [
+          {
+            message: `The class behind ${name} is not in this project's source, so what it injects is not shown.`,
+            location: registration,
+          },
+        ]
+      : []),
+    ...(target?.value.kind === 'unknown'
+      ? [
+          {
+            message: `The target ${keyName(target.value, target.site)} cannot be worked out from the source.`,
+            location: locate(target.site),
+          },
+        ]
+      : []),
   ];
 }

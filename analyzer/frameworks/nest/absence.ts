@@ -14,7 +14,22 @@ import { exportsToken, type Visibility } from './visibility';
 export type Absence = { kind: 'missing' | 'unknown'; reason: string } | { kind: 'library'; package: string };
 
 /** These register no token of the user's choosing. */
-const CLOSED_PACKAGES = new Set(['axios', 'common', 'config', 'core', 'cqrs', 'event-emitter', 'jwt', 'passport', 'schedule', 'serve-static', 'terminus', 'throttler'].map((name) => `@nestjs/${name}`));
+const CLOSED_PACKAGES = new Set(
+  [
+    'axios',
+    'common',
+    'config',
+    'core',
+    'cqrs',
+    'event-emitter',
+    'jwt',
+    'passport',
+    'schedule',
+    'serve-static',
+    'terminus',
+    'throttler',
+  ].map((name) => `@nestjs/${name}`),
+);
 
 const DEEPEST_MENTION = 5;
 /** What is under these keys is consumed by the module, not provided by it. */
@@ -26,7 +41,9 @@ const mentionedIn = memoized((call: LibraryValue): Value[] => {
   const collect = (value: Value, depth: number): void => {
     for (const { value: option } of depth > DEEPEST_MENTION ? [] : optionsOf(value)) {
       if (option.kind === 'array') for (const { slot } of option.items) collect(slot.value, depth + 1);
-      else if (option.kind === 'object') for (const [key, slot] of option.properties) collect(CONSUMED.has(key) ? { kind: 'literal', value: null } : slot.value, depth + 1);
+      else if (option.kind === 'object')
+        for (const [key, slot] of option.properties)
+          collect(CONSUMED.has(key) ? { kind: 'literal', value: null } : slot.value, depth + 1);
       else if (option.kind !== 'unknown' || depth <= 1) found.push(option);
     }
   };
@@ -48,7 +65,9 @@ export class Absences {
     private readonly complete: boolean,
     private readonly everywhere: Registry[],
   ) {
-    this.libraries = registry.modules.flatMap(({ definition }) => definition.library ?? []).filter((library) => !CLOSED_PACKAGES.has(library.package));
+    this.libraries = registry.modules
+      .flatMap(({ definition }) => definition.library ?? [])
+      .filter((library) => !CLOSED_PACKAGES.has(library.package));
   }
 
   /** `ownOnly` is for a strict lookup, which sees nothing that its module imports. */
@@ -63,10 +82,12 @@ export class Absences {
     if (value.kind !== 'class' && value.kind !== 'symbol' && value.kind !== 'literal') {
       return (value.kind === 'unknown' ? value.reason : null) ?? 'the token cannot be worked out from the source';
     }
-    const openIn = (each: LoadedModule, list: 'imports' | 'providers' | 'exports'): boolean => each.definition.metadata.open.has(list);
+    const openIn = (each: LoadedModule, list: 'imports' | 'providers' | 'exports'): boolean =>
+      each.definition.metadata.open.has(list);
     if (openIn(module, 'providers')) return `the providers of ${module.definition.name} are not all known`;
     if (ownOnly) return null;
-    if (!this.complete) return `no application is seen to load ${module.definition.name}, and the one that does may provide ${name} globally`;
+    if (!this.complete)
+      return `no application is seen to load ${module.definition.name}, and the one that does may provide ${name} globally`;
     const { library } = module.definition;
     if (library && !isNestPackage(library.package)) return `${library.package} decides what ${module.definition.name} imports`;
     const visible = [module, null].flatMap((viewer) => [...this.visibility.sightOf(viewer).keys()]);
@@ -80,35 +101,50 @@ export class Absences {
   /** The library module that was handed the token, or whose own decorator or base class marks it. */
   private libraryGiven({ value, key }: Token): LibraryValue | undefined {
     if (this.registry.byToken.has(key)) return undefined;
-    const marks = value.kind === 'class' ? [lineageOf(value).root, ...ownDecoratorsOf(value).map(({ decorator }) => decorator)] : [];
+    const marks =
+      value.kind === 'class' ? [lineageOf(value).root, ...ownDecoratorsOf(value).map(({ decorator }) => decorator)] : [];
     const families = marks.flatMap((mark) => (mark?.kind === 'library' ? familyOf(mark.package) : []));
-    return this.libraries.find((library) => families.includes(familyOf(library.package)) || mentionedIn(library).some((mention) => isSame(mention, value)));
+    return this.libraries.find(
+      (library) => families.includes(familyOf(library.package)) || mentionedIn(library).some((mention) => isSame(mention, value)),
+    );
   }
 
   private libraryDoubt({ value, key }: Token): string | null {
     const isOwn = this.registry.byToken.has(key);
     const loaded = new Set(this.registry.modules.map(({ definition }) => definition.moduleClass));
     const suggests = (mention: Value): boolean =>
-      isSame(mention, value) || (mention.kind === 'class' && isModuleClass(mention) && !loaded.has(mention)) || (mention.kind === 'unknown' && !isOwn);
+      isSame(mention, value) ||
+      (mention.kind === 'class' && isModuleClass(mention) && !loaded.has(mention)) ||
+      (mention.kind === 'unknown' && !isOwn);
     // A library can register any text, and subclasses of its own classes, without being told of them here.
-    const isOpenToAll = !isOwn && (value.kind === 'class' ? lineageOf(value).root !== null : value.kind !== 'symbol' || value.registered);
+    const isOpenToAll =
+      !isOwn && (value.kind === 'class' ? lineageOf(value).root !== null : value.kind !== 'symbol' || value.registered);
     const library = this.libraries.find((each) => isOpenToAll || mentionedIn(each).some(suggests));
     return library ? `a library's module, such as that of ${library.package}, may supply it` : null;
   }
 
   private advice({ key, name }: Token, module: LoadedModule, ownOnly: boolean): string {
     const here = module.definition.name;
-    const ownersIn = ({ byToken }: Registry): LoadedModule[] => (byToken.get(key) ?? []).filter(({ collection }) => collection === 'providers').map((each) => each.module);
+    const ownersIn = ({ byToken }: Registry): LoadedModule[] =>
+      (byToken.get(key) ?? []).filter(({ collection }) => collection === 'providers').map((each) => each.module);
     const inApplication = ownersIn(this.registry);
-    const owners = inApplication.length > 0 || ownOnly ? inApplication : this.everywhere.flatMap(ownersIn).filter((each) => exportsToken(each, key));
+    const owners =
+      inApplication.length > 0 || ownOnly
+        ? inApplication
+        : this.everywhere.flatMap(ownersIn).filter((each) => exportsToken(each, key));
     const namesOf = (modules: LoadedModule[]): string => listed([...new Set(modules.map(({ definition }) => definition.name))]);
     const exporting = owners.filter((owner) => exportsToken(owner, key));
-    const [owner] = exporting.length > 0 ? exporting : [...owners.filter((each) => this.visibility.sightOf(module).has(each)), ...owners];
-    if (!owner) return `no module of this application provides it. Add ${name} to the providers of ${here}, or import a module that exports it`;
+    const [owner] =
+      exporting.length > 0 ? exporting : [...owners.filter((each) => this.visibility.sightOf(module).has(each)), ...owners];
+    if (!owner)
+      return `no module of this application provides it. Add ${name} to the providers of ${here}, or import a module that exports it`;
     const there = owner.definition.name;
     if (ownOnly) return `it is provided by ${namesOf(owners)}, and the call looks only in ${here}. Pass { strict: false }`;
     if (exporting.length > 0) return `${here} does not import ${there}, which exports it. Add ${there} to the imports of ${here}`;
-    const alsoImport = this.visibility.sightOf(module).has(owner) || owner.definition.metadata.global ? '' : `, and ${there} to the imports of ${here}`;
+    const alsoImport =
+      this.visibility.sightOf(module).has(owner) || owner.definition.metadata.global
+        ? ''
+        : `, and ${there} to the imports of ${here}`;
     return `${there} provides it but does not export it. Add ${name} to the exports of ${there}${alsoImport}`;
   }
 }

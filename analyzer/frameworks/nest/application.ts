@@ -60,14 +60,23 @@ function markConfigurations(registrations: Registration[], graph: Graph<WiredBea
     entryOf(known, `${depth} ${id}`, () => {
       const bean = graph.bean(id);
       const registration = byId.get(id ?? '');
-      if (!bean?.traits.classId || !registration) return bean ? `${JSON.stringify(bean.registration)} ${registration?.module.definition.options() ?? ''}` : '';
-      const given = depth < DEEPEST_CONFIGURATION ? graph.injectionsFrom(bean).filter(({ point }) => point === 'constructor' || point === 'property') : [];
-      const text = [bean.traits.classId, registration.module.definition.options(), ...given.map(({ to }) => configurationOf(to, depth + 1))].join('\n');
+      if (!bean?.traits.classId || !registration)
+        return bean ? `${JSON.stringify(bean.registration)} ${registration?.module.definition.options() ?? ''}` : '';
+      const given =
+        depth < DEEPEST_CONFIGURATION
+          ? graph.injectionsFrom(bean).filter(({ point }) => point === 'constructor' || point === 'property')
+          : [];
+      const text = [
+        bean.traits.classId,
+        registration.module.definition.options(),
+        ...given.map(({ to }) => configurationOf(to, depth + 1)),
+      ].join('\n');
       return entryOf(names, text, () => String(names.size));
     });
   const seen = new Map<string | null, number>();
   for (const { traits } of graph.beans) seen.set(traits.classId, (seen.get(traits.classId) ?? 0) + 1);
-  for (const { id, traits } of graph.beans) if (traits.classId && (seen.get(traits.classId) ?? 0) > 1) traits.configuration = configurationOf(id, 0);
+  for (const { id, traits } of graph.beans)
+    if (traits.classId && (seen.get(traits.classId) ?? 0) > 1) traits.configuration = configurationOf(id, 0);
 }
 
 /**
@@ -80,7 +89,10 @@ function markUnregisteredRequests(graph: Graph<WiredBean, WiredInjection>, looku
   for (const { lookup, from } of scopedRoles.has('middleware') ? [] : graph.injections) {
     const caller = lookup && lookups.has(lookup) ? graph.bean(from) : undefined;
     if (!lookup || caller?.effectiveScope !== 'singleton' || (anyHandlerIsScoped && caller.role !== 'controller')) continue;
-    lookup.emptyScope = { advice: 'Nothing request-scoped handles this request, so getByRequest() makes a new context. Call registerRequestByContextId() on it first' };
+    lookup.emptyScope = {
+      advice:
+        'Nothing request-scoped handles this request, so getByRequest() makes a new context. Call registerRequestByContextId() on it first',
+    };
   }
 }
 
@@ -88,7 +100,8 @@ function markUnregisteredRequests(graph: Graph<WiredBean, WiredInjection>, looku
 function softenUnused(graph: Graph<WiredBean, WiredInjection>): void {
   for (const injection of graph.injections) {
     const holder = injection.missing && graph.bean(injection.from);
-    const isUnused = holder && holder.declaredScope !== 'singleton' && holder.role === 'provider' && graph.injectionsOf(holder).length === 0;
+    const isUnused =
+      holder && holder.declaredScope !== 'singleton' && holder.role === 'provider' && graph.injectionsOf(holder).length === 0;
     if (isUnused && injection.missing) injection.missing.severity = 'warning';
   }
 }
@@ -105,7 +118,9 @@ export function wireApplication(application: Application, surroundings: Surround
   const registrations = registry.all.filter(({ provider }) => provider.madeBy !== 'alias');
   const beans = new Map(registrations.map((each) => [each.id, registeredBean(each, version)]));
   const graph = new Graph([...beans.values(), ...injections.externals.values()], injections.injections);
-  const durable = surroundings.hasContextIdStrategy ? registrations.filter(({ provider }) => provider.durable && provider.scope === 'request') : [];
+  const durable = surroundings.hasContextIdStrategy
+    ? registrations.filter(({ provider }) => provider.durable && provider.scope === 'request')
+    : [];
   bubbleScopes(graph, new Set(durable.flatMap(({ id }) => beans.get(id) ?? [])));
   markStartupEnhancers(application, injections, beans);
   if (complete && !surroundings.registersRequests) markUnregisteredRequests(graph, injections.byRequest);
@@ -121,7 +136,8 @@ export function wireApplication(application: Application, surroundings: Surround
     constructions: constructionsIn(registry, entries, surroundings.injectableNames),
     repeatedContexts: surroundings.repeatedContexts,
     advice: ADVICE,
-    plan: () => planOf(name, registrations, graph, entries.length > 1 && surroundings.repeatedContexts.length > 0 ? entries.length : 1),
+    plan: () =>
+      planOf(name, registrations, graph, entries.length > 1 && surroundings.repeatedContexts.length > 0 ? entries.length : 1),
     gaps: [...registry.modules.flatMap(({ definition }) => definition.metadata.gaps), ...registry.all.flatMap(gapsOf)],
   };
 }

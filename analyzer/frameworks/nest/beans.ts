@@ -14,7 +14,10 @@ import type { VersionTraits } from './versions';
 
 const traitsByVersion = memoized((version: VersionTraits) =>
   memoized((value: ClassValue) => ({
-    duties: dutiesOf(value, version), classId: classIdOf(value), mutableField: mutableFieldOf(value, START_HOOKS), guardedConstructor: guardedConstructorOf(value),
+    duties: dutiesOf(value, version),
+    classId: classIdOf(value),
+    mutableField: mutableFieldOf(value, START_HOOKS),
+    guardedConstructor: guardedConstructorOf(value),
   })),
 );
 
@@ -48,7 +51,12 @@ export function registeredBean({ id, provider, module, collection, when }: Regis
     observedOnly: false,
     location: built ? locateClass(built) : registration,
     registration,
-    traits: { ...NO_TRAITS, ...traits, when, copiedByDesign: collection === 'enhancers' || collection === 'middleware' || provider.role === 'module' || library !== null },
+    traits: {
+      ...NO_TRAITS,
+      ...traits,
+      when,
+      copiedByDesign: collection === 'enhancers' || collection === 'middleware' || provider.role === 'module' || library !== null,
+    },
   };
 }
 

@@ -11,7 +11,8 @@ function above(sources: WiredBean[], graph: Wired): Map<WiredBean, WiredBean | n
   for (const bean of reached.keys()) {
     for (const { from, via, point } of graph.injectionsOf(bean)) {
       const holder = via === 'direct' && point !== 'imports' ? graph.bean(from) : undefined;
-      if (!holder || reached.has(holder) || holder.declaredScope === 'request' || exclusive(holder.traits.when, bean.traits.when)) continue;
+      if (!holder || reached.has(holder) || holder.declaredScope === 'request' || exclusive(holder.traits.when, bean.traits.when))
+        continue;
       reached.set(holder, bean);
     }
   }
@@ -21,7 +22,10 @@ function above(sources: WiredBean[], graph: Wired): Map<WiredBean, WiredBean | n
 /** `durable` holds the beans declared durable; it is empty where no ContextIdStrategy makes that mean anything. */
 export function bubbleScopes(graph: Wired, durable: Set<WiredBean>): void {
   const sources = graph.beans.filter(({ declaredScope }) => declaredScope === 'request');
-  const ordinary = above(sources.filter((bean) => !durable.has(bean)), graph);
+  const ordinary = above(
+    sources.filter((bean) => !durable.has(bean)),
+    graph,
+  );
   for (const [bean, nearest] of above(sources, graph)) {
     // Ordinary request scope beats durable on the way up.
     const cause = ordinary.has(bean) ? ordinary.get(bean) : nearest;

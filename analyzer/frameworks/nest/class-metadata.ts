@@ -3,7 +3,16 @@ import { memoized } from '../../model/collections';
 import type { Scope } from '../../model/scope';
 import { appliedDecorators, type AppliedDecorator } from '../../typescript/evaluate/decorators';
 import { lineageOf, type OwnedMember } from '../../typescript/evaluate/lineage';
-import { isNullish, propertyOf, truthOf, UNDEFINED, type ClassValue, type Site, type Slot, type Value } from '../../typescript/evaluate/values';
+import {
+  isNullish,
+  propertyOf,
+  truthOf,
+  UNDEFINED,
+  type ClassValue,
+  type Site,
+  type Slot,
+  type Value,
+} from '../../typescript/evaluate/values';
 import { nestName } from './library';
 
 const SCOPES: Scope[] = ['singleton', 'prototype', 'request'];
@@ -16,12 +25,18 @@ const ROLES = new Map([
   ['Resolver', 'resolver'],
 ]);
 
-export const ownDecoratorsOf = memoized((value: ClassValue): AppliedDecorator[] => appliedDecorators(value.facts.decorators, value.env, value));
+export const ownDecoratorsOf = memoized((value: ClassValue): AppliedDecorator[] =>
+  appliedDecorators(value.facts.decorators, value.env, value),
+);
 
 /** The class's decorators and then its bases', each class's from the last applied to the first, which is the order in which they win. */
-export const decoratorsOf = memoized((value: ClassValue): AppliedDecorator[] => lineageOf(value).classes.flatMap((each) => ownDecoratorsOf(each).toReversed()));
+export const decoratorsOf = memoized((value: ClassValue): AppliedDecorator[] =>
+  lineageOf(value).classes.flatMap((each) => ownDecoratorsOf(each).toReversed()),
+);
 
-export const memberDecoratorsOf = memoized(({ member, owner }: OwnedMember): AppliedDecorator[] => appliedDecorators(member.decorators, owner.env));
+export const memberDecoratorsOf = memoized(({ member, owner }: OwnedMember): AppliedDecorator[] =>
+  appliedDecorators(member.decorators, owner.env),
+);
 
 export function hasDecorator(applied: AppliedDecorator[], name: string): boolean {
   return applied.some(({ decorator }) => nestName(decorator) === name);
@@ -41,7 +56,11 @@ export function lifetimeIn(options: Value, site: Site): Lifetime {
   const { value, site: scopeSite } = read('scope');
   const durable = read('durable').value;
   const scope = value.kind === 'literal' && typeof value.value === 'number' ? SCOPES[value.value] : undefined;
-  return { scope, durable: isNullish(durable) ? undefined : truthOf(durable), unknownAt: scope || isNullish(value) ? null : scopeSite };
+  return {
+    scope,
+    durable: isNullish(durable) ? undefined : truthOf(durable),
+    unknownAt: scope || isNullish(value) ? null : scopeSite,
+  };
 }
 
 export const classLifetimeOf = memoized((value: ClassValue): Lifetime => {
@@ -55,5 +74,9 @@ export const classLifetimeOf = memoized((value: ClassValue): Lifetime => {
 });
 
 export function roleOf(value: ClassValue): string {
-  return decoratorsOf(value).map(({ decorator }) => ROLES.get(nestName(decorator) ?? '')).find(Boolean) ?? 'provider';
+  return (
+    decoratorsOf(value)
+      .map(({ decorator }) => ROLES.get(nestName(decorator) ?? ''))
+      .find(Boolean) ?? 'provider'
+  );
 }

@@ -3,8 +3,20 @@ import { ALWAYS } from '../../model/condition';
 import { spreadInto } from '../../typescript/evaluate/assignment';
 import { callValue } from '../../typescript/evaluate/calls';
 import {
-  arrayOf, isNullish, itemsOf, literal, native, objectOf, propertyOf, Slot, stringOf, UNDEFINED, unknown,
-  type Item, type Site, type Value,
+  arrayOf,
+  isNullish,
+  itemsOf,
+  literal,
+  native,
+  objectOf,
+  propertyOf,
+  Slot,
+  stringOf,
+  UNDEFINED,
+  unknown,
+  type Item,
+  type Site,
+  type Value,
 } from '../../typescript/evaluate/values';
 
 interface Settings {
@@ -19,7 +31,13 @@ function optionsToken(options: Value, site: Site): Value {
   if (!isNullish(given)) return given;
   const moduleName = stringOf(propertyOf(options, 'moduleName', site).value);
   if (moduleName === null) return { kind: 'symbol', description: 'MODULE_OPTIONS_TOKEN', registered: false };
-  return literal(`${moduleName.trim().split(/(?=[A-Z])/).join('_').toUpperCase()}_MODULE_OPTIONS`);
+  return literal(
+    `${moduleName
+      .trim()
+      .split(/(?=[A-Z])/)
+      .join('_')
+      .toUpperCase()}_MODULE_OPTIONS`,
+  );
 }
 
 /** The providers behind options of the usual asynchronous shape: `useFactory` with `inject`, `useClass` or `useExisting`. */
@@ -29,11 +47,16 @@ export function asyncProviders(token: Value, options: Value, site: Site): Item[]
     return slot && !isNullish(slot.value) ? slot : null;
   };
   const item = (value: Value): Item => ({ slot: new Slot(site, value), when: ALWAYS });
-  const [useFactory, useExisting, useClass, extra] = ['useFactory', 'useExisting', 'useClass', 'provideInjectionTokensFrom'].map(given);
+  const [useFactory, useExisting, useClass, extra] = ['useFactory', 'useExisting', 'useClass', 'provideInjectionTokensFrom'].map(
+    given,
+  );
   const source = useExisting ?? useClass;
   if (useFactory || !source) {
     const inject = options.kind === 'object' ? propertyOf(options, 'inject', site).value : unknown();
-    return [item(objectOf(site, { provide: token, useFactory: useFactory?.value ?? unknown(), inject })), ...(extra ? itemsOf(extra) : [])];
+    return [
+      item(objectOf(site, { provide: token, useFactory: useFactory?.value ?? unknown(), inject })),
+      ...(extra ? itemsOf(extra) : []),
+    ];
   }
   const provider = item(objectOf(site, { provide: token, useFactory: unknown(), inject: arrayOf([source]) }));
   return useExisting ? [provider] : [provider, { slot: source, when: ALWAYS }];
@@ -51,13 +74,20 @@ function build(settings: Settings, buildSite: Site): Value {
       return callValue(settings.transform.value, [new Slot(site, definition), new Slot(site, extras)], UNDEFINED, site);
     });
   const moduleClass = objectOf(buildSite, {
-    [settings.method]: method((options, site) => ({ providers: arrayOf([new Slot(site, objectOf(site, { provide: token, useValue: options }))]) })),
+    [settings.method]: method((options, site) => ({
+      providers: arrayOf([new Slot(site, objectOf(site, { provide: token, useValue: options }))]),
+    })),
     [`${settings.method}Async`]: method((options, site) => ({
       imports: propertyOf(options, 'imports', site).value,
       providers: { kind: 'array', items: asyncProviders(token, options, site), born: site.env.module.machine.when },
     })),
   });
-  return objectOf(buildSite, { ConfigurableModuleClass: moduleClass, MODULE_OPTIONS_TOKEN: token, OPTIONS_TYPE: unknown(), ASYNC_OPTIONS_TYPE: unknown() });
+  return objectOf(buildSite, {
+    ConfigurableModuleClass: moduleClass,
+    MODULE_OPTIONS_TOKEN: token,
+    OPTIONS_TYPE: unknown(),
+    ASYNC_OPTIONS_TYPE: unknown(),
+  });
 }
 
 function builder(settings: Settings, site: Site): Value {
@@ -69,4 +99,6 @@ function builder(settings: Settings, site: Site): Value {
   });
 }
 
-export const configurableModuleBuilder = native(([options], _self, site) => builder({ options: options?.value ?? UNDEFINED, method: 'register' }, site));
+export const configurableModuleBuilder = native(([options], _self, site) =>
+  builder({ options: options?.value ?? UNDEFINED, method: 'register' }, site),
+);

@@ -32,11 +32,15 @@ function methodDuty(value: ClassValue, method: OwnedMember): Duty | null {
     const lostIn = { request: 'never runs', ...(usesFields(value, member) && { prototype: UNCONSTRUCTED }) };
     return { kind: 'job', name: `@${job} job ${member.name}()`, lostIn, location: locateIn(owner, member.nameSpan) };
   }
-  return hook && !isEmpty(method) ? { kind: hook, name: `${member.name}()`, lostIn: {}, location: locateIn(owner, member.nameSpan) } : null;
+  return hook && !isEmpty(method)
+    ? { kind: hook, name: `${member.name}()`, lostIn: {}, location: locateIn(owner, member.nameSpan) }
+    : null;
 }
 
 function gatewayDuties(value: ClassValue, version: VersionTraits): Duty[] {
-  const servers = membersOf(value).filter((each) => each.member.decorators && hasDecorator(memberDecoratorsOf(each), 'WebSocketServer'));
+  const servers = membersOf(value).filter(
+    (each) => each.member.decorators && hasDecorator(memberDecoratorsOf(each), 'WebSocketServer'),
+  );
   const setByNest = new Set(servers.map(({ member }) => member.name));
   return methodsOf(value).flatMap((method): Duty | [] => {
     const { member, owner } = method;
@@ -53,7 +57,12 @@ export function dutiesOf(value: ClassValue, version: VersionTraits): Duty[] {
   if (roleOf(value) === 'gateway') duties.push(...gatewayDuties(value, version));
   // A strategy registers itself with Passport in its constructor.
   if (isNestCall(lineageOf(value).root, 'PassportStrategy')) {
-    duties.push({ kind: 'handler', name: 'Passport strategy', lostIn: { request: 'is never registered' }, location: locateClass(value) });
+    duties.push({
+      kind: 'handler',
+      name: 'Passport strategy',
+      lostIn: { request: 'is never registered' },
+      location: locateClass(value),
+    });
   }
   return duties;
 }

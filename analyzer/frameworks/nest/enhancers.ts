@@ -31,7 +31,9 @@ const USE_DECORATORS = new Map([
 
 /** An instance made with `new` is no bean, and neither is a library's own enhancer. */
 function classesIn(slots: Slot[]): { value: ClassValue; when: Condition; slot: Slot }[] {
-  return slots.flatMap((slot) => optionsOf(slot.value).flatMap(({ value, when }) => (value.kind === 'class' ? { value, when, slot } : [])));
+  return slots.flatMap((slot) =>
+    optionsOf(slot.value).flatMap(({ value, when }) => (value.kind === 'class' ? { value, when, slot } : [])),
+  );
 }
 
 function usesIn({ decorator, site: written }: AppliedDecorator, role: string, point: string): EnhancerUse[] {
@@ -51,16 +53,26 @@ function decoratorUses(applied: AppliedDecorator): EnhancerUse[] {
 /** A parameter decorator's argument may also be plain data, such as an entity's class. Nest tells them apart by `transform`. */
 function isPipe({ value }: EnhancerUse): boolean {
   const { root } = lineageOf(value);
-  return methodsOf(value).some(({ member }) => member.name === 'transform') || (root?.kind === 'library' && root.name.endsWith('Pipe'));
+  return (
+    methodsOf(value).some(({ member }) => member.name === 'transform') || (root?.kind === 'library' && root.name.endsWith('Pipe'))
+  );
 }
 
 /** One for each guard, interceptor, pipe or filter that a class names and that cannot be worked out. */
 export const enhancerGapsOf = memoized((value: ClassValue): Gap[] => {
-  const applied = [...decoratorsOf(value), ...methodsOf(value).flatMap((each) => (each.member.decorators ? memberDecoratorsOf(each) : []))];
+  const applied = [
+    ...decoratorsOf(value),
+    ...methodsOf(value).flatMap((each) => (each.member.decorators ? memberDecoratorsOf(each) : [])),
+  ];
   return applied.flatMap(({ decorator }) => {
     const role = USE_DECORATORS.get(nestName(decorator) ?? '');
-    const unknowns = role ? (decorator?.args ?? []).filter((slot) => slot.value.kind === 'unknown' && slot.site.expr.kind !== 'new') : [];
-    return unknowns.map(({ site }) => ({ message: `This ${role ?? ''} (${printExpr(site.expr)}) cannot be worked out from the source.`, location: locate(site) }));
+    const unknowns = role
+      ? (decorator?.args ?? []).filter((slot) => slot.value.kind === 'unknown' && slot.site.expr.kind !== 'new')
+      : [];
+    return unknowns.map(({ site }) => ({
+      message: `This ${role ?? ''} (${printExpr(site.expr)}) cannot be worked out from the source.`,
+      location: locate(site),
+    }));
   });
 });
 
@@ -68,7 +80,9 @@ export const enhancersOf = memoized((value: ClassValue): EnhancerUse[] => {
   const onMethods = methodsOf(value).flatMap((each) => {
     const code = each.member.value;
     const parameters = code?.kind === 'function' ? code.facts.parameters : [];
-    const withArguments = parameters.flatMap(({ decorators }) => decorators ?? []).filter((expr) => expr.kind === 'call' && expr.args.some(({ kind }) => kind !== 'literal'));
+    const withArguments = parameters
+      .flatMap(({ decorators }) => decorators ?? [])
+      .filter((expr) => expr.kind === 'call' && expr.args.some(({ kind }) => kind !== 'literal'));
     const pipes = appliedDecorators(withArguments, each.owner.env).filter(({ decorator }) => nestName(decorator) !== null);
     return [
       ...(each.member.decorators ? memberDecoratorsOf(each).flatMap(decoratorUses) : []),
@@ -83,14 +97,23 @@ export const middlewareOf = memoized((moduleClass: ClassValue): EnhancerUse[] =>
   const configure = methodsOf(moduleClass).find(({ member }) => member.name === 'configure');
   if (!configure) return [];
   const { owner, member } = configure;
-  const uses = codeOf(owner.facts).calls.filter((call) => call.member === member && call.method === 'apply').flatMap(({ expr, place }) => {
-    const env = environmentAt(place, owner.env);
-    let items: Item[] = [];
-    env.module.machine.apart(() => ((items = evaluateItems(expr.args, env)), UNDEFINED));
-    const around = conditionAt(place, env);
-    return items.flatMap((item) => classesIn([item.slot]).map(({ value, when, slot: { site } }) => ({
-      value, role: 'middleware', point: 'consumer.apply', when: both(around, both(item.when, when)), site, location: locate(site),
-    })));
-  });
+  const uses = codeOf(owner.facts)
+    .calls.filter((call) => call.member === member && call.method === 'apply')
+    .flatMap(({ expr, place }) => {
+      const env = environmentAt(place, owner.env);
+      let items: Item[] = [];
+      env.module.machine.apart(() => ((items = evaluateItems(expr.args, env)), UNDEFINED));
+      const around = conditionAt(place, env);
+      return items.flatMap((item) =>
+        classesIn([item.slot]).map(({ value, when, slot: { site } }) => ({
+          value,
+          role: 'middleware',
+          point: 'consumer.apply',
+          when: both(around, both(item.when, when)),
+          site,
+          location: locate(site),
+        })),
+      );
+    });
   return uniqueBy(uses, (use) => use.value);
 });

@@ -13,7 +13,14 @@ import { isModuleLike } from './module-metadata';
 
 export const STARTS_APPLICATION = /\b(?:NestFactory|CommandFactory)\b/;
 
-const FACTORY_METHODS = new Set(['create', 'createApplicationContext', 'createMicroservice', 'run', 'runWithoutClosing', 'createWithoutRunning']);
+const FACTORY_METHODS = new Set([
+  'create',
+  'createApplicationContext',
+  'createMicroservice',
+  'run',
+  'runWithoutClosing',
+  'createWithoutRunning',
+]);
 
 export interface EntryPoint extends StartSite {
   root: Value;
@@ -37,7 +44,10 @@ export function entryPointsIn(module: SourceModule, gaps: Gap[]): EntryPoint[] {
     const site = startSiteAt({ call, place }, env);
     return optionsOf(valueOf(argument, env)).flatMap(({ value: root, when }) => {
       if (isModuleLike(root)) return { ...site, root, when: [...site.when, ...when] };
-      gaps.push({ message: `The root module of this application (${printExpr(argument)}) cannot be worked out from the source.`, location: site.location });
+      gaps.push({
+        message: `The root module of this application (${printExpr(argument)}) cannot be worked out from the source.`,
+        location: site.location,
+      });
       return [];
     });
   });

@@ -4,7 +4,10 @@ import type { LoadedModule } from './module-tree';
 /** The imports that are read while the module's file is still loading. A cycle of these leaves one module class undefined. */
 export function eagerImports({ definition, imports }: LoadedModule): LoadedModule['imports'] {
   if (definition.dynamic) return [];
-  return imports.filter(({ entry, module }) => !entry.forward && entry.when.length === 0 && !module.definition.dynamic && entry.site.env === entry.site.env.module.env);
+  return imports.filter(
+    ({ entry, module }) =>
+      !entry.forward && entry.when.length === 0 && !module.definition.dynamic && entry.site.env === entry.site.env.module.env,
+  );
 }
 
 export function modulesInImportCycles(modules: LoadedModule[]): Set<LoadedModule> {

@@ -18,7 +18,9 @@ import { classesWithInjectedFields, moduleClassesIn, nestSources } from './sourc
 import { NEWEST_VERSION, versionTraits } from './versions';
 
 function application(roots: [Root, ...Root[]], { linker, file }: SourceModule, entries: EntryPoint[]): Application {
-  const version = versionTraits(linker.resolver.manifests.majorVersion(['@nestjs/core', '@nestjs/common'], file.path) ?? NEWEST_VERSION);
+  const version = versionTraits(
+    linker.resolver.manifests.majorVersion(['@nestjs/core', '@nestjs/common'], file.path) ?? NEWEST_VERSION,
+  );
   return { name: definitionOf(roots[0].value).name, entries, registry: new Registry(loadModules(roots, version)), version };
 }
 
@@ -33,9 +35,14 @@ function moduleClassesOf({ registry }: Application): ClassValue[] {
 function unloadedModules(sources: SourceModule[], started: Application[]): Application[] {
   const covered = new Set(started.flatMap(moduleClassesOf));
   const left = sources.flatMap(moduleClassesIn).filter((value) => !covered.has(value));
-  const imported = new Set(left.flatMap((value) => definitionOf(value).metadata.imports.map((entry) => definitionOf(entry.value).moduleClass)));
+  const imported = new Set(
+    left.flatMap((value) => definitionOf(value).metadata.imports.map((entry) => definitionOf(entry.value).moduleClass)),
+  );
   const [only] = started.length === 1 ? started : [];
-  const globals = only?.registry.modules.filter(({ definition }) => definition.metadata.global).map(({ definition }) => ({ value: definition.value, when: ALWAYS })) ?? [];
+  const globals =
+    only?.registry.modules
+      .filter(({ definition }) => definition.metadata.global)
+      .map(({ definition }) => ({ value: definition.value, when: ALWAYS })) ?? [];
   return [...left.filter((value) => !imported.has(value)), ...left].flatMap((value) => {
     if (covered.has(value)) return [];
     const when = started.length > 0 ? [{ subject: `something loads ${definitionOf(value).name}`, holds: true }] : ALWAYS;
@@ -53,13 +60,20 @@ function repeatedContexts(first: Application, started: Application[]): RepeatedC
       const earlier = first.entries.find((other) => other !== entry && (isInBean || shareProcess(other, entry)));
       if (!earlier) return [];
       const again = new Set(second.registry.modules.filter(({ definition }) => !definition.library).map(({ id }) => id));
-      return { containerIds: first.registry.modules.map(({ id }) => id).filter((id) => again.has(id)), first: earlier.location, second: entry.location };
+      return {
+        containerIds: first.registry.modules.map(({ id }) => id).filter((id) => again.has(id)),
+        first: earlier.location,
+        second: entry.location,
+      };
     }),
   );
 }
 
 function appliesContextIdStrategy(module: SourceModule): boolean {
-  return module.file.text.includes('ContextIdFactory') && callsIn(module).some(({ call }) => methodOf(call)?.name === 'apply' && call.args.length === 1);
+  return (
+    module.file.text.includes('ContextIdFactory') &&
+    callsIn(module).some(({ call }) => methodOf(call)?.name === 'apply' && call.args.length === 1)
+  );
 }
 
 export const nest: Framework = {
@@ -68,9 +82,16 @@ export const nest: Framework = {
     const linker = new Linker(project, nestLibrary);
     const sources = nestSources(linker);
     const gaps: Gap[] = [];
-    const entries = sources.filter(({ file }) => STARTS_APPLICATION.test(file.text)).flatMap((module) => entryPointsIn(module, gaps));
-    const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) => (group[0] ? application([{ value: root, when: ALWAYS }], group[0].module, group) : []));
-    const applications = [...started.sort((a, b) => b.registry.all.length - a.registry.all.length), ...unloadedModules(sources, started)];
+    const entries = sources
+      .filter(({ file }) => STARTS_APPLICATION.test(file.text))
+      .flatMap((module) => entryPointsIn(module, gaps));
+    const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) =>
+      group[0] ? application([{ value: root, when: ALWAYS }], group[0].module, group) : [],
+    );
+    const applications = [
+      ...started.sort((a, b) => b.registry.all.length - a.registry.all.length),
+      ...unloadedModules(sources, started),
+    ];
     const registered = applications.flatMap(({ registry }) => registry.all.flatMap(({ provider }) => provider.className ?? []));
     const surroundings = {
       hasContextIdStrategy: sources.some(appliesContextIdStrategy),
@@ -78,7 +99,9 @@ export const nest: Framework = {
       injectableNames: new Set([...registered, ...sources.flatMap(classesWithInjectedFields)]),
       registries: applications.map(({ registry }) => registry),
     };
-    const wirings = applications.map((each) => wireApplication(each, { ...surroundings, repeatedContexts: repeatedContexts(each, started) }));
+    const wirings = applications.map((each) =>
+      wireApplication(each, { ...surroundings, repeatedContexts: repeatedContexts(each, started) }),
+    );
     return { wirings, gaps: [...gaps, ...linker.gaps()], unsoundFiles: linker.filesWithErrors() };
   },
 };

@@ -19,10 +19,15 @@ import { Visibility } from './visibility';
 type Shape = Pick<WiredInjection, 'point' | 'location'> & Partial<WiredInjection>;
 
 const GET_ADVICE = 'Use await resolve() in its place, with the context id of the request where there is one';
-const RESOLVE_ADVICE = 'Pass the context id of a real request, or create one and give it a stand-in with registerRequestByContextId()';
+const RESOLVE_ADVICE =
+  'Pass the context id of a real request, or create one and give it a stand-in with registerRequestByContextId()';
 
 function lookupOf({ method, storedIn, withoutRequest }: LookupCall): Lookup {
-  return { plainGet: method === 'get' ? { advice: GET_ADVICE } : null, storedIn, emptyScope: withoutRequest ? { advice: RESOLVE_ADVICE } : null };
+  return {
+    plainGet: method === 'get' ? { advice: GET_ADVICE } : null,
+    storedIn,
+    emptyScope: withoutRequest ? { advice: RESOLVE_ADVICE } : null,
+  };
 }
 
 /** An APP_* enhancer that Nest builds with each controller, and not once at startup. */
@@ -53,7 +58,8 @@ export class Injections {
       const { provider, enhancers, collection } = holder;
       if (provider.madeBy === 'alias') continue;
       for (const need of provider.needs) if (!exclusive(holder.when, need.when)) this.inject(holder, need);
-      for (const { use, registration } of enhancers) this.connect(holder, [registration], registration.provider.token, { point: use.point, location: use.location });
+      for (const { use, registration } of enhancers)
+        this.connect(holder, [registration], registration.provider.token, { point: use.point, location: use.location });
       if (collection === 'controllers' || provider.role === 'resolver') this.attach(holder, scopedEnhancers);
       const value = builtClass(provider);
       for (const call of value ? lookupsOf(value) : []) this.lookUp(holder, call);
@@ -74,8 +80,30 @@ export class Injections {
   }
 
   private add(holder: Registration, to: string | null, token: Token, shape: Shape, breaksCycle = false): void {
-    const { point, location, via = 'direct', optional = false, toleratesAbsence = false, missing = null, gap = null, lookup = null } = shape;
-    this.injections.push({ from: holder.id, to, token: token.name, via, point, optional, location, breaksCycle, toleratesAbsence, missing, gap, lookup });
+    const {
+      point,
+      location,
+      via = 'direct',
+      optional = false,
+      toleratesAbsence = false,
+      missing = null,
+      gap = null,
+      lookup = null,
+    } = shape;
+    this.injections.push({
+      from: holder.id,
+      to,
+      token: token.name,
+      via,
+      point,
+      optional,
+      location,
+      breaksCycle,
+      toleratesAbsence,
+      missing,
+      gap,
+      lookup,
+    });
   }
 
   private connect(holder: Registration, found: Registration[], token: Token, shape: Shape): void {
@@ -83,7 +111,14 @@ export class Injections {
       const { existing, needs } = target.provider;
       if (existing) this.unsupplied(holder, existing, target, shape);
       // Nest does not wait for a bean that has a forwardRef among its own dependencies, so any cycle through it can be built.
-      else this.add(holder, target.id, token, shape, needs.some(({ forward }) => forward));
+      else
+        this.add(
+          holder,
+          target.id,
+          token,
+          shape,
+          needs.some(({ forward }) => forward),
+        );
     }
   }
 
@@ -92,13 +127,22 @@ export class Injections {
   }
 
   /** `asker` is the registration whose module was searched: the holder, or an alias on the way. */
-  private unsupplied(holder: Registration, token: Token, asker: Registration, shape: Shape, ownOnly = false, severity: Severity | null = 'error'): void {
+  private unsupplied(
+    holder: Registration,
+    token: Token,
+    asker: Registration,
+    shape: Shape,
+    ownOnly = false,
+    severity: Severity | null = 'error',
+  ): void {
     const isBuiltIn = token.key === REQUEST_KEY || token.key === INQUIRER_KEY;
     const known = isBuiltIn ? '@nestjs/core' : token.value.kind === 'library' ? token.value.package : null;
-    const absence: Absence = known === null ? this.absences.explain(token, asker.module, ownOnly) : { kind: 'library', package: known };
+    const absence: Absence =
+      known === null ? this.absences.explain(token, asker.module, ownOnly) : { kind: 'library', package: known };
     if (absence.kind === 'library') this.add(holder, this.external(token, absence.package, shape.location), token, shape);
     else if (shape.optional) this.add(holder, null, token, shape);
-    else if (absence.kind === 'missing') this.add(holder, null, token, { ...shape, missing: severity && { reason: absence.reason, severity } });
+    else if (absence.kind === 'missing')
+      this.add(holder, null, token, { ...shape, missing: severity && { reason: absence.reason, severity } });
     else {
       const name = holder.provider.className ?? holder.provider.token.name;
       this.add(holder, null, token, { ...shape, gap: `What ${name} gets for ${token.name} is not known: ${absence.reason}.` });
@@ -109,7 +153,8 @@ export class Injections {
     const shape = { point, location, optional, toleratesAbsence };
     const fault = erased
       ? `${erased}. Name the token with @Inject()`
-      : token.key === holder.provider.token.key && 'it is registered under that token itself, and Nest does not look further. Give one of the two another token';
+      : token.key === holder.provider.token.key &&
+        'it is registered under that token itself, and Nest does not look further. Give one of the two another token';
     if (fault) {
       this.add(holder, null, token, { ...shape, missing: optional ? null : { reason: fault, severity: 'error' } });
       return;
@@ -145,16 +190,26 @@ export class Injections {
   private connectImportCycles(): void {
     const { moduleClasses } = this.registry;
     for (const module of this.registry.cyclicModules) {
-      for (const { module: imported, entry } of eagerImports(module).filter((each) => this.registry.cyclicModules.has(each.module))) {
+      for (const { module: imported, entry } of eagerImports(module).filter((each) =>
+        this.registry.cyclicModules.has(each.module),
+      )) {
         const [holder, target] = [moduleClasses.get(module), moduleClasses.get(imported)];
-        if (holder && target) this.add(holder, target.id, target.provider.token, { point: 'imports', location: locate(entry.site) });
+        if (holder && target)
+          this.add(holder, target.id, target.provider.token, { point: 'imports', location: locate(entry.site) });
       }
     }
   }
 
   outsideLookups(calls: LookupCall[]): OutsideLookup[] {
-    return calls.filter(({ caught }) => !caught).flatMap((call) =>
-      this.throughAliases(this.visibility.linked(call.token, null)).map(({ id }) => ({ ...lookupOf(call), bean: id, point: `app.${call.method}`, location: call.location })),
-    );
+    return calls
+      .filter(({ caught }) => !caught)
+      .flatMap((call) =>
+        this.throughAliases(this.visibility.linked(call.token, null)).map(({ id }) => ({
+          ...lookupOf(call),
+          bean: id,
+          point: `app.${call.method}`,
+          location: call.location,
+        })),
+      );
   }
 }

@@ -2,8 +2,17 @@
 import { ALWAYS, negation } from '../../model/condition';
 import { callValue } from '../../typescript/evaluate/calls';
 import {
-  arrayOf, choiceOf, itemsOf, literal, native, objectOf, Slot, UNDEFINED, unknown,
-  type LibraryValue, type Value,
+  arrayOf,
+  choiceOf,
+  itemsOf,
+  literal,
+  native,
+  objectOf,
+  Slot,
+  UNDEFINED,
+  unknown,
+  type LibraryValue,
+  type Value,
 } from '../../typescript/evaluate/values';
 import type { LibraryModel } from '../../typescript/linker';
 import { printExpr } from '../../typescript/print';
@@ -44,10 +53,28 @@ const applyDecorators = native((decorators) =>
 /** `ConditionalModule.registerWhen(module, condition)` imports and exports the module if the condition holds at startup. */
 const registerWhen = native(([module, test], _self, site) => {
   if (!module || !test) return unknown();
-  const when = [{ subject: test.value.kind === 'literal' ? `process.env.${String(test.value.value)}` : `the test of ${printExpr(site.expr)}`, holds: true }];
-  const list = new Slot(module.site, choiceOf([{ when, value: arrayOf([module]) }, { when: negation(when), value: arrayOf([]) }]));
+  const when = [
+    {
+      subject: test.value.kind === 'literal' ? `process.env.${String(test.value.value)}` : `the test of ${printExpr(site.expr)}`,
+      holds: true,
+    },
+  ];
+  const list = new Slot(
+    module.site,
+    choiceOf([
+      { when, value: arrayOf([module]) },
+      { when: negation(when), value: arrayOf([]) },
+    ]),
+  );
   const modules: Value = { kind: 'array', items: itemsOf(list), born: ALWAYS };
-  const conditional: Value = { kind: 'library', package: '@nestjs/config', name: 'ConditionalModule', of: null, args: null, site };
+  const conditional: Value = {
+    kind: 'library',
+    package: '@nestjs/config',
+    name: 'ConditionalModule',
+    of: null,
+    args: null,
+    site,
+  };
   return objectOf(site, { module: conditional, imports: modules, exports: modules });
 });
 
@@ -57,7 +84,15 @@ const EXPORTS = new Map<string, Value>([
   ...['REQUEST', 'CONTEXT', 'JOB_REF'].map((name): [string, Value] => [name, literal('REQUEST')]),
   ['INQUIRER', literal('INQUIRER')],
   ['Scope', constants({ DEFAULT: literal(0), TRANSIENT: literal(1), REQUEST: literal(2) })],
-  ['MODULE_METADATA', constants({ IMPORTS: literal('imports'), PROVIDERS: literal('providers'), CONTROLLERS: literal('controllers'), EXPORTS: literal('exports') })],
+  [
+    'MODULE_METADATA',
+    constants({
+      IMPORTS: literal('imports'),
+      PROVIDERS: literal('providers'),
+      CONTROLLERS: literal('controllers'),
+      EXPORTS: literal('exports'),
+    }),
+  ],
   ['applyDecorators', applyDecorators],
   ['mixin', native(([inner]) => inner?.value ?? unknown())],
   ['ConfigurableModuleBuilder', configurableModuleBuilder],

@@ -5,7 +5,16 @@ import { codeOf, fieldKeeping } from '../../typescript/class-code';
 import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { lineageOf } from '../../typescript/evaluate/lineage';
-import { isNullish, optionsOf, propertyOf, truthOf, UNDEFINED, type ClassValue, type Site, type Value } from '../../typescript/evaluate/values';
+import {
+  isNullish,
+  optionsOf,
+  propertyOf,
+  truthOf,
+  UNDEFINED,
+  type ClassValue,
+  type Site,
+  type Value,
+} from '../../typescript/evaluate/values';
 import type { Expr, ExprOf } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
 import { callsIn, methodOf } from '../../typescript/start-sites';
@@ -41,11 +50,18 @@ function isFreshContext(argument: Expr | undefined, env: Environment, others: Ex
   const context = argument ? valueOf(argument, env) : UNDEFINED;
   if (isNullish(context)) return true;
   if (!isNestCall(context, 'create') || argument?.kind !== 'name') return isNestCall(context, 'create');
-  const isHandedOn = (call: ExprOf<'call'>): boolean => methodOf(call)?.name !== 'resolve' && call.args.some((arg) => arg.kind === 'name' && arg.name === argument.name);
+  const isHandedOn = (call: ExprOf<'call'>): boolean =>
+    methodOf(call)?.name !== 'resolve' && call.args.some((arg) => arg.kind === 'name' && arg.name === argument.name);
   return env.local(argument.name) !== undefined && !others.some(isHandedOn);
 }
 
-function lookupsAt(call: ExprOf<'call'>, place: Place | null, env: Environment, strictByDefault: boolean, others: ExprOf<'call'>[]): LookupCall[] {
+function lookupsAt(
+  call: ExprOf<'call'>,
+  place: Place | null,
+  env: Environment,
+  strictByDefault: boolean,
+  others: ExprOf<'call'>[],
+): LookupCall[] {
   const method = methodOf(call)?.name ?? '';
   const [first, second, third] = call.args;
   if (!first || !isLookup(method)) return [];
@@ -69,11 +85,16 @@ function lookupsAt(call: ExprOf<'call'>, place: Place | null, env: Environment, 
 
 /** The names under which a class and its bases keep their ModuleRef. */
 function moduleRefNames(value: ClassValue): Set<string> {
-  const names = new Set(classNeedsOf(value).needs.flatMap(({ token, field }) => (nestName(token.value) === 'ModuleRef' && field !== null ? field : [])));
+  const names = new Set(
+    classNeedsOf(value).needs.flatMap(({ token, field }) =>
+      nestName(token.value) === 'ModuleRef' && field !== null ? field : [],
+    ),
+  );
   if (names.size === 0) return names;
   for (const { expr, member } of lineageOf(value).classes.flatMap(({ facts }) => codeOf(facts).assignments)) {
     const field = fieldOf(expr.target);
-    if (member.kind === 'constructor' && field !== null && expr.value.kind === 'name' && names.has(expr.value.name)) names.add(field);
+    if (member.kind === 'constructor' && field !== null && expr.value.kind === 'name' && names.has(expr.value.name))
+      names.add(field);
   }
   return names;
 }
@@ -90,9 +111,18 @@ export const lookupsOf = memoized((value: ClassValue): LookupCall[] => {
       const beside = code.calls.filter((other) => other.member === member);
       // Code that asks for the scope first, or falls back on resolve(), already expects get() to fail.
       const fallsBack = use.method === 'get' && beside.some(({ method }) => method === 'introspect');
-      const found = lookupsAt(expr, place, environmentAt(place, owner.env), true, beside.map((other) => other.expr));
-      const retries = (lookup: LookupCall): boolean => lookup.method === 'get' && lookup.caught && beside.some(({ method }) => method === 'resolve');
-      return found.filter((lookup) => !fallsBack && !retries(lookup)).map((lookup) => ({ ...lookup, storedIn: fieldKeeping(use, code) }));
+      const found = lookupsAt(
+        expr,
+        place,
+        environmentAt(place, owner.env),
+        true,
+        beside.map((other) => other.expr),
+      );
+      const retries = (lookup: LookupCall): boolean =>
+        lookup.method === 'get' && lookup.caught && beside.some(({ method }) => method === 'resolve');
+      return found
+        .filter((lookup) => !fallsBack && !retries(lookup))
+        .map((lookup) => ({ ...lookup, storedIn: fieldKeeping(use, code) }));
     });
   });
 });
@@ -105,6 +135,14 @@ export function applicationLookups({ module, call: created }: EntryPoint): Looku
     const method = methodOf(call);
     if (method?.on.kind !== 'name' || (method.name !== 'get' && method.name !== 'resolve')) return [];
     const env = environmentAt(place, module.env);
-    return isApplication(valueOf(method.on, env)) ? lookupsAt(call, place, env, false, calls.map((each) => each.call)) : [];
+    return isApplication(valueOf(method.on, env))
+      ? lookupsAt(
+          call,
+          place,
+          env,
+          false,
+          calls.map((each) => each.call),
+        )
+      : [];
   });
 }

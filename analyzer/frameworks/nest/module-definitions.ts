@@ -40,7 +40,16 @@ function dynamicDefinition(object: ObjectValue): ModuleDefinition {
   const metadata = merged(inherited, dynamicMetadataOf(slot, name));
   let fingerprint: string | undefined;
   const options = (): string => (fingerprint ??= fingerprintOf(slot));
-  return { value: object, name, id: base?.id ?? name, moduleClass: base?.moduleClass ?? null, library: base?.library ?? null, dynamic: true, options, metadata };
+  return {
+    value: object,
+    name,
+    id: base?.id ?? name,
+    moduleClass: base?.moduleClass ?? null,
+    library: base?.library ?? null,
+    dynamic: true,
+    options,
+    metadata,
+  };
 }
 
 /** Takes what `isModuleLike` accepts. */
@@ -49,9 +58,27 @@ export const definitionOf = memoized((value: Value): ModuleDefinition => {
   if (value.kind === 'object') return dynamicDefinition(value);
   if (value.kind === 'class') {
     const name = classNameOf(value);
-    return { value, name, id: `${value.env.module.file.path}#${name}`, moduleClass: value, library: null, dynamic: false, options, metadata: staticMetadataOf(value) };
+    return {
+      value,
+      name,
+      id: `${value.env.module.file.path}#${name}`,
+      moduleClass: value,
+      library: null,
+      dynamic: false,
+      options,
+      metadata: staticMetadataOf(value),
+    };
   }
   if (value.kind !== 'library') throw new TypeError(`A value of kind ${value.kind} is no module.`);
   const name = libraryModuleName(value);
-  return { value, name, id: `${value.package}#${name}`, moduleClass: null, library: value, dynamic: value.args !== null, options, metadata: libraryMetadataOf(value) };
+  return {
+    value,
+    name,
+    id: `${value.package}#${name}`,
+    moduleClass: null,
+    library: value,
+    dynamic: value.args !== null,
+    options,
+    metadata: libraryMetadataOf(value),
+  };
 });

@@ -4,8 +4,16 @@ import { both, exclusive, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import { classNameOf } from '../../typescript/evaluate/lineage';
 import {
-  itemsOf, locate, optionsOf, propertyOf, Slot, truthOf,
-  type ClassValue, type Item, type Site, type Value,
+  itemsOf,
+  locate,
+  optionsOf,
+  propertyOf,
+  Slot,
+  truthOf,
+  type ClassValue,
+  type Item,
+  type Site,
+  type Value,
 } from '../../typescript/evaluate/values';
 import { printExpr } from '../../typescript/print';
 import { decoratorsOf, hasDecorator, ownDecoratorsOf } from './class-metadata';
@@ -43,11 +51,19 @@ export function isModuleLike(value: Value): boolean {
   return value.kind === 'class' || value.kind === 'library' || (value.kind === 'object' && value.properties.has('module'));
 }
 
-function noteUnknown(metadata: ModuleMetadata, list: ListName, moduleName: string, { value, site }: Pick<Entry, 'value' | 'site'>): void {
+function noteUnknown(
+  metadata: ModuleMetadata,
+  list: ListName,
+  moduleName: string,
+  { value, site }: Pick<Entry, 'value' | 'site'>,
+): void {
   const reason = value.kind === 'unknown' && value.reason ? `: ${value.reason}` : '';
   const written = site.expr.kind === 'object' ? '' : ` (${printExpr(site.expr)})`;
   metadata.open.add(list);
-  metadata.gaps.push({ message: `Some ${list} of ${moduleName}${written} cannot be worked out from the source${reason}.`, location: locate(site) });
+  metadata.gaps.push({
+    message: `Some ${list} of ${moduleName}${written} cannot be worked out from the source${reason}.`,
+    location: locate(site),
+  });
 }
 
 export function addItems(metadata: ModuleMetadata, list: ListName, items: Item[], moduleName: string): void {
@@ -77,7 +93,11 @@ function addEntry(metadata: ModuleMetadata, list: ListName, entry: Entry): boole
   }
   const providers = providersOf(value, site) ?? [];
   for (const provider of providers) {
-    metadata[list].push({ ...provider, when: both(when, provider.when), role: list === 'controllers' ? 'controller' : provider.role });
+    metadata[list].push({
+      ...provider,
+      when: both(when, provider.when),
+      role: list === 'controllers' ? 'controller' : provider.role,
+    });
   }
   return providers.length > 0 && providers.every(({ token }) => token.value.kind !== 'unknown');
 }
@@ -106,8 +126,14 @@ export const staticMetadataOf = memoized((value: ClassValue): ModuleMetadata => 
     return other ? readLists(metadata, new Slot(other.site, { kind: 'unknown', reason: null }), name) : metadata;
   }
   // Each list is metadata of its own, so a subclass inherits the lists that it does not give.
-  const properties = declarations.toReversed().flatMap(({ value: object }) => (object.kind === 'object' ? [...object.properties] : []));
-  return readLists(metadata, own.value.kind === 'object' ? new Slot(own.site, { ...own.value, properties: new Map(properties) }) : own, name);
+  const properties = declarations
+    .toReversed()
+    .flatMap(({ value: object }) => (object.kind === 'object' ? [...object.properties] : []));
+  return readLists(
+    metadata,
+    own.value.kind === 'object' ? new Slot(own.site, { ...own.value, properties: new Map(properties) }) : own,
+    name,
+  );
 });
 
 export function dynamicMetadataOf(object: Slot, moduleName: string): ModuleMetadata {

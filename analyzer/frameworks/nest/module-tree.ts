@@ -38,7 +38,13 @@ export function loadModules(roots: Root[], version: VersionTraits): LoadedModule
     const copy = (copies.get(stem) ?? 0) + 1;
     if (isOwnDynamic && copy > MOST_COPIES) return undefined;
     copies.set(stem, copy);
-    const module: LoadedModule = { definition, id: copy > 1 && !definition.library ? `${stem}~${copy}` : stem, importedBy, imports: [], when: ALWAYS };
+    const module: LoadedModule = {
+      definition,
+      id: copy > 1 && !definition.library ? `${stem}~${copy}` : stem,
+      importedBy,
+      imports: [],
+      when: ALWAYS,
+    };
     byKey.set(key, module);
     stack.push({ module, next: 0 });
     return module;

@@ -6,7 +6,18 @@ import type { Location } from '../../model/location';
 import { appliedDecorators, type AppliedDecorator } from '../../typescript/evaluate/decorators';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { baseOf, classNameOf, lineageOf, locateIn, membersOf } from '../../typescript/evaluate/lineage';
-import { itemsOf, locate, optionsOf, propertyOf, Slot, truthOf, unknown, type ClassValue, type Site, type Value } from '../../typescript/evaluate/values';
+import {
+  itemsOf,
+  locate,
+  optionsOf,
+  propertyOf,
+  Slot,
+  truthOf,
+  unknown,
+  type ClassValue,
+  type Site,
+  type Value,
+} from '../../typescript/evaluate/values';
 import type { ParameterFacts, TypeFacts } from '../../typescript/facts';
 import { printExpr } from '../../typescript/print';
 import { hasDecorator, memberDecoratorsOf, ownDecoratorsOf } from './class-metadata';
@@ -50,14 +61,19 @@ function typeToken({ type, owner }: Target, fallback: Site): { slot: Slot; erase
   const { env } = owner;
   if (!type) {
     const isTyped = /tsx?$/.test(env.module.file.path);
-    return isTyped ? { slot: new Slot(fallback, { kind: 'type', name: 'Object' }), erased: 'it has no type annotation' } : { slot: new Slot(fallback, unknown()), erased: null };
+    return isTyped
+      ? { slot: new Slot(fallback, { kind: 'type', name: 'Object' }), erased: 'it has no type annotation' }
+      : { slot: new Slot(fallback, unknown()), erased: null };
   }
-  if (type.kind === 'erased') return { slot: new Slot(fallback, { kind: 'type', name: type.text }), erased: `its type is no class` };
+  if (type.kind === 'erased')
+    return { slot: new Slot(fallback, { kind: 'type', name: type.text }), erased: `its type is no class` };
   const slot = new Slot({ env, expr: type.name }, valueOf(type.name, env));
   const name = printExpr(type.name);
-  if (slot.value.kind === 'type') return { slot, erased: `${name} is an interface or a type alias, which does not exist at run time` };
+  if (slot.value.kind === 'type')
+    return { slot, erased: `${name} is an interface or a type alias, which does not exist at run time` };
   if (slot.value.kind !== 'class') return { slot, erased: null };
-  if (env.module.imports.get(name)?.typeOnly) return { slot, erased: `${name} is imported with "import type", so it is not there at run time` };
+  if (env.module.imports.get(name)?.typeOnly)
+    return { slot, erased: `${name} is imported with "import type", so it is not there at run time` };
   const isUnion = type.nullable && env.module.linker.resolver.hasStrictNullChecks(env.module.file.path);
   return { slot, erased: isUnion ? 'TypeScript records a union with undefined or null as Object' : null };
 }
@@ -66,18 +82,29 @@ function tokenSlot(target: Target, point: Need['point'], site: Site): { slot: Sl
   const inject = target.applied.findLast(({ decorator }) => isNestCall(decorator, 'Inject'));
   const given = inject?.decorator?.args?.[0];
   if (given) return { slot: given, erased: null };
-  const other = inject ? undefined : (target.applied.find((each) => injectsByLibrary(each, point)) ?? target.applied.find(({ decorator }) => !decorator));
+  const other = inject
+    ? undefined
+    : (target.applied.find((each) => injectsByLibrary(each, point)) ?? target.applied.find(({ decorator }) => !decorator));
   return other ? { slot: new Slot(other.site, other.decorator ?? unknown()), erased: null } : typeToken(target, site);
 }
 
 function needsFor(slot: Slot, shape: Omit<Need, 'token' | 'forward'>): Need[] {
   const forward = isForwardRef(slot.value);
   return optionsOf(throughForwardRef(slot.value)).map(({ when, value }) => ({
-    ...shape, token: tokenOf(value, slot.site), forward, when: both(shape.when, when),
+    ...shape,
+    token: tokenOf(value, slot.site),
+    forward,
+    when: both(shape.when, when),
   }));
 }
 
-function memberNeeds(target: Target, point: Need['point'], field: string | null, mayBeAbsent: boolean, location: Location): Need[] {
+function memberNeeds(
+  target: Target,
+  point: Need['point'],
+  field: string | null,
+  mayBeAbsent: boolean,
+  location: Location,
+): Need[] {
   const site: Site = { env: target.owner.env, expr: { kind: 'name', name: field ?? '?', pos: 0, end: 0 } };
   const { slot, erased } = tokenSlot(target, point, site);
   const optional = hasDecorator(target.applied, 'Optional');
@@ -93,15 +120,34 @@ function constructorNeeds(value: ClassValue): Needs {
   const { classes, root } = lineageOf(value);
   for (const owner of classes) {
     const listed = ownDecoratorsOf(owner).find(({ decorator }) => isNestCall(decorator, 'Dependencies'))?.decorator?.args;
-    if (listed) return { needs: listed.flatMap((slot) => listNeeds(slot.value.kind === 'array' ? slot : new Slot(slot.site, { kind: 'array', items: [{ slot, when: ALWAYS }], born: ALWAYS })).needs), gaps: [] };
+    if (listed)
+      return {
+        needs: listed.flatMap(
+          (slot) =>
+            listNeeds(
+              slot.value.kind === 'array'
+                ? slot
+                : new Slot(slot.site, { kind: 'array', items: [{ slot, when: ALWAYS }], born: ALWAYS }),
+            ).needs,
+        ),
+        gaps: [],
+      };
     const parameters = constructorParameters(owner);
     // TypeScript records parameter types only for a class with a decorator on it or on one of those parameters.
     if (!parameters || (owner.facts.decorators.length === 0 && !parameters.some(({ decorators }) => decorators))) continue;
-    const needs = parameters.filter(({ rest }) => !rest).flatMap((parameter) => {
-      const target = { type: parameter.type, applied: appliedDecorators(parameter.decorators, owner.env), owner };
-      const field = typeof parameter.target === 'string' ? parameter.target : null;
-      return memberNeeds(target, 'constructor', field, parameter.optional === true || parameter.fallback !== undefined, locateIn(owner, parameter));
-    });
+    const needs = parameters
+      .filter(({ rest }) => !rest)
+      .flatMap((parameter) => {
+        const target = { type: parameter.type, applied: appliedDecorators(parameter.decorators, owner.env), owner };
+        const field = typeof parameter.target === 'string' ? parameter.target : null;
+        return memberNeeds(
+          target,
+          'constructor',
+          field,
+          parameter.optional === true || parameter.fallback !== undefined,
+          locateIn(owner, parameter),
+        );
+      });
     return { needs, gaps: [] };
   }
   const last = classes.at(-1) ?? value;
@@ -111,13 +157,22 @@ function constructorNeeds(value: ClassValue): Needs {
 }
 
 export const propertyNeedsOf = memoized((value: ClassValue): Need[] => {
-  const injected = membersOf(value).filter((each) =>
-    each.member.kind === 'field' && each.member.decorators && memberDecoratorsOf(each).some((applied) => injectsByLibrary(applied, 'property')),
+  const injected = membersOf(value).filter(
+    (each) =>
+      each.member.kind === 'field' &&
+      each.member.decorators &&
+      memberDecoratorsOf(each).some((applied) => injectsByLibrary(applied, 'property')),
   );
   return uniqueBy(injected, ({ member }) => member.name).flatMap((each) => {
     const { member, owner } = each;
     const location = locateIn(owner, { pos: member.nameSpan.pos, end: member.type?.end ?? member.nameSpan.end });
-    return memberNeeds({ type: member.type, applied: memberDecoratorsOf(each), owner }, 'property', member.name, member.optional === true, location);
+    return memberNeeds(
+      { type: member.type, applied: memberDecoratorsOf(each), owner },
+      'property',
+      member.name,
+      member.optional === true,
+      location,
+    );
   });
 });
 
@@ -133,7 +188,15 @@ export function listNeeds(list: Slot): Needs {
     const wrapped = entry.kind === 'object' && entry.properties.has('token');
     const optional = wrapped && truthOf(propertyOf(entry, 'optional', slot.site).value) !== false;
     const token = wrapped ? propertyOf(entry, 'token', slot.site) : new Slot(slot.site, entry);
-    return needsFor(token, { point: 'inject', field: null, optional, toleratesAbsence: optional, erased: null, when, location: locate(slot.site) });
+    return needsFor(token, {
+      point: 'inject',
+      field: null,
+      optional,
+      toleratesAbsence: optional,
+      erased: null,
+      when,
+      location: locate(slot.site),
+    });
   });
   return { needs, gaps: [] };
 }

@@ -3,7 +3,17 @@ import type { Gap } from '../../model/finding';
 import type { Location } from '../../model/location';
 import type { Scope } from '../../model/scope';
 import { classNameOf } from '../../typescript/evaluate/lineage';
-import { isNullish, locate, optionsOf, propertyOf, type ClassValue, type FunctionValue, type ObjectValue, type Site, type Value } from '../../typescript/evaluate/values';
+import {
+  isNullish,
+  locate,
+  optionsOf,
+  propertyOf,
+  type ClassValue,
+  type FunctionValue,
+  type ObjectValue,
+  type Site,
+  type Value,
+} from '../../typescript/evaluate/values';
 import { builtClassOf } from '../../typescript/factories';
 import { printExpr } from '../../typescript/print';
 import { classLifetimeOf, lifetimeIn, roleOf, type Lifetime } from './class-metadata';
@@ -35,14 +45,31 @@ export interface Provider {
 function baseProvider(token: Token, madeBy: Provider['madeBy'], site: Site): Provider {
   const role = token.value.kind === 'literal' ? APP_ENHANCERS.get(token.name) : undefined;
   return {
-    token, madeBy, implementation: null, className: null, factory: null, existing: null, scope: 'singleton', durable: false,
-    role: role ?? 'provider', appEnhancer: role !== undefined, needs: [], gaps: [], when: ALWAYS, registration: locate(site),
+    token,
+    madeBy,
+    implementation: null,
+    className: null,
+    factory: null,
+    existing: null,
+    scope: 'singleton',
+    durable: false,
+    role: role ?? 'provider',
+    appEnhancer: role !== undefined,
+    needs: [],
+    gaps: [],
+    when: ALWAYS,
+    registration: locate(site),
   };
 }
 
 function withLifetime(provider: Provider, { scope, durable, unknownAt }: Lifetime): Provider {
   const gaps = unknownAt
-    ? [{ message: `The scope of ${provider.className ?? provider.token.name} is decided at run time; it is shown as a singleton.`, location: locate(unknownAt) }]
+    ? [
+        {
+          message: `The scope of ${provider.className ?? provider.token.name} is decided at run time; it is shown as a singleton.`,
+          location: locate(unknownAt),
+        },
+      ]
     : [];
   return { ...provider, scope: scope ?? 'singleton', durable: durable ?? false, gaps: [...provider.gaps, ...gaps] };
 }
@@ -50,7 +77,9 @@ function withLifetime(provider: Provider, { scope, durable, unknownAt }: Lifetim
 export function classProvider(value: ClassValue, site: Site, token = tokenOf(value, site), given?: Lifetime): Provider {
   const base = baseProvider(token, 'class', site);
   const own = classLifetimeOf(value);
-  const lifetime = given?.scope ? { ...given, durable: given.durable ?? own.durable } : { ...own, durable: given?.durable ?? own.durable, unknownAt: given?.unknownAt ?? own.unknownAt };
+  const lifetime = given?.scope
+    ? { ...given, durable: given.durable ?? own.durable }
+    : { ...own, durable: given?.durable ?? own.durable, unknownAt: given?.unknownAt ?? own.unknownAt };
   const role = base.appEnhancer ? base.role : roleOf(value);
   return withLifetime({ ...base, ...classNeedsOf(value), implementation: value, className: classNameOf(value), role }, lifetime);
 }
@@ -73,10 +102,14 @@ function customProviders(object: ObjectValue, token: Token): Provider[] {
   const { properties } = object;
   const site = siteOf(object);
   const lifetime = lifetimeIn({ ...object, open: false }, site);
-  const given = (key: string): ReturnType<typeof optionsOf> => optionsOf(propertyOf({ ...object, open: false }, key, site).value).filter(({ value }) => !isNullish(value));
+  const given = (key: string): ReturnType<typeof optionsOf> =>
+    optionsOf(propertyOf({ ...object, open: false }, key, site).value).filter(({ value }) => !isNullish(value));
   const written = (key: string): Site => propertyOf(object, key, site).site;
 
-  const classes = given('useClass').map(({ when, value }) => ({ ...useClass(token, value, lifetime, site, written('useClass')), when }));
+  const classes = given('useClass').map(({ when, value }) => ({
+    ...useClass(token, value, lifetime, site, written('useClass')),
+    when,
+  }));
   if (classes.length > 0) return classes;
   if (properties.has('useValue')) return [baseProvider(token, 'value', site)];
   const [factory] = given('useFactory');
@@ -84,10 +117,23 @@ function customProviders(object: ObjectValue, token: Token): Provider[] {
     const code = factory.value.kind === 'function' ? factory.value : null;
     const needs = listNeeds(propertyOf({ ...object, open: false }, 'inject', site));
     const className = token.value.kind === 'class' ? token.name : null;
-    return [withLifetime({ ...baseProvider(token, 'factory', site), ...needs, className, factory: code, implementation: code && builtClassOf(code) }, lifetime)];
+    return [
+      withLifetime(
+        {
+          ...baseProvider(token, 'factory', site),
+          ...needs,
+          className,
+          factory: code,
+          implementation: code && builtClassOf(code),
+        },
+        lifetime,
+      ),
+    ];
   }
   const aliases = given('useExisting').map(({ when, value }) => ({
-    ...withLifetime(baseProvider(token, 'alias', site), lifetime), when, existing: tokenOf(throughForwardRef(value), written('useExisting')),
+    ...withLifetime(baseProvider(token, 'alias', site), lifetime),
+    when,
+    existing: tokenOf(throughForwardRef(value), written('useExisting')),
   }));
   return aliases.length > 0 ? aliases : [useClass(token, { kind: 'unknown', reason: null }, lifetime, site, site)];
 }

@@ -30,15 +30,20 @@ export function builtClass({ madeBy, implementation }: Provider): ClassValue | n
 /** Within a module the last provider of a token replaces earlier ones, unless it applies only sometimes. */
 function surviving(providers: Provider[]): Provider[] {
   const byToken = new Map<unknown, Provider[]>();
-  return providers.toReversed().flatMap((provider) => {
-    if (provider.appEnhancer) return provider;
-    const later = entryOf(byToken, provider.token.key, () => []);
-    if (later.some(({ when }) => implies(provider.when, when))) return [];
-    const twin = later.find((other) => builtClass(other) !== null && builtClass(other) === builtClass(provider) && other.scope === provider.scope);
-    if (twin) twin.when = either(provider.when, twin.when);
-    else later.push({ ...provider });
-    return twin ? [] : later.slice(-1);
-  }).reverse();
+  return providers
+    .toReversed()
+    .flatMap((provider) => {
+      if (provider.appEnhancer) return provider;
+      const later = entryOf(byToken, provider.token.key, () => []);
+      if (later.some(({ when }) => implies(provider.when, when))) return [];
+      const twin = later.find(
+        (other) => builtClass(other) !== null && builtClass(other) === builtClass(provider) && other.scope === provider.scope,
+      );
+      if (twin) twin.when = either(provider.when, twin.when);
+      else later.push({ ...provider });
+      return twin ? [] : later.slice(-1);
+    })
+    .reverse();
 }
 
 export class Registry {
@@ -62,15 +67,24 @@ export class Registry {
     const stem = `nest:${module.id}/${name}${collection === 'providers' || collection === 'controllers' ? '' : `:${provider.role}`}`;
     const copy = (this.ids.get(stem) ?? 0) + 1;
     this.ids.set(stem, copy);
-    const registration: Registration = { id: copy > 1 ? `${stem}~${copy}` : stem, provider, module, collection, when: both(module.when, provider.when), enhancers: [] };
+    const registration: Registration = {
+      id: copy > 1 ? `${stem}~${copy}` : stem,
+      provider,
+      module,
+      collection,
+      when: both(module.when, provider.when),
+      enhancers: [],
+    };
     this.all.push(registration);
-    if (!provider.appEnhancer && collection !== 'middleware' && collection !== 'created') entryOf(this.byToken, token.key, () => []).push(registration);
+    if (!provider.appEnhancer && collection !== 'middleware' && collection !== 'created')
+      entryOf(this.byToken, token.key, () => []).push(registration);
     return registration;
   }
 
   private addModule(module: LoadedModule): void {
     const { moduleClass, metadata } = module.definition;
-    const possible = (providers: Provider[]): Provider[] => surviving(providers.filter(({ when }) => !exclusive(module.when, when)));
+    const possible = (providers: Provider[]): Provider[] =>
+      surviving(providers.filter(({ when }) => !exclusive(module.when, when)));
     const holders = [
       ...possible(metadata.providers).map((provider) => this.add(provider, module, 'providers')),
       ...possible(metadata.controllers).map((provider) => this.add(provider, module, 'controllers')),
@@ -81,14 +95,24 @@ export class Registry {
     for (const holder of holders) {
       const value = holder.provider.appEnhancer ? null : builtClass(holder.provider);
       for (const use of value ? enhancersOf(value) : []) {
-        holder.enhancers.push({ use, registration: entryOf(enhancers, use.value, () => addUsed(use, 'enhancers', both(holder.provider.when, use.when))) });
+        holder.enhancers.push({
+          use,
+          registration: entryOf(enhancers, use.value, () => addUsed(use, 'enhancers', both(holder.provider.when, use.when))),
+        });
       }
     }
     if (!moduleClass) return;
     for (const use of middlewareOf(moduleClass)) addUsed(use, 'middleware', use.when);
     // Nest builds every module class. Only one that injects something or has a hook is worth showing.
-    if (this.cyclicModules.has(module) || classNeedsOf(moduleClass).needs.length > 0 || methodsOf(moduleClass).some(({ member }) => HOOK.test(member.name))) {
-      const site = { env: moduleClass.env, expr: { kind: 'other', parts: [], ...moduleClass.facts.nameSpan } } satisfies EnhancerUse['site'];
+    if (
+      this.cyclicModules.has(module) ||
+      classNeedsOf(moduleClass).needs.length > 0 ||
+      methodsOf(moduleClass).some(({ member }) => HOOK.test(member.name))
+    ) {
+      const site = {
+        env: moduleClass.env,
+        expr: { kind: 'other', parts: [], ...moduleClass.facts.nameSpan },
+      } satisfies EnhancerUse['site'];
       const provider = { ...classProvider(moduleClass, site), role: 'module', registration: locateClass(moduleClass) };
       this.moduleClasses.set(module, this.add(provider, module, 'providers'));
     }
@@ -98,8 +122,15 @@ export class Registry {
   private addCreatedBy({ provider, module }: Registration): void {
     const value = builtClass(provider);
     for (const { method, token, site } of value ? lookupsOf(value) : []) {
-      if (method !== 'create' || token.value.kind !== 'class' || this.byToken.has(token.key) || this.created(token.key, module)) continue;
-      this.createdBeans.push(this.add({ ...classProvider(token.value, site), scope: 'prototype', role: 'created', when: provider.when }, module, 'created'));
+      if (method !== 'create' || token.value.kind !== 'class' || this.byToken.has(token.key) || this.created(token.key, module))
+        continue;
+      this.createdBeans.push(
+        this.add(
+          { ...classProvider(token.value, site), scope: 'prototype', role: 'created', when: provider.when },
+          module,
+          'created',
+        ),
+      );
     }
   }
 

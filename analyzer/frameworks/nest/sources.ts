@@ -38,14 +38,18 @@ export function nestSources(linker: Linker): SourceModule[] {
 
 function declaredClasses({ facts }: SourceModule): [name: string, facts: ClassFacts][] {
   return facts.statements.flatMap((statement): [string, ClassFacts][] =>
-    statement.kind === 'declare' && typeof statement.target === 'string' && statement.value?.kind === 'class' ? [[statement.target, statement.value.facts]] : [],
+    statement.kind === 'declare' && typeof statement.target === 'string' && statement.value?.kind === 'class'
+      ? [[statement.target, statement.value.facts]]
+      : [],
   );
 }
 
 export function classesWithInjectedFields(module: SourceModule): string[] {
   const injects = ({ kind, decorators }: MemberFacts): boolean =>
     kind === 'field' && (decorators?.some((each) => each.kind === 'call' && printExpr(each.callee).includes('Inject')) ?? false);
-  return module.file.text.includes('Inject') ? declaredClasses(module).flatMap(([name, { members }]) => (members.some(injects) ? name : [])) : [];
+  return module.file.text.includes('Inject')
+    ? declaredClasses(module).flatMap(([name, { members }]) => (members.some(injects) ? name : []))
+    : [];
 }
 
 export function moduleClassesIn(module: SourceModule): ClassValue[] {

@@ -12,7 +12,9 @@ export interface Token {
   value: Value;
 }
 
-const forwarded = memoized(({ args, site }: LibraryValue): Value | undefined => (args?.[0] && site ? resultOf(args[0].value, [], site) : undefined));
+const forwarded = memoized(({ args, site }: LibraryValue): Value | undefined =>
+  args?.[0] && site ? resultOf(args[0].value, [], site) : undefined,
+);
 
 export function isForwardRef(value: Value): boolean {
   return isNestCall(value, 'forwardRef');

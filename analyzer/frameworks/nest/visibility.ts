@@ -35,7 +35,9 @@ export class Visibility {
       const sight: Sight = new Map();
       const starts = module
         ? module.imports.map((each) => ({ module: each.module, when: each.entry.when }))
-        : this.registry.modules.filter(({ definition }) => definition.metadata.global).map((each) => ({ module: each, when: each.when }));
+        : this.registry.modules
+            .filter(({ definition }) => definition.metadata.global)
+            .map((each) => ({ module: each, when: each.when }));
       const stack = starts.reverse();
       for (let next = stack.pop(); next; next = stack.pop()) {
         const { module: seen, when } = next;
@@ -53,21 +55,36 @@ export class Visibility {
 
   /** The registrations that can supply a token: one, or several that conditions choose between. Aliases are not followed. */
   suppliers(token: Token, module: LoadedModule, when: Condition = ALWAYS): Registration[] {
-    const providers = (this.registry.byToken.get(token.key) ?? []).filter((each) => each.collection === 'providers' && !exclusive(when, each.when));
+    const providers = (this.registry.byToken.get(token.key) ?? []).filter(
+      (each) => each.collection === 'providers' && !exclusive(when, each.when),
+    );
     const [first] = providers;
     if (!first || (providers.length === 1 && first.module === module)) return providers;
-    const own = providers.filter((each) => each.module === module).reverse().map((each) => ({ each, when: each.provider.when }));
-    const imported = own.some((each) => each.when.length === 0) ? [] : [module, null].flatMap((viewer) => this.exportedTo(viewer, providers, token));
-    const inOrder = [...own, ...(this.version.lastImportWins ? imported.reverse() : imported)].filter((each) => !exclusive(when, each.when));
+    const own = providers
+      .filter((each) => each.module === module)
+      .reverse()
+      .map((each) => ({ each, when: each.provider.when }));
+    const imported = own.some((each) => each.when.length === 0)
+      ? []
+      : [module, null].flatMap((viewer) => this.exportedTo(viewer, providers, token));
+    const inOrder = [...own, ...(this.version.lastImportWins ? imported.reverse() : imported)].filter(
+      (each) => !exclusive(when, each.when),
+    );
     const certain = inOrder.findIndex((each) => each.when.length === 0);
     return [...new Set((certain < 0 ? inOrder : inOrder.slice(0, certain + 1)).map(({ each }) => each))];
   }
 
-  private exportedTo(viewer: LoadedModule | null, providers: Registration[], token: Token): { each: Registration; when: Condition }[] {
+  private exportedTo(
+    viewer: LoadedModule | null,
+    providers: Registration[],
+    token: Token,
+  ): { each: Registration; when: Condition }[] {
     const sight = this.sightOf(viewer);
     const visible = providers.flatMap((each) => {
       const seen = sight.get(each.module);
-      return seen && exportsToken(each.module, token.key) ? { each, rank: seen.rank, when: both(seen.when, each.provider.when) } : [];
+      return seen && exportsToken(each.module, token.key)
+        ? { each, rank: seen.rank, when: both(seen.when, each.provider.when) }
+        : [];
     });
     return visible.sort((a, b) => a.rank - b.rank);
   }
@@ -77,6 +94,8 @@ export class Visibility {
     const links = this.registry.byToken.get(token.key) ?? [];
     const found = module ? links.find((each) => each.module === module) : links.at(-1);
     if (!found) return [];
-    return found.when.length === 0 ? [found] : links.filter((each) => each === found || ((!module || each.module === module) && exclusive(each.when, found.when)));
+    return found.when.length === 0
+      ? [found]
+      : links.filter((each) => each === found || ((!module || each.module === module) && exclusive(each.when, found.when)));
   }
 }

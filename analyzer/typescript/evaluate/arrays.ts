@@ -3,8 +3,18 @@ import { MUTATORS } from '../facts';
 import { isEqual, outcomeOfValue, repeatedly } from './branches';
 import { callValue, itemOf } from './calls';
 import {
-  itemsOf, literal, native, optionsOf, Slot, truthOf, UNDEFINED, unknown,
-  type ArrayValue, type Item, type Site, type Value,
+  itemsOf,
+  literal,
+  native,
+  optionsOf,
+  Slot,
+  truthOf,
+  UNDEFINED,
+  unknown,
+  type ArrayValue,
+  type Item,
+  type Site,
+  type Value,
 } from './values';
 
 type Method = (array: ArrayValue, args: Slot[], site: Site) => Value;
@@ -16,7 +26,10 @@ const listOf = (items: Item[], { env }: Site): ArrayValue => ({ kind: 'array', i
 /** One item for each option of a choice. */
 function separated(item: Item): Item[] {
   if (item.many) return [item];
-  return optionsOf(item.slot.value).map(({ when, value }) => ({ slot: new Slot(item.slot.site, value), when: both(item.when, when) }));
+  return optionsOf(item.slot.value).map(({ when, value }) => ({
+    slot: new Slot(item.slot.site, value),
+    when: both(item.when, when),
+  }));
 }
 
 function flattened(items: Item[]): Item[] {
@@ -36,7 +49,9 @@ function visit(item: Item, callback: Slot | undefined, site: Site, before: Slot[
 function mapped({ items }: ArrayValue, callback: Slot | undefined, site: Site): Item[] {
   return [...items].map((item) => {
     const result = visit(item, callback, site);
-    return item.many ? { ...item, slot: new Slot(item.slot.site, unknown('it comes from a loop')) } : { ...item, slot: new Slot(item.slot.site, result) };
+    return item.many
+      ? { ...item, slot: new Slot(item.slot.site, unknown('it comes from a loop')) }
+      : { ...item, slot: new Slot(item.slot.site, result) };
   });
 }
 
@@ -51,27 +66,34 @@ function anyOf(array: ArrayValue, verdictOn: (item: Item) => boolean | undefined
   return verdicts.every((verdict) => verdict === false) ? literal(false) : unknown();
 }
 
-const METHODS = new Map<string, Method>(Object.entries({
-  push: (array, args, site) => (array.items.push(...added(array, args, site)), unknown()),
-  unshift: (array, args, site) => (array.items.unshift(...added(array, args, site)), unknown()),
-  concat: (array, args, site) => listOf([...array.items, ...flattened(args.map(itemOf))], site),
-  flat: (array, _args, site) => listOf(flattened(array.items), site),
-  slice: (array, args, site) => (args.length === 0 ? listOf([...array.items], site) : unknown()),
-  sort: (array) => array,
-  map: (array, [callback], site) => listOf(mapped(array, callback, site), site),
-  flatMap: (array, [callback], site) => listOf(flattened(mapped(array, callback, site)), site),
-  forEach: (array, [callback], site) => (mapped(array, callback, site), UNDEFINED),
-  filter: (array, [callback], site) =>
-    listOf(array.items.flatMap(separated).flatMap((item) => {
-      const outcome = item.many ?? outcomeOfValue(visit(item, callback, site), site.expr);
-      if (typeof outcome === 'boolean') return outcome ? [item] : [];
-      return [{ ...item, when: both(item.when, outcome) }];
-    }), site),
-  reduce: (array, [callback, start], site) =>
-    start && isPlain(array) ? array.items.reduce((total, item) => visit(item, callback, site, [new Slot(site, total)]), start.value) : unknown(),
-  includes: (array, [wanted]) => anyOf(array, ({ slot }) => wanted && isEqual(slot.value, wanted.value)),
-  some: (array, [callback], site) => anyOf(array, (item) => truthOf(visit(item, callback, site))),
-} satisfies Record<string, Method>));
+const METHODS = new Map<string, Method>(
+  Object.entries({
+    push: (array, args, site) => (array.items.push(...added(array, args, site)), unknown()),
+    unshift: (array, args, site) => (array.items.unshift(...added(array, args, site)), unknown()),
+    concat: (array, args, site) => listOf([...array.items, ...flattened(args.map(itemOf))], site),
+    flat: (array, _args, site) => listOf(flattened(array.items), site),
+    slice: (array, args, site) => (args.length === 0 ? listOf([...array.items], site) : unknown()),
+    sort: (array) => array,
+    map: (array, [callback], site) => listOf(mapped(array, callback, site), site),
+    flatMap: (array, [callback], site) => listOf(flattened(mapped(array, callback, site)), site),
+    forEach: (array, [callback], site) => (mapped(array, callback, site), UNDEFINED),
+    filter: (array, [callback], site) =>
+      listOf(
+        array.items.flatMap(separated).flatMap((item) => {
+          const outcome = item.many ?? outcomeOfValue(visit(item, callback, site), site.expr);
+          if (typeof outcome === 'boolean') return outcome ? [item] : [];
+          return [{ ...item, when: both(item.when, outcome) }];
+        }),
+        site,
+      ),
+    reduce: (array, [callback, start], site) =>
+      start && isPlain(array)
+        ? array.items.reduce((total, item) => visit(item, callback, site, [new Slot(site, total)]), start.value)
+        : unknown(),
+    includes: (array, [wanted]) => anyOf(array, ({ slot }) => wanted && isEqual(slot.value, wanted.value)),
+    some: (array, [callback], site) => anyOf(array, (item) => truthOf(visit(item, callback, site))),
+  } satisfies Record<string, Method>),
+);
 
 /** After `splice` and its kind, any element may be gone and any other may be there. */
 const scramble: Method = (array, _args, site) => {

@@ -3,13 +3,29 @@ import { namesIn, type Expr, type ExprOf, type Pattern } from '../facts';
 import type { Environment } from './environment';
 import { evaluate, slotOf } from './expressions';
 import { keyOf, memberOf } from './members';
-import { choiceOf, isNullish, mapOptions, optionsOf, propertyOf, Slot, UNDEFINED, unknown, type ObjectValue, type Value } from './values';
+import {
+  choiceOf,
+  isNullish,
+  mapOptions,
+  optionsOf,
+  propertyOf,
+  Slot,
+  UNDEFINED,
+  unknown,
+  type ObjectValue,
+  type Value,
+} from './values';
 
 /** What a place holds after a write that may be conditional. */
 function overwritten(old: Slot, written: Slot, born: Condition): Slot {
   const when = beyond(written.site.env.module.machine.when, born);
   if (when.length === 0) return written;
-  return new Slot(written.site, () => choiceOf([{ when, value: written.value }, { when: negation(when), value: old.value }]));
+  return new Slot(written.site, () =>
+    choiceOf([
+      { when, value: written.value },
+      { when: negation(when), value: old.value },
+    ]),
+  );
 }
 
 /** A null key is one that is not known. */
@@ -37,7 +53,10 @@ function store(target: Expr, slot: Slot, env: Environment): void {
   } else if (target.kind === 'member' || target.kind === 'index') {
     const key = target.kind === 'member' ? target.name : keyOf(evaluate(target.index, env));
     for (const { when, value } of optionsOf(evaluate(target.of, env))) {
-      if (value.kind === 'object') env.module.machine.under(when, () => { setProperty(value, key, slot); });
+      if (value.kind === 'object')
+        env.module.machine.under(when, () => {
+          setProperty(value, key, slot);
+        });
       else if (value.kind === 'array') value.items.push({ slot: new Slot(slot.site, unknown()), when, many: true });
     }
   } else if (target.kind === 'array' || target.kind === 'object') {
@@ -48,7 +67,8 @@ function store(target: Expr, slot: Slot, env: Environment): void {
 
 export function assign(expr: ExprOf<'assign'>, env: Environment): Value {
   const { operator, target, value, pos, end } = expr;
-  const combined: Expr = operator === '=' ? value : { kind: 'binary', pos, end, operator: operator.slice(0, -1), left: target, right: value };
+  const combined: Expr =
+    operator === '=' ? value : { kind: 'binary', pos, end, operator: operator.slice(0, -1), left: target, right: value };
   const slot = operator === 'delete' ? new Slot({ env, expr }, UNDEFINED) : slotOf(combined, env);
   store(target, slot, env);
   return slot.value;
@@ -56,11 +76,15 @@ export function assign(expr: ExprOf<'assign'>, env: Environment): Value {
 
 export function withFallback(slot: Slot, fallback: Expr | undefined, env: Environment): Slot {
   if (!fallback) return slot;
-  return new Slot(slot.site, mapOptions(slot.value, (value) => (value.kind === 'literal' && value.value === undefined ? evaluate(fallback, env) : value)));
+  return new Slot(
+    slot.site,
+    mapOptions(slot.value, (value) => (value.kind === 'literal' && value.value === undefined ? evaluate(fallback, env) : value)),
+  );
 }
 
 function restOf(whole: Value, taken: string[]): Value {
-  if (whole.kind === 'object') return { ...whole, properties: new Map([...whole.properties].filter(([key]) => !taken.includes(key))) };
+  if (whole.kind === 'object')
+    return { ...whole, properties: new Map([...whole.properties].filter(([key]) => !taken.includes(key))) };
   const isPlain = whole.kind === 'array' && whole.items.every((item) => !item.many && item.when.length === 0);
   return isPlain ? { ...whole, items: whole.items.slice(taken.length) } : unknown();
 }
@@ -79,7 +103,10 @@ export function bind(pattern: Pattern, slot: Slot, env: Environment): void {
   }
   const taken: string[] = [];
   for (const { key, target, fallback, rest } of pattern.elements) {
-    const part = whole.kind === 'object' && !rest ? propertyOf(whole, key, slot.site) : new Slot(slot.site, rest ? restOf(whole, taken) : memberOf(whole, key));
+    const part =
+      whole.kind === 'object' && !rest
+        ? propertyOf(whole, key, slot.site)
+        : new Slot(slot.site, rest ? restOf(whole, taken) : memberOf(whole, key));
     bind(target, withFallback(part, fallback, env), env);
     taken.push(key);
   }

@@ -86,10 +86,12 @@ export function fork(outcome: Outcome, env: Environment, side: (holds: boolean) 
   const decided = settled(outcome, env);
   if (typeof decided === 'boolean') return side(decided);
   const { machine } = env.module;
-  return choiceOf([true, false].map((holds) => {
-    const when = holds ? decided : negation(decided);
-    return { when, value: machine.under(when, () => side(holds)) };
-  }));
+  return choiceOf(
+    [true, false].map((holds) => {
+      const when = holds ? decided : negation(decided);
+      return { when, value: machine.under(when, () => side(holds)) };
+    }),
+  );
 }
 
 export function branch(test: Expr, env: Environment, side: (holds: boolean) => Value): Value {

@@ -7,8 +7,17 @@ import { evaluate, evaluateItems, slotOf } from './expressions';
 import { memberOf, superMember } from './members';
 import { execute } from './statements';
 import {
-  choiceOf, isNullish, optionsOf, Slot, UNDEFINED, unknown,
-  type FunctionValue, type Item, type LibraryValue, type Site, type Value,
+  choiceOf,
+  isNullish,
+  optionsOf,
+  Slot,
+  UNDEFINED,
+  unknown,
+  type FunctionValue,
+  type Item,
+  type LibraryValue,
+  type Site,
+  type Value,
 } from './values';
 
 const ITERATORS = new Set(['forEach', 'map', 'flatMap', 'reduce']);
@@ -33,14 +42,16 @@ export function evaluateCall(expr: ExprOf<'call'>, env: Environment): Value {
   const site = { env, expr };
   const { callee } = expr;
   if (callee.kind !== 'member') return callValue(evaluate(callee, env), argumentsOf(expr.args, env), UNDEFINED, site);
-  if (callee.of.kind === 'super') return callValue(superMember(callee.name, env), argumentsOf(expr.args, env), env.receiver?.self ?? UNDEFINED, site);
+  if (callee.of.kind === 'super')
+    return callValue(superMember(callee.name, env), argumentsOf(expr.args, env), env.receiver?.self ?? UNDEFINED, site);
   return forOptions(evaluate(callee.of, env), env, (self) => {
     if (isNullish(self)) return UNDEFINED;
     const args = argumentsOf(expr.args, env);
     const method = memberOf(self, callee.name);
     const [callback] = args;
     // A promise stands for what it resolves to.
-    if (callback && callee.name === 'then' && method.kind !== 'function') return callValue(callback.value, [new Slot(site, self)], UNDEFINED, site);
+    if (callback && callee.name === 'then' && method.kind !== 'function')
+      return callValue(callback.value, [new Slot(site, self)], UNDEFINED, site);
     if (callback && method.kind !== 'native' && method.kind !== 'function' && ITERATORS.has(callee.name)) {
       // The list is not known, but what its callback adds to other lists must not go unseen.
       const element = new Slot(site, unknown('it comes from a loop'));
@@ -54,7 +65,9 @@ export function evaluateCall(expr: ExprOf<'call'>, env: Environment): Value {
 export function evaluateNew(expr: ExprOf<'new'>, env: Environment): Value {
   return forOptions(evaluate(expr.callee, env), env, (callee) => {
     if (callee.kind === 'class') return { kind: 'instance', of: callee };
-    return callee.kind === 'native' || callee.kind === 'library' ? callValue(callee, argumentsOf(expr.args, env), UNDEFINED, { env, expr }) : unknown();
+    return callee.kind === 'native' || callee.kind === 'library'
+      ? callValue(callee, argumentsOf(expr.args, env), UNDEFINED, { env, expr })
+      : unknown();
   });
 }
 
@@ -79,13 +92,16 @@ export function callValue(callee: Value, args: Slot[], self: Value, site: Site):
 /** An argument as an element of a list. One that came from a conditional spread keeps its condition. */
 export function itemOf(slot: Slot): Item {
   const [only, second] = slot.ready ? optionsOf(slot.ready) : [];
-  return only && !second && only.when.length > 0 ? { slot: new Slot(slot.site, only.value), when: only.when } : { slot, when: ALWAYS };
+  return only && !second && only.when.length > 0
+    ? { slot: new Slot(slot.site, only.value), when: only.when }
+    : { slot, when: ALWAYS };
 }
 
 function callFunction({ facts, env: closure }: FunctionValue, args: Slot[], self: Value, site: Site): Value {
   const env = closure.child(facts.arrow ? closure.receiver : { self, home: closure.receiver?.home ?? null });
   facts.parameters.forEach(({ target, fallback, rest }, index) => {
-    if (rest) bind(target, new Slot(site, { kind: 'array', items: args.slice(index).map(itemOf), born: env.module.machine.when }), env);
+    if (rest)
+      bind(target, new Slot(site, { kind: 'array', items: args.slice(index).map(itemOf), born: env.module.machine.when }), env);
     else bind(target, withFallback(args[index] ?? new Slot(site, UNDEFINED), fallback, env), env);
   });
   return execute(facts.body, env);

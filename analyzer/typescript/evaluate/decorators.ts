@@ -23,7 +23,12 @@ export function appliedDecorators(exprs: Expr[] | undefined, env: Environment, t
       machine.onLibraryCall = ({ of, args }) => {
         if (of && args?.[0]?.value === target) applied.push({ decorator: of, site });
       };
-      callValue(decorator, [target, unknown(), unknown()].map((value) => new Slot(site, value)), UNDEFINED, site);
+      callValue(
+        decorator,
+        [target, unknown(), unknown()].map((value) => new Slot(site, value)),
+        UNDEFINED,
+        site,
+      );
       return UNDEFINED;
     });
     if (result !== UNDEFINED) applied.push({ decorator: null, site });

@@ -53,7 +53,9 @@ export function evaluate(expr: Expr, env: Environment): Value {
     case 'binary':
       return applyOperator(expr, env);
     case 'unary':
-      return expr.operator === '!' ? branch(expr.of, env, (holds) => literal(!holds)) : mapOptions(evaluate(expr.of, env), typeOf);
+      return expr.operator === '!'
+        ? branch(expr.of, env, (holds) => literal(!holds))
+        : mapOptions(evaluate(expr.of, env), typeOf);
     case 'assign':
       return assign(expr, env);
     case 'template':
@@ -88,11 +90,19 @@ export function slotOf(expr: Expr, env: Environment): Slot {
 }
 
 export function evaluateItems(exprs: Expr[], env: Environment): Item[] {
-  return exprs.flatMap((expr) => (expr.kind === 'spread' ? itemsOf(slotOf(expr.of, env)) : { slot: slotOf(expr, env), when: ALWAYS }));
+  return exprs.flatMap((expr) =>
+    expr.kind === 'spread' ? itemsOf(slotOf(expr.of, env)) : { slot: slotOf(expr, env), when: ALWAYS },
+  );
 }
 
 function evaluateObject(expr: ExprOf<'object'>, env: Environment): Value {
-  const object: ObjectValue = { kind: 'object', properties: new Map(), open: false, born: env.module.machine.when, site: { env, expr } };
+  const object: ObjectValue = {
+    kind: 'object',
+    properties: new Map(),
+    open: false,
+    born: env.module.machine.when,
+    site: { env, expr },
+  };
   for (const { key, value, getter } of expr.properties) {
     const written = slotOf(value, env);
     const slot = getter ? new Slot(written.site, () => resultOf(written.value, [], written.site, object)) : written;

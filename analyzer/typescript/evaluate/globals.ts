@@ -2,8 +2,19 @@
 import { spreadInto } from './assignment';
 import { keyOf } from './members';
 import {
-  arrayOf, itemsOf, literal, mapOptions, native, Slot, truthOf, UNDEFINED, unknown,
-  type NamespaceValue, type NativeValue, type Site, type Value,
+  arrayOf,
+  itemsOf,
+  literal,
+  mapOptions,
+  native,
+  Slot,
+  truthOf,
+  UNDEFINED,
+  unknown,
+  type NamespaceValue,
+  type NativeValue,
+  type Site,
+  type Value,
 } from './values';
 
 const firstArgument = native(([first]) => first?.value ?? UNDEFINED);
@@ -37,34 +48,38 @@ function symbol(registered: boolean): NativeValue {
   });
 }
 
-const GLOBALS = new Map<string, Value>(Object.entries({
-  undefined: UNDEFINED,
-  Symbol: { ...symbol(false), members: { for: symbol(true) } },
-  String: onFirst((value) => (value.kind === 'literal' ? literal(String(value.value)) : unknown())),
-  Boolean: onFirst((value) => {
-    // What a library returns for wiring is a module or a provider, never a falsy value.
-    const truth = value.kind === 'library' && value.args ? true : truthOf(value);
-    return truth === undefined ? unknown() : literal(truth);
-  }),
-  // A set is kept as a list. Nest drops repeated entries itself.
-  Set: native(([list], _self, { env }) => ({ kind: 'array', items: list ? itemsOf(list) : [], born: env.module.machine.when })),
-  Promise: namespace({ resolve: firstArgument, all: firstArgument }),
-  Array: namespace({
-    isArray: onFirst((value) => (truthOf(value) === undefined ? unknown() : literal(value.kind === 'array'))),
-    from: native(([list, mapper], _self, { env }) => (list && !mapper ? { kind: 'array', items: itemsOf(list), born: env.module.machine.when } : unknown())),
-  }),
-  Object: namespace({
-    freeze: firstArgument,
-    keys: listing((key) => key),
-    values: listing((_key, value) => value),
-    entries: listing((key, value, site) => new Slot(site, arrayOf([key, value]))),
-    assign: native(([target, ...sources]) => {
-      const object = target?.value ?? unknown();
-      if (object.kind === 'object') for (const source of sources) spreadInto(object, source);
-      return object;
+const GLOBALS = new Map<string, Value>(
+  Object.entries({
+    undefined: UNDEFINED,
+    Symbol: { ...symbol(false), members: { for: symbol(true) } },
+    String: onFirst((value) => (value.kind === 'literal' ? literal(String(value.value)) : unknown())),
+    Boolean: onFirst((value) => {
+      // What a library returns for wiring is a module or a provider, never a falsy value.
+      const truth = value.kind === 'library' && value.args ? true : truthOf(value);
+      return truth === undefined ? unknown() : literal(truth);
     }),
-  }),
-} satisfies Record<string, Value>));
+    // A set is kept as a list. Nest drops repeated entries itself.
+    Set: native(([list], _self, { env }) => ({ kind: 'array', items: list ? itemsOf(list) : [], born: env.module.machine.when })),
+    Promise: namespace({ resolve: firstArgument, all: firstArgument }),
+    Array: namespace({
+      isArray: onFirst((value) => (truthOf(value) === undefined ? unknown() : literal(value.kind === 'array'))),
+      from: native(([list, mapper], _self, { env }) =>
+        list && !mapper ? { kind: 'array', items: itemsOf(list), born: env.module.machine.when } : unknown(),
+      ),
+    }),
+    Object: namespace({
+      freeze: firstArgument,
+      keys: listing((key) => key),
+      values: listing((_key, value) => value),
+      entries: listing((key, value, site) => new Slot(site, arrayOf([key, value]))),
+      assign: native(([target, ...sources]) => {
+        const object = target?.value ?? unknown();
+        if (object.kind === 'object') for (const source of sources) spreadInto(object, source);
+        return object;
+      }),
+    }),
+  } satisfies Record<string, Value>),
+);
 
 export function globalValue(name: string): Value {
   return GLOBALS.get(name) ?? unknown();

@@ -18,7 +18,8 @@ export interface Lineage {
 export const lineageOf = memoized((start: ClassValue): Lineage => {
   const classes = [start];
   let root = baseOf(start);
-  for (; root?.kind === 'class' && !classes.includes(root) && classes.length < DEEPEST_LINEAGE; root = baseOf(root)) classes.push(root);
+  for (; root?.kind === 'class' && !classes.includes(root) && classes.length < DEEPEST_LINEAGE; root = baseOf(root))
+    classes.push(root);
   return { classes, root: root?.kind === 'class' ? null : root };
 });
 
@@ -29,12 +30,17 @@ export interface OwnedMember {
 
 /** The instance members of a class and its bases, overridden ones too. */
 export const membersOf = memoized((start: ClassValue): OwnedMember[] =>
-  lineageOf(start).classes.flatMap((owner) => owner.facts.members.filter((member) => !member.static).map((member) => ({ member, owner }))),
+  lineageOf(start).classes.flatMap((owner) =>
+    owner.facts.members.filter((member) => !member.static).map((member) => ({ member, owner })),
+  ),
 );
 
 /** The methods that an instance has. */
 export const methodsOf = memoized((start: ClassValue): OwnedMember[] =>
-  uniqueBy(membersOf(start).filter(({ member }) => member.kind === 'method'), ({ member }) => member.name),
+  uniqueBy(
+    membersOf(start).filter(({ member }) => member.kind === 'method'),
+    ({ member }) => member.name,
+  ),
 );
 
 export function classNameOf({ facts }: ClassValue): string {

@@ -4,10 +4,7 @@ import { callValue } from './calls';
 import type { Environment } from './environment';
 import { valueOf } from './expressions';
 import { baseOf, lineageOf } from './lineage';
-import {
-  literal, mapOptions, native, UNDEFINED, unknown,
-  type ClassValue, type LibraryValue, type Value,
-} from './values';
+import { literal, mapOptions, native, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Value } from './values';
 
 const STRING_METHODS: Record<string, (text: string, argument: string) => string | boolean> = {
   toUpperCase: (text) => text.toUpperCase(),
@@ -40,7 +37,14 @@ export function memberOf(owner: Value, name: string): Value {
     case 'namespace':
       return owner.member(name);
     case 'library':
-      return entryOf(libraryMembers(owner), name, () => ({ kind: 'library', package: owner.package, name, of: owner, args: null, site: null }));
+      return entryOf(libraryMembers(owner), name, () => ({
+        kind: 'library',
+        package: owner.package,
+        name,
+        of: owner,
+        args: null,
+        site: null,
+      }));
     case 'literal':
       return typeof owner.value === 'string' ? stringMember(owner.value, name) : UNDEFINED;
     case 'symbol':

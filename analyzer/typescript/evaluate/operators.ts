@@ -49,7 +49,8 @@ function hasKey(key: Value, object: Value): Value {
 }
 
 function order(operator: string, a: Value, b: Value): Value {
-  if (a.kind !== 'literal' || b.kind !== 'literal' || typeof a.value !== 'number' || typeof b.value !== 'number') return unknown();
+  if (a.kind !== 'literal' || b.kind !== 'literal' || typeof a.value !== 'number' || typeof b.value !== 'number')
+    return unknown();
   if (a.value === b.value) return literal(operator.endsWith('='));
   return literal(a.value < b.value === operator.startsWith('<'));
 }

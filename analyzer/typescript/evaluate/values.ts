@@ -5,26 +5,74 @@ import type { Location } from '../../model/location';
 import type { ClassFacts, Expr, FunctionFacts, Literal } from '../facts';
 import type { Environment } from './environment';
 
-export type Value = LiteralValue | SymbolValue | ArrayValue | ObjectValue | FunctionValue | NativeValue | ClassValue | InstanceValue
-  | NamespaceValue | LibraryValue | TypeValue | ChoiceValue | UnknownValue;
+export type Value =
+  | LiteralValue
+  | SymbolValue
+  | ArrayValue
+  | ObjectValue
+  | FunctionValue
+  | NativeValue
+  | ClassValue
+  | InstanceValue
+  | NamespaceValue
+  | LibraryValue
+  | TypeValue
+  | ChoiceValue
+  | UnknownValue;
 
-export interface LiteralValue { kind: 'literal'; value: Literal | undefined }
-export interface SymbolValue { kind: 'symbol'; description: string; registered: boolean }
+export interface LiteralValue {
+  kind: 'literal';
+  value: Literal | undefined;
+}
+export interface SymbolValue {
+  kind: 'symbol';
+  description: string;
+  registered: boolean;
+}
 
 /** `born` is the condition under which it was made; a later change is conditional only beyond that. */
-export interface ArrayValue { kind: 'array'; items: Item[]; born: Condition }
+export interface ArrayValue {
+  kind: 'array';
+  items: Item[];
+  born: Condition;
+}
 
 /** `open`: it may have more properties than those listed. */
-export interface ObjectValue { kind: 'object'; properties: Map<string, Slot>; open: boolean; born: Condition; site: Site }
+export interface ObjectValue {
+  kind: 'object';
+  properties: Map<string, Slot>;
+  open: boolean;
+  born: Condition;
+  site: Site;
+}
 
-export interface FunctionValue { kind: 'function'; facts: FunctionFacts; env: Environment }
+export interface FunctionValue {
+  kind: 'function';
+  facts: FunctionFacts;
+  env: Environment;
+}
 
 /** A function of the language or of a library that is modelled here. */
-export interface NativeValue { kind: 'native'; call: (args: Slot[], self: Value, site: Site) => Value; members?: Record<string, Value> }
+export interface NativeValue {
+  kind: 'native';
+  call: (args: Slot[], self: Value, site: Site) => Value;
+  members?: Record<string, Value>;
+}
 
-export interface ClassValue { kind: 'class'; facts: ClassFacts; env: Environment }
-export interface InstanceValue { kind: 'instance'; of: ClassValue }
-export interface NamespaceValue { kind: 'namespace'; member: (name: string) => Value; names: () => string[] | null }
+export interface ClassValue {
+  kind: 'class';
+  facts: ClassFacts;
+  env: Environment;
+}
+export interface InstanceValue {
+  kind: 'instance';
+  of: ClassValue;
+}
+export interface NamespaceValue {
+  kind: 'namespace';
+  member: (name: string) => Value;
+  names: () => string[] | null;
+}
 
 /** Something from a package whose source is not here: an export, a member of another such value, or what calling one gave. */
 export interface LibraryValue {
@@ -38,20 +86,39 @@ export interface LibraryValue {
 }
 
 /** An interface or a type alias. */
-export interface TypeValue { kind: 'type'; name: string }
+export interface TypeValue {
+  kind: 'type';
+  name: string;
+}
 
 /** Never nested. */
-export interface ChoiceValue { kind: 'choice'; options: Option[] }
+export interface ChoiceValue {
+  kind: 'choice';
+  options: Option[];
+}
 
-export interface UnknownValue { kind: 'unknown'; reason: string | null }
+export interface UnknownValue {
+  kind: 'unknown';
+  reason: string | null;
+}
 
-export interface Option { when: Condition; value: Value }
+export interface Option {
+  when: Condition;
+  value: Value;
+}
 
 /** An element of an array. With `many`, it stands for any number of elements that are not known. */
-export interface Item { slot: Slot; when: Condition; many?: true }
+export interface Item {
+  slot: Slot;
+  when: Condition;
+  many?: true;
+}
 
 /** A place in the source. */
-export interface Site { env: Environment; expr: Expr }
+export interface Site {
+  env: Environment;
+  expr: Expr;
+}
 
 export function locate({ env, expr }: Site): Location {
   return env.module.file.locate(expr.pos, expr.end);
@@ -110,11 +177,15 @@ export function isSame(a: Value, b: Value): boolean {
 
 export function choiceOf(options: Option[]): Value {
   const flat = options.flatMap(({ when, value }) =>
-    optionsOf(value).filter((inner) => !exclusive(when, inner.when)).map((inner) => ({ when: both(when, inner.when), value: inner.value })),
+    optionsOf(value)
+      .filter((inner) => !exclusive(when, inner.when))
+      .map((inner) => ({ when: both(when, inner.when), value: inner.value })),
   );
   const [first] = flat;
   if (!first || flat.length > MOST_OPTIONS) return unknown();
-  const alike = flat.every(({ value }) => isSame(value, first.value) || (value.kind === 'unknown' && first.value.kind === 'unknown'));
+  const alike = flat.every(
+    ({ value }) => isSame(value, first.value) || (value.kind === 'unknown' && first.value.kind === 'unknown'),
+  );
   return alike ? first.value : { kind: 'choice', options: flat };
 }
 
@@ -134,7 +205,11 @@ export function itemsOf(list: Slot): Item[] {
 
 /** The slot of an object's property, or of an unknown where the object is not fully known. */
 export function propertyOf(object: Value, key: string, site: Site): Slot {
-  if (object.kind === 'choice') return new Slot(site, mapOptions(object, (option) => propertyOf(option, key, site).value));
+  if (object.kind === 'choice')
+    return new Slot(
+      site,
+      mapOptions(object, (option) => propertyOf(option, key, site).value),
+    );
   if (object.kind !== 'object') return new Slot(site, isNullish(object) ? UNDEFINED : unknown());
   return object.properties.get(key) ?? new Slot(site, object.open ? unknown() : UNDEFINED);
 }

@@ -46,18 +46,35 @@ export function expression(node: ts.Node, changes: Changes): Expr {
     }
     case Kind.ElementAccessExpression: {
       const access = node as ts.ElementAccessExpression;
-      return { kind: 'index', pos, end, of: expression(access.expression, changes), index: expression(access.argumentExpression, changes) };
+      return {
+        kind: 'index',
+        pos,
+        end,
+        of: expression(access.expression, changes),
+        index: expression(access.argumentExpression, changes),
+      };
     }
     case Kind.NewExpression: {
       const construction = node as ts.NewExpression;
-      return { kind: 'new', pos, end, callee: expression(construction.expression, changes), args: expressions(construction.arguments ?? [], changes) };
+      return {
+        kind: 'new',
+        pos,
+        end,
+        callee: expression(construction.expression, changes),
+        args: expressions(construction.arguments ?? [], changes),
+      };
     }
     case Kind.ArrayLiteralExpression:
       return { kind: 'array', pos, end, items: expressions((node as ts.ArrayLiteralExpression).elements, changes) };
     case Kind.SpreadElement:
       return { kind: 'spread', pos, end, of: expression((node as ts.SpreadElement).expression, changes) };
     case Kind.ObjectLiteralExpression:
-      return { kind: 'object', pos, end, properties: (node as ts.ObjectLiteralExpression).properties.map((each) => property(each, changes)) };
+      return {
+        kind: 'object',
+        pos,
+        end,
+        properties: (node as ts.ObjectLiteralExpression).properties.map((each) => property(each, changes)),
+      };
     case Kind.ArrowFunction:
     case Kind.FunctionExpression:
       return functionExpression(node as ts.ArrowFunction, changes);
@@ -66,7 +83,14 @@ export function expression(node: ts.Node, changes: Changes): Expr {
     case Kind.ConditionalExpression: {
       const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
       const test = expression(condition, changes);
-      return { kind: 'conditional', pos, end, test, then: expression(whenTrue, changes), otherwise: expression(whenFalse, changes) };
+      return {
+        kind: 'conditional',
+        pos,
+        end,
+        test,
+        then: expression(whenTrue, changes),
+        otherwise: expression(whenFalse, changes),
+      };
     }
     case Kind.BinaryExpression:
       return binary(node as ts.BinaryExpression, changes);
@@ -142,13 +166,19 @@ function unary(node: ts.PrefixUnaryExpression, changes: Changes): Expr {
   const { pos, end, operator } = node;
   const of = expression(node.operand, changes);
   if (operator === Kind.ExclamationToken) return { kind: 'unary', pos, end, operator: '!', of };
-  if (operator === Kind.PlusPlusToken || operator === Kind.MinusMinusToken) return assignment(node, '++', of, opaque(node), changes);
+  if (operator === Kind.PlusPlusToken || operator === Kind.MinusMinusToken)
+    return assignment(node, '++', of, opaque(node), changes);
   if (operator === Kind.MinusToken && of.kind === 'literal') return { kind: 'literal', pos, end, value: -Number(of.value) };
   return { kind: 'other', pos, end, parts: [of] };
 }
 
 function template({ pos, end, head, templateSpans }: ts.TemplateExpression, changes: Changes): Expr {
-  const text = (piece: ts.TemplateLiteralLikeNode): Expr => ({ kind: 'literal', pos: piece.pos, end: piece.end, value: piece.text });
+  const text = (piece: ts.TemplateLiteralLikeNode): Expr => ({
+    kind: 'literal',
+    pos: piece.pos,
+    end: piece.end,
+    value: piece.text,
+  });
   const parts = [text(head)];
   for (const span of templateSpans) parts.push(expression(span.expression, changes), text(span.literal));
   return { kind: 'template', pos, end, parts };

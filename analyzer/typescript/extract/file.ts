@@ -18,7 +18,13 @@ export function extractFacts(file: string, text: string): FileFacts {
   const tree = ts.createSourceFile(file, text, options, false, scriptKindOf(file));
   const changes = new Changes();
   const facts: FileFacts = {
-    imports: [], exports: [], stars: [], types: [], statements: [], changes: [], changedMembers: [],
+    imports: [],
+    exports: [],
+    stars: [],
+    types: [],
+    statements: [],
+    changes: [],
+    changedMembers: [],
     syntaxError: firstSyntaxError(tree),
   };
   for (const node of tree.statements) {
@@ -31,7 +37,8 @@ export function extractFacts(file: string, text: string): FileFacts {
       for (const each of topLevelStatements(node, changes)) {
         if (each.kind === 'declare') addExported(node, namesIn(each.target), facts);
         // A function that is handed a list may add to it.
-        if (each.kind === 'expression' && each.value.kind === 'call') for (const arg of each.value.args) if (arg.kind === 'name') changes.note(arg);
+        if (each.kind === 'expression' && each.value.kind === 'call')
+          for (const arg of each.value.args) if (arg.kind === 'name') changes.note(arg);
         for (const name of changes.names) facts.changes.push([name, facts.statements.length]);
         facts.statements.push(each);
       }
@@ -43,7 +50,8 @@ export function extractFacts(file: string, text: string): FileFacts {
 }
 
 function topLevelStatements(node: ts.Statement, changes: Changes): Statement[] {
-  if (ts.isExportAssignment(node)) return [{ kind: 'declare', target: DEFAULT_EXPORT, value: expression(node.expression, changes) }];
+  if (ts.isExportAssignment(node))
+    return [{ kind: 'declare', target: DEFAULT_EXPORT, value: expression(node.expression, changes) }];
   const statements: Statement[] = [];
   statement(node, statements, changes);
   return statements;
@@ -84,5 +92,7 @@ function addExports({ exportClause: clause, moduleSpecifier }: ts.ExportDeclarat
   if (!clause) {
     if (from) stars.push(from.specifier);
   } else if (ts.isNamespaceExport(clause)) exports.push({ as: textOf(clause.name), name: '*', ...from });
-  else for (const { name, propertyName } of clause.elements) exports.push({ as: textOf(name), name: textOf(propertyName ?? name), ...from });
+  else
+    for (const { name, propertyName } of clause.elements)
+      exports.push({ as: textOf(name), name: textOf(propertyName ?? name), ...from });
 }

@@ -49,7 +49,9 @@ export function functionExpression(node: ts.FunctionLikeDeclaration, changes: Ch
   const { body } = node;
   if (body) {
     changes.within(() => {
-      facts.body = ts.isBlock(body) ? statements(body.statements, changes) : [{ kind: 'return', value: expression(body, changes) }];
+      facts.body = ts.isBlock(body)
+        ? statements(body.statements, changes)
+        : [{ kind: 'return', value: expression(body, changes) }];
       return [...parameters, ...facts.body.filter((each) => each.kind === 'declare')].flatMap(({ target }) => namesIn(target));
     });
   }

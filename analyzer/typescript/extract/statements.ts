@@ -34,7 +34,12 @@ export function statement(node: ts.Statement, out: Statement[], changes: Changes
     }
     case Kind.IfStatement: {
       const { expression: test, thenStatement, elseStatement } = node as ts.IfStatement;
-      out.push({ kind: 'if', test: expression(test, changes), then: bodyOf(thenStatement, changes), otherwise: bodyOf(elseStatement, changes) });
+      out.push({
+        kind: 'if',
+        test: expression(test, changes),
+        then: bodyOf(thenStatement, changes),
+        otherwise: bodyOf(elseStatement, changes),
+      });
       return;
     }
     case Kind.ThrowStatement:
@@ -52,7 +57,12 @@ export function statement(node: ts.Statement, out: Statement[], changes: Changes
       return;
     case Kind.TryStatement: {
       const { tryBlock, catchClause, finallyBlock } = node as ts.TryStatement;
-      out.push({ kind: 'try', body: bodyOf(tryBlock, changes), rescue: bodyOf(catchClause?.block, changes), always: bodyOf(finallyBlock, changes) });
+      out.push({
+        kind: 'try',
+        body: bodyOf(tryBlock, changes),
+        rescue: bodyOf(catchClause?.block, changes),
+        always: bodyOf(finallyBlock, changes),
+      });
       return;
     }
     case Kind.SwitchStatement:
@@ -76,21 +86,40 @@ function declarations(list: ts.VariableDeclarationList, changes: Changes): State
 function declaration(node: ts.Statement, changes: Changes): Statement | null {
   const { pos, end } = node;
   if (ts.isClassDeclaration(node)) {
-    return { kind: 'declare', target: node.name ? textOf(node.name) : 'default', value: { kind: 'class', pos, end, facts: classFacts(node, changes) } };
+    return {
+      kind: 'declare',
+      target: node.name ? textOf(node.name) : 'default',
+      value: { kind: 'class', pos, end, facts: classFacts(node, changes) },
+    };
   }
   if (ts.isFunctionDeclaration(node) && node.body) {
-    return { kind: 'declare', target: node.name ? textOf(node.name) : 'default', value: functionExpression(node, changes), hoisted: true };
+    return {
+      kind: 'declare',
+      target: node.name ? textOf(node.name) : 'default',
+      value: functionExpression(node, changes),
+      hoisted: true,
+    };
   }
   if (ts.isEnumDeclaration(node)) {
-    return { kind: 'declare', target: textOf(node.name), value: { kind: 'object', pos, end, properties: enumMembers(node, changes) } };
+    return {
+      kind: 'declare',
+      target: textOf(node.name),
+      value: { kind: 'object', pos, end, properties: enumMembers(node, changes) },
+    };
   }
   if (ts.isModuleDeclaration(node) && ts.isIdentifier(node.name) && node.body && ts.isModuleBlock(node.body)) {
-    return { kind: 'declare', target: textOf(node.name), value: { kind: 'namespace', pos, end, body: statements(node.body.statements, changes) } };
+    return {
+      kind: 'declare',
+      target: textOf(node.name),
+      value: { kind: 'namespace', pos, end, body: statements(node.body.statements, changes) },
+    };
   }
   if (ts.isImportEqualsDeclaration(node)) {
     const reference = node.moduleReference;
     const target = ts.isExternalModuleReference(reference) ? reference.expression : reference;
-    const value: Expr = ts.isStringLiteral(target) ? { kind: 'import', pos, end, specifier: target.text } : expression(target, changes);
+    const value: Expr = ts.isStringLiteral(target)
+      ? { kind: 'import', pos, end, specifier: target.text }
+      : expression(target, changes);
     return { kind: 'declare', target: textOf(node.name), value };
   }
   return null;
@@ -111,12 +140,15 @@ function loop(node: ts.IterationStatement, changes: Changes): Statement {
   const head: Statement[] = [];
   if (ts.isForOfStatement(node) && ts.isVariableDeclarationList(node.initializer)) {
     const [variable] = node.initializer.declarations;
-    if (variable) return { kind: 'loop', target: pattern(variable.name, changes), over: expression(node.expression, changes), body };
+    if (variable)
+      return { kind: 'loop', target: pattern(variable.name, changes), over: expression(node.expression, changes), body };
   }
   ts.forEachChild(node, (child) => {
     if (child === node.statement) return;
     if (!ts.isVariableDeclarationList(child)) head.push({ kind: 'expression', value: expression(child, changes) });
-    else for (const { name } of child.declarations) head.push({ kind: 'declare', target: pattern(name, changes), value: opaque(name) });
+    else
+      for (const { name } of child.declarations)
+        head.push({ kind: 'declare', target: pattern(name, changes), value: opaque(name) });
   });
   return { kind: 'loop', target: null, over: null, body: [...head, ...body] };
 }
@@ -144,7 +176,14 @@ function switchAsIfs(node: ts.SwitchStatement, changes: Changes): Statement[] {
     if (ts.isDefaultClause(clause)) otherwise = body;
     else {
       const { pos, end } = clause.expression;
-      const test: Expr = { kind: 'binary', pos, end, operator: '===', left: subject, right: expression(clause.expression, changes) };
+      const test: Expr = {
+        kind: 'binary',
+        pos,
+        end,
+        operator: '===',
+        left: subject,
+        right: expression(clause.expression, changes),
+      };
       if (own.length === 0 && below?.body === following) {
         below.test = { kind: 'binary', pos, end, operator: '||', left: test, right: below.test };
         continue;

@@ -72,7 +72,9 @@ export class Manifests {
   majorVersion(names: string[], path: string): number | null {
     for (const { folder, fields } of this.packagesAbove(path)) {
       for (const name of names) {
-        const range = [fields.dependencies, fields.devDependencies, fields.peerDependencies].filter(isRecord).find((list) => name in list)?.[name];
+        const range = [fields.dependencies, fields.devDependencies, fields.peerDependencies]
+          .filter(isRecord)
+          .find((list) => name in list)?.[name];
         if (typeof range !== 'string') continue;
         const stated = /^[\^~=v]?(\d+)[^|]*$/.exec(range)?.[1];
         const installed = stated ?? this.packageIn(posix.join(folder, 'node_modules', name))?.fields.version;

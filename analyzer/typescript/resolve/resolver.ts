@@ -27,7 +27,9 @@ export class Resolver {
   resolve(specifier: string, from: string): Resolution {
     const folder = posix.dirname(from);
     return entryOf(this.resolved, `${folder}\0${specifier}`, () =>
-      specifier.startsWith('.') ? (this.firstSource([posix.join(folder, specifier)]) ?? { kind: 'missing' }) : this.resolveBare(specifier, from),
+      specifier.startsWith('.')
+        ? (this.firstSource([posix.join(folder, specifier)]) ?? { kind: 'missing' })
+        : this.resolveBare(specifier, from),
     );
   }
 
@@ -63,7 +65,11 @@ export class Resolver {
     const candidates = bases.flatMap((base) => {
       const stem = base.replace(COMPILED_SUFFIX, '').replace(/\/$/, '');
       const index = stem === '.' ? 'index' : `${stem}/index`;
-      return [...(stem === base && isScript(base) ? [base] : []), ...EXTENSIONS.map((end) => stem + end), ...EXTENSIONS.map((end) => index + end)];
+      return [
+        ...(stem === base && isScript(base) ? [base] : []),
+        ...EXTENSIONS.map((end) => stem + end),
+        ...EXTENSIONS.map((end) => index + end),
+      ];
     });
     const path = candidates.find((each) => this.project.isListed(each)) ?? candidates.find((each) => this.project.exists(each));
     return path === undefined ? undefined : { kind: 'file', path };
@@ -79,5 +85,11 @@ function entriesOf({ fields }: PackageManifest, subpath: string): string[] {
   if (subpath) return [...mappedBy(fields.exports, `./${subpath}`), subpath, `src/${subpath}`];
   const hasSubpaths = isRecord(fields.exports) && Object.keys(fields.exports).some((key) => key.startsWith('.'));
   const exported = hasSubpaths ? mappedBy(fields.exports, '.') : stringsIn(fields.exports);
-  return [...stringsIn(fields.source), ...exported, ...stringsIn([fields.types, fields.module, fields.main]), 'src/index', 'index'];
+  return [
+    ...stringsIn(fields.source),
+    ...exported,
+    ...stringsIn([fields.types, fields.module, fields.main]),
+    'src/index',
+    'index',
+  ];
 }

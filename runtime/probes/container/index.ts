@@ -12,8 +12,17 @@ export const containerProbe: Probe = {
     make(recorder, realm) {
       recorder.writer.write({ type: 'attach', framework: FRAMEWORK });
       return recordingObserver(recorder, realm, ({ name, className, beanClass, scope, file }, container) => ({
-        framework: FRAMEWORK, name, className, container, role: 'bean', madeBy: beanClass ? 'class' : 'factory',
-        declaredScope: scope, effectiveScope: scope, importers: [], file: recorder.relative(file), containerFile: null,
+        framework: FRAMEWORK,
+        name,
+        className,
+        container,
+        role: 'bean',
+        madeBy: beanClass ? 'class' : 'factory',
+        declaredScope: scope,
+        effectiveScope: scope,
+        importers: [],
+        file: recorder.relative(file),
+        containerFile: null,
       }));
     },
   },

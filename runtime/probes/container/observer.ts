@@ -3,9 +3,14 @@ import type { ObservedBean } from '../../trace/events';
 import type { Recorder } from '../recorder';
 
 /** Turns what Beanscope's container tells its observer into trace events, in a real run and in a dry run alike. */
-export function recordingObserver(recorder: Recorder, realm: object, describe: (bean: BeanDescription, context: string) => ObservedBean): ContainerObserver {
+export function recordingObserver(
+  recorder: Recorder,
+  realm: object,
+  describe: (bean: BeanDescription, context: string) => ObservedBean,
+): ContainerObserver {
   const names = new WeakMap<object, string>();
-  const beanId = (bean: BeanDescription, context: object): number => recorder.bean(bean, () => describe(bean, names.get(context) ?? 'context'));
+  const beanId = (bean: BeanDescription, context: object): number =>
+    recorder.bean(bean, () => describe(bean, names.get(context) ?? 'context'));
   const known = (key: object | null): number | undefined => (key ? recorder.known(key) : undefined);
   return {
     contextOpened(context, name, parent) {
@@ -24,7 +29,16 @@ export function recordingObserver(recorder: Recorder, realm: object, describe: (
     },
     created({ context, bean, instance, scope, cause, holds, ms }) {
       const causeId = cause ? beanId(cause, context) : undefined;
-      recorder.create({ instance, bean: beanId(bean, context), context: known(context) ?? 0, scope: known(scope), cause: causeId, given: holds, ms, realm });
+      recorder.create({
+        instance,
+        bean: beanId(bean, context),
+        context: known(context) ?? 0,
+        scope: known(scope),
+        cause: causeId,
+        given: holds,
+        ms,
+        realm,
+      });
     },
     ranHook(instance, phase, ms) {
       const id = recorder.instanceId(instance);

@@ -17,7 +17,9 @@ function tokenName(token: unknown): string {
   if (typeof token === 'function') return classNameOf(token);
   if (typeof token === 'symbol') return token.description ?? 'Symbol';
   // APP_* tokens and those of ConfigurableModuleBuilder get a random suffix.
-  return String(token).replace(/ \(UUID: .*\)$/, '').replace(/^CONFIGURABLE_MODULE_OPTIONS\[.*\]$/, 'MODULE_OPTIONS_TOKEN');
+  return String(token)
+    .replace(/ \(UUID: .*\)$/, '')
+    .replace(/^CONFIGURABLE_MODULE_OPTIONS\[.*\]$/, 'MODULE_OPTIONS_TOKEN');
 }
 
 function roleOf(wrapper: InstanceWrapper, host: NestModule): string {
@@ -58,5 +60,11 @@ const standIns = new WeakMap<InstanceWrapper, object>();
 export function causeBean(wrapper: InstanceWrapper, recorder: Recorder): number | undefined {
   const { host } = wrapper;
   if (!host || host.name === 'InternalCoreModule') return undefined;
-  return recorder.known(wrapper) ?? recorder.bean(entryOf(standIns, wrapper, () => ({})), () => describeBean(wrapper, host, recorder, false));
+  return (
+    recorder.known(wrapper) ??
+    recorder.bean(
+      entryOf(standIns, wrapper, () => ({})),
+      () => describeBean(wrapper, host, recorder, false),
+    )
+  );
 }

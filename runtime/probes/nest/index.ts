@@ -3,13 +3,38 @@ import type { Probe } from '../probe';
 import type { Recorder } from '../recorder';
 import { hideProbeFrames, wrapMethod } from '../wrap';
 import { causeBean, describeBean } from './describe';
-import { FRAMEWORK, resolutionOf, STATIC_CONTEXT, willBuild, type ContextId, type Injector, type InstanceWrapper, type NestContainer, type ResolutionContext } from './internals';
+import {
+  FRAMEWORK,
+  resolutionOf,
+  STATIC_CONTEXT,
+  willBuild,
+  type ContextId,
+  type Injector,
+  type InstanceWrapper,
+  type NestContainer,
+  type ResolutionContext,
+} from './internals';
 import { addStartupInstance, attachApplication } from './lifecycle';
 import { attachContainer } from './requests';
 
 type Property = { instance: unknown };
-type InstantiateClass = (this: Injector, given: unknown[], wrapper: InstanceWrapper, target: InstanceWrapper, context?: ContextId | ResolutionContext, inquirer?: InstanceWrapper) => Promise<unknown>;
-type ResolveProperties = (this: Injector, wrapper: InstanceWrapper, module: unknown, inject: unknown, context?: ContextId | ResolutionContext, asker?: InstanceWrapper, ...rest: unknown[]) => Promise<Property[]>;
+type InstantiateClass = (
+  this: Injector,
+  given: unknown[],
+  wrapper: InstanceWrapper,
+  target: InstanceWrapper,
+  context?: ContextId | ResolutionContext,
+  inquirer?: InstanceWrapper,
+) => Promise<unknown>;
+type ResolveProperties = (
+  this: Injector,
+  wrapper: InstanceWrapper,
+  module: unknown,
+  inject: unknown,
+  context?: ContextId | ResolutionContext,
+  asker?: InstanceWrapper,
+  ...rest: unknown[]
+) => Promise<Property[]>;
 type ApplyProperties = (this: Injector, instance: unknown, properties: Property[]) => void;
 
 /** Nest's own root module comes first. */
@@ -18,7 +43,14 @@ function nameOf(container: NestContainer): string {
 }
 
 function attachInjector(prototype: object, recorder: Recorder, realm: object): void {
-  const record = (injector: Injector, wrapper: InstanceWrapper, { contextId, inquirer }: ResolutionContext, instance: unknown, given: unknown[], ms: number): void => {
+  const record = (
+    injector: Injector,
+    wrapper: InstanceWrapper,
+    { contextId, inquirer }: ResolutionContext,
+    instance: unknown,
+    given: unknown[],
+    ms: number,
+  ): void => {
     const { host } = wrapper;
     if (!host) return;
     const { container } = host;
@@ -36,40 +68,64 @@ function attachInjector(prototype: object, recorder: Recorder, realm: object): v
   const askers = new WeakMap<object, InstanceWrapper | undefined>();
 
   // Nest is handed its own promise back, so nothing happens a tick later than without the probe.
-  const attached = wrapMethod<InstantiateClass>(prototype, 'instantiateClass', (original) => function (...args) {
-    const [given, wrapper, , context, inquirer] = args;
-    const resolution = resolutionOf(context, inquirer);
-    const builds = recorder.safely(FRAMEWORK, () => willBuild(this, wrapper, resolution));
-    const asked = { contextId: resolution.contextId, inquirer: askers.get(resolution) ?? resolution.inquirer };
-    const start = elapsed();
-    const result = original.apply(this, args);
-    const ownTime = wrapper.inject ? undefined : elapsed(start);
-    if (builds) {
-      result.then((instance) => {
-        recorder.safely(FRAMEWORK, () => { record(this, wrapper, asked, instance, given, ownTime ?? elapsed(start)); });
-      }, hideProbeFrames);
-    }
-    return result;
-  });
+  const attached = wrapMethod<InstantiateClass>(
+    prototype,
+    'instantiateClass',
+    (original) =>
+      function (...args) {
+        const [given, wrapper, , context, inquirer] = args;
+        const resolution = resolutionOf(context, inquirer);
+        const builds = recorder.safely(FRAMEWORK, () => willBuild(this, wrapper, resolution));
+        const asked = { contextId: resolution.contextId, inquirer: askers.get(resolution) ?? resolution.inquirer };
+        const start = elapsed();
+        const result = original.apply(this, args);
+        const ownTime = wrapper.inject ? undefined : elapsed(start);
+        if (builds) {
+          result.then((instance) => {
+            recorder.safely(FRAMEWORK, () => {
+              record(this, wrapper, asked, instance, given, ownTime ?? elapsed(start));
+            });
+          }, hideProbeFrames);
+        }
+        return result;
+      },
+  );
   if (!attached) throw new Error('this version of @nestjs/core has no Injector.instantiateClass');
 
   // ModuleRef.create() calls the constructor itself, between these two. Its wrapper is the only one without a token.
   const creating = new WeakMap<Property[], { wrapper: InstanceWrapper; contextId: ContextId }>();
-  wrapMethod<ResolveProperties>(prototype, 'resolveProperties', (original) => function (...args) {
-    const [wrapper, , , context, asker] = args;
-    if (context && 'contextId' in context) askers.set(context, asker);
-    const result = original.apply(this, args);
-    if (wrapper.token === undefined) result.then((properties) => creating.set(properties, { wrapper, contextId: resolutionOf(context).contextId }), hideProbeFrames);
-    return result;
-  });
-  wrapMethod<ApplyProperties>(prototype, 'applyProperties', (original) => function (instance, properties) {
-    recorder.safely(FRAMEWORK, () => {
-      const created = creating.get(properties);
-      if (created) record(this, created.wrapper, { contextId: created.contextId }, instance, [], 0);
-      recorder.hold(instance, properties.map((property) => property.instance));
-    });
-    original.call(this, instance, properties);
-  });
+  wrapMethod<ResolveProperties>(
+    prototype,
+    'resolveProperties',
+    (original) =>
+      function (...args) {
+        const [wrapper, , , context, asker] = args;
+        if (context && 'contextId' in context) askers.set(context, asker);
+        const result = original.apply(this, args);
+        if (wrapper.token === undefined)
+          result.then(
+            (properties) => creating.set(properties, { wrapper, contextId: resolutionOf(context).contextId }),
+            hideProbeFrames,
+          );
+        return result;
+      },
+  );
+  wrapMethod<ApplyProperties>(
+    prototype,
+    'applyProperties',
+    (original) =>
+      function (instance, properties) {
+        recorder.safely(FRAMEWORK, () => {
+          const created = creating.get(properties);
+          if (created) record(this, created.wrapper, { contextId: created.contextId }, instance, [], 0);
+          recorder.hold(
+            instance,
+            properties.map((property) => property.instance),
+          );
+        });
+        original.call(this, instance, properties);
+      },
+  );
   recorder.writer.write({ type: 'attach', framework: FRAMEWORK });
 }
 
@@ -78,7 +134,12 @@ export const nestProbe: Probe = {
   targets: [
     // TestingInjector inherits from it, and ModuleRef uses a plain one even in tests.
     { package: '@nestjs/core', file: 'injector/injector.js', className: 'Injector', attach: attachInjector },
-    { package: '@nestjs/core', file: 'nest-application-context.js', className: 'NestApplicationContext', attach: attachApplication },
+    {
+      package: '@nestjs/core',
+      file: 'nest-application-context.js',
+      className: 'NestApplicationContext',
+      attach: attachApplication,
+    },
     { package: '@nestjs/core', file: 'injector/container.js', className: 'NestContainer', attach: attachContainer },
   ],
 };

@@ -30,13 +30,18 @@ function listen(recorder: Recorder): void {
 }
 
 export function attachContainer(prototype: object, recorder: Recorder): void {
-  wrapMethod<RegisterRequest>(prototype, 'registerRequestProvider', (original) => function (request, contextId) {
-    recorder.safely(FRAMEWORK, () => {
-      const key = nodeRequestOf(request);
-      if (!key) return;
-      if (!isListening) listen(recorder);
-      entryOf(contextIds, key, () => new Set()).add(contextId);
-    });
-    original.call(this, request, contextId);
-  });
+  wrapMethod<RegisterRequest>(
+    prototype,
+    'registerRequestProvider',
+    (original) =>
+      function (request, contextId) {
+        recorder.safely(FRAMEWORK, () => {
+          const key = nodeRequestOf(request);
+          if (!key) return;
+          if (!isListening) listen(recorder);
+          entryOf(contextIds, key, () => new Set()).add(contextId);
+        });
+        original.call(this, request, contextId);
+      },
+  );
 }

@@ -1,16 +1,31 @@
 // Compiled by package.test.mjs under each kind of decorators. It prints what happened.
-import { bean, Component, createContext, inject, injectAll, injectProvider, Lookup, PostConstruct, PreDestroy, token } from 'beanscope/container';
+import {
+  bean,
+  Component,
+  createContext,
+  inject,
+  injectAll,
+  injectProvider,
+  Lookup,
+  PostConstruct,
+  PreDestroy,
+  token,
+} from 'beanscope/container';
 
 const log: string[] = [];
 
-interface Numbered { id(): number }
+interface Numbered {
+  id(): number;
+}
 const Numbered = token<Numbered>('numbered', { methods: ['id'] });
 
 @Component({ scope: 'prototype', provides: [Numbered] })
 class Payment implements Numbered {
   private static built = 0;
   private readonly serial = ++Payment.built;
-  id(): number { return this.serial; }
+  id(): number {
+    return this.serial;
+  }
 }
 
 abstract class Service {
@@ -21,7 +36,9 @@ abstract class Service {
   }
 
   @PreDestroy()
-  disconnect(): void { log.push('never: it is overridden'); }
+  disconnect(): void {
+    log.push('never: it is overridden');
+  }
 }
 
 @Component()
@@ -30,26 +47,45 @@ class Checkout extends Service {
   readonly first = this.fresh();
 
   @Lookup(Numbered, { name: 'payment' })
-  fresh(): Numbered { throw new Error('The container replaces this method.'); }
+  fresh(): Numbered {
+    throw new Error('The container replaces this method.');
+  }
 
   @PostConstruct()
-  afterPropertiesSet(): void { log.push('ready'); }
+  afterPropertiesSet(): void {
+    log.push('ready');
+  }
 
-  override disconnect(): void { log.push('disconnected'); }
+  override disconnect(): void {
+    log.push('disconnected');
+  }
 }
 
 class Clock {
   private constructor() {}
-  now(): number { return 0; }
+  now(): number {
+    return 0;
+  }
 }
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
 /** Never called: the compiler is the test. */
 export function types() {
-  const injected = [inject(Payment), inject(Service), inject(Clock), inject(Numbered, { lazy: true }), inject(Payment, { optional: true }),
-    injectAll(Numbered), injectProvider(Clock).getObject(), inject('payment')] as const;
-  const exact: Same<typeof injected, readonly [Payment, Service, Clock, Numbered, Payment | undefined, Numbered[], Clock, unknown]> = true;
+  const injected = [
+    inject(Payment),
+    inject(Service),
+    inject(Clock),
+    inject(Numbered, { lazy: true }),
+    inject(Payment, { optional: true }),
+    injectAll(Numbered),
+    injectProvider(Clock).getObject(),
+    inject('payment'),
+  ] as const;
+  const exact: Same<
+    typeof injected,
+    readonly [Payment, Service, Clock, Numbered, Payment | undefined, Numbered[], Clock, unknown]
+  > = true;
   // @ts-expect-error The factory must make a Numbered.
   bean(Numbered, { factory: () => 'text' });
   // @ts-expect-error A Clock is no Numbered.

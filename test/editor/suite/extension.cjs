@@ -28,31 +28,53 @@ async function lensOf(file) {
 
 async function hoverOn(file, word) {
   const document = await vscode.workspace.openTextDocument(uriOf(file));
-  const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, document.positionAt(document.getText().indexOf(word) + word.length - 1));
-  return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).filter((text) => text.startsWith('**')).join('\n');
+  const hovers = await vscode.commands.executeCommand(
+    'vscode.executeHoverProvider',
+    document.uri,
+    document.positionAt(document.getText().indexOf(word) + word.length - 1),
+  );
+  return hovers
+    .flatMap(({ contents }) => contents.map(({ value }) => value))
+    .filter((text) => text.startsWith('**'))
+    .join('\n');
 }
 
 const problemsIn = (file) => vscode.languages.getDiagnostics(uriOf(file)).filter(({ source }) => source === 'Beanscope');
-const setCommand = (text) => vscode.workspace.getConfiguration('beanscope').update('testCommand', text, vscode.ConfigurationTarget.Workspace);
+const setCommand = (text) =>
+  vscode.workspace.getConfiguration('beanscope').update('testCommand', text, vscode.ConfigurationTarget.Workspace);
 
 it('activates by itself and shows lenses', async () => {
   await vscode.window.showTextDocument(uriOf(JOB));
-  await eventually(async () => assert.equal(await lensOf(JOB), 'request-scoped (declared singleton) · 0 holders · $(error) @Cron job remind() never runs'));
+  await eventually(async () =>
+    assert.equal(await lensOf(JOB), 'request-scoped (declared singleton) · 0 holders · $(error) @Cron job remind() never runs'),
+  );
   assert.equal(await lensOf('src/audit/tagged-log.ts'), 'transient · 2 holders');
 });
 
 it('reports the lost job with its rule and each step, and no info finding', () => {
   const [problem, ...others] = problemsIn(JOB);
-  assert.deepEqual([problem.code, problem.severity, problem.range.start.line, others], ['lost-lifecycle', vscode.DiagnosticSeverity.Error, 15, []]);
-  assert.deepEqual(problem.relatedInformation.map(({ location }) => vscode.workspace.asRelativePath(location.uri)), [JOB, SERVICE, 'src/audit/audit-trail.ts']);
+  assert.deepEqual(
+    [problem.code, problem.severity, problem.range.start.line, others],
+    ['lost-lifecycle', vscode.DiagnosticSeverity.Error, 15, []],
+  );
+  assert.deepEqual(
+    problem.relatedInformation.map(({ location }) => vscode.workspace.asRelativePath(location.uri)),
+    [JOB, SERVICE, 'src/audit/audit-trail.ts'],
+  );
   assert.deepEqual(problemsIn(SERVICE), []);
 });
 
 it('explains a bean, an injection and a registration in hovers', async () => {
-  assert.match(await hoverOn(SERVICE, 'class OrderService'), /one instance per request[^]*\[AuditTrail\]\(.*order\.service\.ts#L9[^]*Held by \[OrderController\].* and \[ReminderJob\]/);
+  assert.match(
+    await hoverOn(SERVICE, 'class OrderService'),
+    /one instance per request[^]*\[AuditTrail\]\(.*order\.service\.ts#L9[^]*Held by \[OrderController\].* and \[ReminderJob\]/,
+  );
   assert.match(await hoverOn(JOB, 'orders: OrderService'), /This injection passes that scope on to ReminderJob/);
   assert.match(await hoverOn(JOB, 'log: TaggedLog'), /one instance per holder[^]*each ReminderJob gets one TaggedLog of its own/);
-  assert.match(await hoverOn('src/orders/orders.module.ts', 'providers: [OrderService, OrderStore'), /^\*\*OrderStore\*\* · singleton/);
+  assert.match(
+    await hoverOn('src/orders/orders.module.ts', 'providers: [OrderService, OrderStore'),
+    /^\*\*OrderStore\*\* · singleton/,
+  );
 });
 
 it('follows an unsaved edit, and its revert', async () => {
@@ -65,7 +87,8 @@ it('follows an unsaved edit, and its revert', async () => {
 
 it('follows a folder that is written and removed outside the editor, and keeps names as text', async () => {
   const file = 'src/extra/extra.module.ts';
-  const source = "import { Module } from '@nestjs/common';\nexport class X { onModuleInit() { go(); } }\n@Module({ providers: [{ provide: 'x', useClass: X, scope: 2 }, { provide: '[a](command:b) <i>', useValue: 1 }] })\nexport class Extra {}";
+  const source =
+    "import { Module } from '@nestjs/common';\nexport class X { onModuleInit() { go(); } }\n@Module({ providers: [{ provide: 'x', useClass: X, scope: 2 }, { provide: '[a](command:b) <i>', useValue: 1 }] })\nexport class Extra {}";
   fs.mkdirSync(uriOf('src/extra').fsPath);
   await eventually(async () => {
     fs.writeFileSync(uriOf(file).fsPath, source);
@@ -80,7 +103,9 @@ it('follows a folder that is written and removed outside the editor, and keeps n
 it('opens one graph panel', async () => {
   await vscode.commands.executeCommand('beanscope.showGraph');
   await vscode.commands.executeCommand('beanscope.showGraph');
-  await eventually(() => assert.equal(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).filter(({ label }) => label === 'Bean Graph').length, 1));
+  await eventually(() =>
+    assert.equal(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).filter(({ label }) => label === 'Bean Graph').length, 1),
+  );
 });
 
 it('counts instances in a test run', async () => {
@@ -92,7 +117,10 @@ it('counts instances in a test run', async () => {
 it('shows a prediction beside what was observed, and makes it again after an edit', async () => {
   await vscode.commands.executeCommand('beanscope.predictCounts');
   assert.match(await lensOf(SERVICE), /2 holders · 3 predicted · 12 instances observed$/);
-  assert.match(await hoverOn(SERVICE, 'class OrderService'), /Predicted: \*\*3 instances\*\* in a dry run of 3 requests[^]*Observed: \*\*12 instances/);
+  assert.match(
+    await hoverOn(SERVICE, 'class OrderService'),
+    /Predicted: \*\*3 instances\*\* in a dry run of 3 requests[^]*Observed: \*\*12 instances/,
+  );
   const editor = await vscode.window.showTextDocument(uriOf(SERVICE));
   await editor.edit((edit) => edit.delete(editor.document.lineAt(8).rangeIncludingLineBreak));
   await eventually(async () => assert.match(await lensOf(SERVICE), /^singleton · 2 holders · 1 predicted/));
@@ -101,8 +129,14 @@ it('shows a prediction beside what was observed, and makes it again after an edi
 
 it('cancelling a run ends its whole process tree and keeps the earlier counts', async () => {
   const pidFile = join(folder.uri.fsPath, 'pid');
-  fs.writeFileSync(uriOf('child.cjs').fsPath, "process.on('SIGTERM', () => {}); require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 1000);");
-  fs.writeFileSync(uriOf('parent.cjs').fsPath, "require('child_process').spawn('node', ['child.cjs'], { detached: true }); setInterval(() => {}, 1000);");
+  fs.writeFileSync(
+    uriOf('child.cjs').fsPath,
+    "process.on('SIGTERM', () => {}); require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 1000);",
+  );
+  fs.writeFileSync(
+    uriOf('parent.cjs').fsPath,
+    "require('child_process').spawn('node', ['child.cjs'], { detached: true }); setInterval(() => {}, 1000);",
+  );
   await setCommand('node parent.cjs');
   const finished = vscode.commands.executeCommand('beanscope.runTests');
   const pid = await eventually(() => Number(/\d+/.exec(fs.readFileSync(pidFile, 'utf8'))[0]));
