@@ -21,6 +21,9 @@ export interface Load {
 
 export const DEFAULT_LOAD: Load = { requests: 3, sessions: 2 };
 
+/** The scopes that Beanscope's container has of itself. A dry run gives any other one instance. */
+export const BUILT_IN_SCOPES: readonly string[] = ['singleton', 'prototype', 'request', 'session', 'application'];
+
 export interface PlannedNeed {
   bean: string;
   /** The holder that it is put into. */

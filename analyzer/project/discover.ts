@@ -14,10 +14,10 @@ export interface Listing {
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage']);
 const MANIFESTS = new Set(['package.json', 'tsconfig.json']);
 
-function isFile(entry: Dirent, folder: string): boolean {
-  if (!entry.isSymbolicLink()) return entry.isFile();
+/** Follows links. */
+export function isFile(file: string): boolean {
   try {
-    return statSync(join(folder, entry.name)).isFile();
+    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
     return false;
   }
@@ -45,7 +45,12 @@ export function listFiles(root: string, wanted: (name: string) => boolean): List
       if (entry.isDirectory()) {
         const skipped = name.startsWith('.') || name === 'node_modules' || (hasManifest && OUTPUT_FOLDERS.has(name));
         if (!skipped && !isIgnored(`${path}/`, stack)) visit(`${path}/`, stack);
-      } else if (wanted(name) && isFile(entry, folder) && !isIgnored(path, stack)) listing.files.push(path);
+      } else if (
+        wanted(name) &&
+        (entry.isSymbolicLink() ? isFile(join(folder, name)) : entry.isFile()) &&
+        !isIgnored(path, stack)
+      )
+        listing.files.push(path);
     }
   };
   visit('', []);

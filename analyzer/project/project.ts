@@ -1,10 +1,9 @@
-import { statSync } from 'node:fs';
 import { basename, relative, resolve, sep } from 'node:path';
 import { entryOf } from '../model/collections';
 import type { Gap } from '../model/finding';
 import { startOfFile } from '../model/location';
 import { causeOf } from '../model/words';
-import { listFiles, type Listing } from './discover';
+import { isFile, listFiles, type Listing } from './discover';
 import type { FactStore } from './fact-store';
 import { isManifest, isScript } from './file-kinds';
 import { readText } from './read-text';
@@ -92,13 +91,5 @@ export class Project {
       message: `${basename(path)} was not read: ${cause}.`,
       location: startOfFile(path),
     }));
-  }
-}
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
   }
 }

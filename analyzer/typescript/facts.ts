@@ -34,6 +34,9 @@ export type Expr = Span &
     | { kind: 'other'; parts: Expr[] }
   );
 
+/** Stands in where a value has no expression of its own. */
+export const NOWHERE: Expr = { kind: 'other', pos: 0, end: 0, parts: [] };
+
 export type ExprOf<K extends Expr['kind']> = Extract<Expr, { kind: K }>;
 
 /** A spread has no key. */

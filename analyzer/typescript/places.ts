@@ -6,7 +6,7 @@ import { outcomeOf } from './evaluate/branches';
 import type { Environment } from './evaluate/environment';
 import { valueOf } from './evaluate/expressions';
 import { choiceOf, Slot, UNDEFINED, unknown, type Value } from './evaluate/values';
-import { namesIn, type Expr, type FunctionFacts, type Pattern } from './facts';
+import { namesIn, NOWHERE, type Expr, type FunctionFacts, type Pattern } from './facts';
 import { enclosing, statementsIn, walkStatements, type Place } from './walk';
 
 interface Definition {
@@ -14,8 +14,6 @@ interface Definition {
   target: Pattern;
   value: Expr | null;
 }
-
-const NOWHERE: Expr = { kind: 'other', pos: 0, end: 0, parts: [] };
 
 /** Every place where a function gives one of its own variables a value. A null value is one that is not known. */
 function definitionsIn({ parameters, body }: FunctionFacts): Definition[] {

@@ -7,7 +7,7 @@ import { evaluate } from './evaluate/expressions';
 import type { Machine } from './evaluate/machine';
 import { execute } from './evaluate/statements';
 import { Slot, unknown, type NamespaceValue, type Value } from './evaluate/values';
-import { namesIn, type ExportFacts, type Expr, type FileFacts, type ImportFacts, type Statement } from './facts';
+import { namesIn, type ClassFacts, type ExportFacts, type Expr, type FileFacts, type ImportFacts, type Statement } from './facts';
 import type { Linker } from './linker';
 
 type Declaration = Statement & { kind: 'declare' };
@@ -47,6 +47,15 @@ export class SourceModule {
       // A namespace of the same name only adds to a class or function.
       for (const name of namesIn(statement.target)) entryOf(this.declarations, name, () => statement);
     }
+  }
+
+  /** The classes that the file declares at its top, by the names that they have there. */
+  classes(): [name: string, facts: ClassFacts][] {
+    return this.facts.statements.flatMap((statement): [string, ClassFacts][] =>
+      statement.kind === 'declare' && typeof statement.target === 'string' && statement.value?.kind === 'class'
+        ? [[statement.target, statement.value.facts]]
+        : [],
+    );
   }
 
   changesMember(name: string): boolean {

@@ -1,6 +1,6 @@
 // Builds a plan's beans as stubs in Beanscope's container, and lets them act out their calls.
 import { entryOf } from '../../analyzer/model/collections';
-import type { Action, Plan, PlannedBean } from '../../analyzer/model/plan';
+import { BUILT_IN_SCOPES, type Action, type Plan, type PlannedBean } from '../../analyzer/model/plan';
 import { causeOf } from '../../analyzer/model/words';
 import { ApplicationContext, bean, inject, proxyFactory, token } from '../container';
 import { openRequest, type OpenRequest } from './open-request';
@@ -49,9 +49,8 @@ export class Stage {
     return [...this.planned.values()].map((planned) => {
       const { id, scope, lazy, proxy } = planned;
       if (typeof proxy === 'object') return proxyFactory(this.tokenOf(id), { prototypeTarget: this.tokenOf(proxy.perCall) });
-      const known = ['singleton', 'prototype', 'request', 'session', 'application'].includes(scope);
       return bean(this.tokenOf(id), {
-        scope: known ? scope : 'application',
+        scope: BUILT_IN_SCOPES.includes(scope) ? scope : 'application',
         lazy,
         proxyMode: proxy === 'scoped' ? 'interfaces' : 'no',
         factory: () => this.build(planned),
@@ -63,7 +62,7 @@ export class Stage {
     const fields: Holders = new Map();
     const stub: Stub = {
       call: (method) => {
-        this.call(planned, stub, fields, method);
+        this.call(planned, fields, method);
       },
     };
     this.context ??= inject(ApplicationContext);
@@ -83,7 +82,7 @@ export class Stage {
     return stub;
   }
 
-  private call(planned: PlannedBean, stub: Stub, fields: Holders, method: string): void {
+  private call(planned: PlannedBean, fields: Holders, method: string): void {
     const key = `${planned.id}\0${method}`;
     // Whatever is not a plain singleton may have been built for this very call.
     if (planned.scope !== 'singleton' || planned.lazy) this.effects += 1;
@@ -92,7 +91,6 @@ export class Stage {
     const before = this.effects;
     this.calling.add(key);
     try {
-      fields.set('this', [stub]);
       this.perform(
         entryOf(this.actions, key, () => planned.actionsOf(method)),
         planned,

@@ -139,3 +139,8 @@ export function contextsIn(sources: SourceModule[], gaps: Gap[]): Context[] {
 export function lineOf(context: Context): Context[] {
   return context.parent ? [context, ...lineOf(context.parent)] : [context];
 }
+
+/** The members of a context and of its ancestors, each with the context that has it. */
+export function membersInReach(context: Context): { member: Member; owner: Context }[] {
+  return lineOf(context).flatMap((owner) => owner.members.map((member) => ({ member, owner })));
+}

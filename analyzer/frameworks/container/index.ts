@@ -2,16 +2,17 @@ import { uniqueBy } from '../../model/collections';
 import { ALWAYS } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { RepeatedContext, Wiring } from '../../model/wiring';
+import type { Site } from '../../typescript/evaluate/values';
 import { Linker } from '../../typescript/linker';
 import type { SourceModule } from '../../typescript/source-module';
 import { shareProcess } from '../../typescript/start-sites';
 import type { Framework } from '../framework';
 import { constructionsIn } from './constructions';
-import { contextsIn, lineOf, type Context, type Member } from './contexts';
+import { contextsIn, membersInReach, type Context, type Member } from './contexts';
 import { componentOf, definitionOf } from './definitions';
 import { planOf } from './plan';
 import { CONTAINER } from './scopes';
-import { beanOf, gapsOf, injectionsOf, targetsOf } from './wiring';
+import { beanOf, gapsOf, injectionsOf, perCallTargets } from './wiring';
 
 const PACKAGE = 'beanscope/container';
 /** These may come through a barrel of the project's own, or be called on a context that was handed in. */
@@ -36,15 +37,10 @@ function unlisted(sources: SourceModule[], contexts: Context[]): Context[] {
   const known = new Set(listed.map(({ definition }) => definition.implementation));
   const when = contexts.length > 0 ? [{ subject: 'a context lists it', holds: true }] : ALWAYS;
   const members = sources.flatMap((module) =>
-    module.facts.statements.flatMap((statement): Member[] => {
-      const expr = statement.kind === 'declare' && statement.value?.kind === 'class' ? statement.value : null;
-      const value =
-        expr && statement.kind === 'declare' && typeof statement.target === 'string'
-          ? module.binding(statement.target)
-          : undefined;
-      const site = expr && { env: module.env, expr: { ...expr, ...expr.facts.nameSpan } };
-      const definition =
-        site && value?.kind === 'class' && !known.has(value) && componentOf(value) ? definitionOf(value, site) : null;
+    module.classes().flatMap(([name, facts]): Member[] => {
+      const value = module.binding(name);
+      const site: Site = { env: module.env, expr: { kind: 'class', facts, ...facts.nameSpan } };
+      const definition = value?.kind === 'class' && !known.has(value) && componentOf(value) ? definitionOf(value, site) : null;
       return definition ? [{ definition, when }] : [];
     }),
   );
@@ -55,13 +51,8 @@ function unlisted(sources: SourceModule[], contexts: Context[]): Context[] {
 }
 
 function wire(context: Context, contexts: Context[], sources: SourceModule[]): Wiring {
-  const all = lineOf(context).flatMap((owner) => owner.members.map((member) => ({ member, owner })));
-  const perCall = new Set(
-    all
-      .flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner))
-      .filter(({ proxy }) => proxy === 'per-call')
-      .map(({ member }) => member),
-  );
+  const all = membersInReach(context);
+  const perCall = perCallTargets(context);
   const shown = uniqueBy(
     all.filter(({ member }) => member.definition.madeBy !== 'proxy-factory'),
     ({ member }) => member.definition.id,

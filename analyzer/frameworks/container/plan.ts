@@ -1,6 +1,6 @@
 // A dry run takes as its entry points the places where code outside the beans calls getBean.
 import { groupBy } from '../../model/collections';
-import type { Action, Plan, PlannedBean } from '../../model/plan';
+import { BUILT_IN_SCOPES, type Action, type Plan, type PlannedBean } from '../../model/plan';
 import {
   actionsIn,
   constructionActions,
@@ -15,10 +15,10 @@ import { environmentAt } from '../../typescript/places';
 import type { SourceModule } from '../../typescript/source-module';
 import { methodOf } from '../../typescript/start-sites';
 import { enclosing, walkStatements, type Place } from '../../typescript/walk';
-import { contextBehind, lineOf, type Context, type Member } from './contexts';
+import { contextBehind, lineOf, membersInReach, type Context, type Member } from './contexts';
 import { hooksOf } from './hooks';
 import { isGetBean, requestAt } from './requests';
-import { honouredRequests, matchFor, targetsOf, type Target } from './wiring';
+import { honouredRequests, matchFor, perCallTargets, targetsOf, type Target } from './wiring';
 
 /** Ends the id of the stand-in for a proxy factory. */
 const PER_CALL = ' per call';
@@ -99,27 +99,26 @@ function entriesIn(module: SourceModule, context: Context, contexts: Context[]):
 }
 
 export function planOf(context: Context, contexts: Context[], sources: SourceModule[]): Plan {
-  const members = lineOf(context).flatMap((owner) => owner.members.map((member) => ({ member, owner })));
+  const members = membersInReach(context);
   const built = members
     .filter(({ member: { definition } }) => definition.madeBy === 'class' || definition.madeBy === 'factory')
     .map(({ member, owner }) => plannedBean(member, owner));
-  const perCall = members
-    .flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner))
-    .filter(({ proxy }) => proxy === 'per-call');
-  const standIns = [...new Set(perCall.map(({ member }) => member.definition.id))].map((target): PlannedBean => ({
-    id: target + PER_CALL,
-    scope: 'singleton',
-    lazy: false,
-    proxy: { perCall: target },
-    destroyed: 'never',
-    needs: [],
-    setUp: [],
-    actionsOf: () => [],
-  }));
+  const standIns = [...new Set([...perCallTargets(context)].map(({ definition }) => definition.id))].map(
+    (target): PlannedBean => ({
+      id: target + PER_CALL,
+      scope: 'singleton',
+      lazy: false,
+      proxy: { perCall: target },
+      destroyed: 'never',
+      needs: [],
+      setUp: [],
+      actionsOf: () => [],
+    }),
+  );
   const entries = sources
     .filter(({ file }) => file.text.includes('getBean'))
     .flatMap((module) => entriesIn(module, context, contexts));
-  const custom = built.filter(({ scope }) => !['singleton', 'prototype', 'request', 'session', 'application'].includes(scope));
+  const custom = built.filter(({ scope }) => !BUILT_IN_SCOPES.includes(scope));
   const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));
   const isShared = ({ member, owner }: (typeof members)[number]): boolean =>
     siblings.some((other) => member.definition.scope === 'application' || lineOf(other).includes(owner));

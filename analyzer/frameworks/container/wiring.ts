@@ -5,7 +5,7 @@ import { NO_TRAITS, type Traits, type WiredBean, type WiredInjection } from '../
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
 import { classIdOf, classNameOf } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
-import type { Context, Member } from './contexts';
+import { membersInReach, type Context, type Member } from './contexts';
 import type { Definition } from './definitions';
 import { hooksOf } from './hooks';
 import { keyName, undecorated } from './library';
@@ -43,6 +43,12 @@ export function targetsOf(match: Match, context: Context): Target[] {
     const behind = matchOf({ key: undecorated(target.value), name: undefined, qualifier: undefined }, context, member);
     return behind.kind === 'found' ? behind.members.map((each) => ({ member: each, proxy: 'per-call' })) : [];
   });
+}
+
+/** The members that some proxy factory builds and destroys for each call. */
+export function perCallTargets(context: Context): Set<Member> {
+  const targets = membersInReach(context).flatMap(({ member, owner }) => targetsOf({ kind: 'found', members: [member] }, owner));
+  return new Set(targets.filter(({ proxy }) => proxy === 'per-call').map(({ member }) => member));
 }
 
 export function matchFor(request: Request, context: Context, holder: Member | null): Match {

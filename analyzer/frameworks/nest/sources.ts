@@ -1,6 +1,6 @@
 // The files from which a Nest analysis starts. Every other file is parsed only when one of these leads to it.
 import type { ClassValue } from '../../typescript/evaluate/values';
-import type { ClassFacts, MemberFacts } from '../../typescript/facts';
+import type { MemberFacts } from '../../typescript/facts';
 import type { Linker } from '../../typescript/linker';
 import { printExpr } from '../../typescript/print';
 import type { SourceModule } from '../../typescript/source-module';
@@ -36,24 +36,16 @@ export function nestSources(linker: Linker): SourceModule[] {
   return [...new Set([...direct, ...linker.modulesWhere((text) => wrappers.some((wrapper) => text.includes(wrapper)))])];
 }
 
-function declaredClasses({ facts }: SourceModule): [name: string, facts: ClassFacts][] {
-  return facts.statements.flatMap((statement): [string, ClassFacts][] =>
-    statement.kind === 'declare' && typeof statement.target === 'string' && statement.value?.kind === 'class'
-      ? [[statement.target, statement.value.facts]]
-      : [],
-  );
-}
-
 export function classesWithInjectedFields(module: SourceModule): string[] {
   const injects = ({ kind, decorators }: MemberFacts): boolean =>
     kind === 'field' && (decorators?.some((each) => each.kind === 'call' && printExpr(each.callee).includes('Inject')) ?? false);
   return module.file.text.includes('Inject')
-    ? declaredClasses(module).flatMap(([name, { members }]) => (members.some(injects) ? name : []))
+    ? module.classes().flatMap(([name, { members }]) => (members.some(injects) ? name : []))
     : [];
 }
 
 export function moduleClassesIn(module: SourceModule): ClassValue[] {
-  return declaredClasses(module).flatMap(([name, facts]) => {
+  return module.classes().flatMap(([name, facts]) => {
     const value = facts.decorators.length > 0 ? module.binding(name) : undefined;
     return value?.kind === 'class' && isModuleClass(value) ? value : [];
   });

@@ -1,5 +1,5 @@
 import { ALWAYS, beyond, both, either, exclusive, negation, type Condition } from '../../model/condition';
-import type { Expr, Statement } from '../facts';
+import { NOWHERE, type Statement } from '../facts';
 import { bind } from './assignment';
 import { outcomeOf, repeatedly } from './branches';
 import type { Environment } from './environment';
@@ -15,8 +15,6 @@ interface Frame {
   broke: 'no' | 'maybe' | 'yes';
   loopStart: Condition;
 }
-
-const NOWHERE: Expr = { kind: 'other', pos: 0, end: 0, parts: [] };
 
 /** Runs a function's body, both sides of every branch that the source does not decide, and gives what it returns. */
 export function execute(body: Statement[], env: Environment): Value {
