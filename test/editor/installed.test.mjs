@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { copyOfExample, resultFile, root, writeFiles } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
-import { codeLens, hover, openFile, runCommand, webview } from './rig/workbench.mjs';
+import { codeLens, hover, lensTexts, openFile, runCommand, webview } from './rig/workbench.mjs';
 
 const SETTINGS = {
   'workbench.colorTheme': 'Dark Modern',
@@ -38,13 +38,10 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
 
   test('shows the scope, the holders and the warning in a lens, with nothing configured', async () => {
     await codeLens(page, 'never runs').waitFor();
-    const parts = await page.locator('.codelens-decoration a').allInnerTexts();
-    expect(parts.map((part) => part.replace(/\s+/g, ' ').trim())).toEqual([
-      'request-scoped (declared singleton)',
-      '0 holders',
-      '@Cron job remind() never runs',
-    ]);
-    expect(await page.locator('.squiggly-error').count()).toBe(1);
+    await expect
+      .poll(() => lensTexts(page))
+      .toEqual(['request-scoped (declared singleton)', '0 holders', '@Cron job remind() never runs']);
+    await expect.poll(() => page.locator('.squiggly-error').count()).toBe(1);
   });
 
   test('explains the scope in a hover, whose chain leads to the cause', async () => {
@@ -66,7 +63,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await page.keyboard.press('Escape');
     await codeLens(page, 'request-scoped').click();
     await page.locator('.monaco-hover:visible').getByText('one instance per request').waitFor();
-    expect(await activeTab()).toContain('reminder.job.ts');
+    await expect.poll(activeTab).toContain('reminder.job.ts');
     await page.keyboard.press('Escape');
   });
 
@@ -82,7 +79,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
       .waitFor();
     await codeLens(page, '0 instances').waitFor();
     await shoot('run');
-    expect(await card('OrderService').locator('.count').textContent()).toBe('×12');
+    await expect.poll(() => card('OrderService').locator('.count').textContent()).toBe('×12');
     await runCommand(page, 'Notifications: Clear All Notifications');
     await runCommand(page, 'View: Toggle Panel Visibility');
   });
@@ -119,10 +116,8 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await webview(page).getByLabel('Requests').fill('5');
     await webview(page).getByLabel('Requests').press('Enter');
     await codeLens(page, '5 predicted').waitFor();
-    expect([
-      await card('OrderService').locator('.predicted').textContent(),
-      await card('OrderService').locator('.count').textContent(),
-    ]).toEqual(['≈5', '×12']);
+    await expect.poll(() => card('OrderService').locator('.predicted').textContent()).toBe('≈5');
+    await expect.poll(() => card('OrderService').locator('.count').textContent()).toBe('×12');
     await page.keyboard.press('Escape');
     await shoot('predicted');
   });
@@ -143,7 +138,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await page.keyboard.press('Control+Shift+K');
     await codeLens(page, /^singleton$/).waitFor();
     await expect.poll(() => webview(page).locator('.finding.error').count()).toBe(0);
-    expect(await card('ReminderJob').getAttribute('class')).toContain('scope-singleton');
+    await expect.poll(() => card('ReminderJob').getAttribute('class')).toContain('scope-singleton');
     expect(readFileSync(join(workspace, 'src/orders/order.service.ts'), 'utf8')).toContain('audit: AuditTrail');
   });
 
