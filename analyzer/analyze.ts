@@ -20,6 +20,11 @@ function soundFindings(wiring: Wiring, unsoundFiles: Set<string>): Finding[] {
   );
 }
 
+/** Must have ended before each analysis of a project that may hold Java. */
+export async function prepare(project: Project): Promise<void> {
+  for (const framework of FRAMEWORKS) await framework.prepare?.(project);
+}
+
 /** Source text in, graph and findings out. Calling it again on a project re-reads only what has changed. */
 export function analyze(project: Project): Report {
   return analyzeWithPlans(project).report;

@@ -1,4 +1,4 @@
-import { analyze } from '../analyzer/analyze';
+import { analyze, prepare } from '../analyzer/analyze';
 import { SEVERITY_RANK } from '../analyzer/model/finding';
 import { openProject } from '../analyzer/open-project';
 import { printReport, type OutputOptions } from './output';
@@ -9,10 +9,11 @@ export interface AnalyzeOptions extends OutputOptions {
 }
 
 /** Returns the exit code. */
-export function analyzeCommand(folder: string, options: AnalyzeOptions): number {
+export async function analyzeCommand(folder: string, options: AnalyzeOptions): Promise<number> {
   checkFolder(folder);
   checkOutput(options.out);
   const project = openProject(folder, options);
+  await prepare(project);
   const report = analyze(project);
   printReport(report, project, options);
   project.facts.save();

@@ -53,7 +53,7 @@ function program(): Command {
         .default('error'),
     )
     .action(async (folder: string, options: AnalyzeOptions) => {
-      process.exitCode = (await import('./analyze')).analyzeCommand(folder, options);
+      process.exitCode = await (await import('./analyze')).analyzeCommand(folder, options);
     });
 
   withOutputOptions(

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { analyze } from '../analyzer/analyze';
+import { analyze, prepare } from '../analyzer/analyze';
 import { openProject } from '../analyzer/open-project';
 import { InstrumentedRun, StartError } from '../runtime/launch/instrumented-run';
 import { withObservation, type Observation } from '../runtime/trace/observed-report';
@@ -39,6 +39,7 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
   );
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
   else for (const note of observation.summary.notes) process.stderr.write(`beanscope: ${note}\n`);
+  await prepare(project);
   printReport(withObservation(analyze(project), observation, project.root), project, options);
   project.facts.save();
   return observation.summary.exitCode;

@@ -1,4 +1,4 @@
-import { analyzeWithPlans } from '../analyzer/analyze';
+import { analyzeWithPlans, prepare } from '../analyzer/analyze';
 import type { Load } from '../analyzer/model/plan';
 import { openProject } from '../analyzer/open-project';
 import { withPrediction } from '../runtime/simulate/prediction';
@@ -11,6 +11,7 @@ export async function simulateCommand(folder: string, options: SimulateOptions):
   checkFolder(folder);
   checkOutput(options.out);
   const project = openProject(folder, options);
+  await prepare(project);
   const { report, plans } = analyzeWithPlans(project);
   printReport(await withPrediction(report, plans(), options, { timeline: false }), project, options);
   project.facts.save();

@@ -1,12 +1,14 @@
 // `npm test [-- filter...]`: installs what the tests need, builds, and runs them all. Its last line has the totals.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildBundles, install, mustRun, packageExtension, root } from './steps.mjs';
 
 const RESULTS = join(root, 'test/results/tests.json');
 
-for (const folder of ['.', 'examples/nest', 'test/cases/nest', 'test/nest10']) install(folder);
+const subfolders = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
+for (const folder of ['.', ...['examples', 'test', 'test/cases'].flatMap(subfolders)])
+  if (existsSync(join(root, folder, 'package-lock.json'))) install(folder);
 if (process.platform === 'linux') mustRun('bash', ['test/editor/rig/install']);
 else console.warn('The editor rig is for Linux, so the tests of the installed VSIX and those on Node 24 will be skipped.');
 buildBundles();

@@ -14,6 +14,8 @@ export interface WiredProject {
 
 export interface Framework {
   info: FrameworkInfo;
+  /** Loads a parser that cannot be loaded synchronously, if `wire` will need it. */
+  prepare?: (project: Project) => Promise<void>;
   /** It must be cheap where the project does not use the framework. */
   wire: (project: Project) => WiredProject;
 }

@@ -20,6 +20,29 @@ export interface RunSummary {
   notes: string[];
 }
 
+/** What one test caused to be built. */
+export interface TestCounts {
+  /** Empty for what a test file built outside any test. */
+  name: string;
+  file: string | null;
+  /** Instances created, by bean id. */
+  instances: Record<string, number>;
+}
+
+/** One container that a run started. */
+export interface ObservedContext {
+  id: string;
+  framework: string;
+  name: string;
+  parent: string | null;
+  /** What sets it apart, where the framework caches contexts by that: "profiles: mysql". */
+  setUp: string[];
+  /** The names of the tests that started or shared it. */
+  tests: string[];
+  /** Instances created in it, by bean id. */
+  instances: Record<string, number>;
+}
+
 /** Why a predicted count may differ from a real one. */
 export interface Caveat {
   /** The beans whose counts it bears on. */
@@ -49,6 +72,8 @@ export interface Report {
   /** Observed in a run, by bean id. A bean that the container never builds, such as a value, has no entry. */
   instances?: Record<string, InstanceCount>;
   run?: RunSummary;
+  tests?: TestCounts[];
+  contexts?: ObservedContext[];
   prediction?: Prediction;
   /** For the panel. The JSON report leaves them out. */
   timelines?: { predicted?: Timeline; observed?: Timeline };

@@ -1,6 +1,6 @@
 // Runs the analyzer off the extension host's thread. It keeps each folder's facts, so an edit parses one file.
 import { parentPort } from 'node:worker_threads';
-import { analyzeWithPlans } from '../../analyzer/analyze';
+import { analyzeWithPlans, prepare } from '../../analyzer/analyze';
 import { entryOf } from '../../analyzer/model/collections';
 import type { Report } from '../../analyzer/model/report';
 import { openProject } from '../../analyzer/open-project';
@@ -16,6 +16,7 @@ async function reportFor({ folder, changed, unsaved, load }: Omit<AnalysisReques
   const project = entryOf(projects, folder, () => openProject(folder, { cache: true }));
   for (const path of changed) project.changed(path);
   project.setUnsaved(new Map(unsaved));
+  await prepare(project);
   const { report: declared, plans } = analyzeWithPlans(project);
   const report = load ? await withPrediction(declared, plans(), load, { timeline: true }) : declared;
   const observation = observations.get(folder);

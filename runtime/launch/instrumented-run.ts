@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import spawn from 'cross-spawn';
 import { causeOf } from '../../analyzer/model/words';
 import { TraceCounts } from '../trace/counts';
+import { observationOf } from '../trace/observation';
 import type { Observation } from '../trace/observed-report';
 import { TimelineDraft } from '../trace/timeline-draft';
 import { probedEnvironment } from './environment';
@@ -21,14 +22,12 @@ export interface RunRequest extends Pick<SpawnOptions, 'stdio' | 'shell' | 'deta
   preload: string;
   /** Also keep when each instance lived, which takes memory for each. */
   timeline?: boolean;
+  /** Called once the command has ended, with the folder of its trace, before that is removed. */
+  keepTrace?: (folder: string, outcome: { command: string; exitCode: number }) => void;
 }
 
 /** The command could not be started at all. */
 export class StartError extends Error {}
-
-const NOT_ATTACHED =
-  'No probe attached, so there are no counts. The command loaded no supported framework from node_modules in a Node process on this machine; a bundle that inlines the framework is out of reach.';
-const NO_CONTEXT = 'The framework was loaded but no container was started, so there are no counts.';
 
 /** One run of the user's command with the probes attached. Its traces live in a temporary folder until it has finished. */
 export class InstrumentedRun {
@@ -92,14 +91,9 @@ export class InstrumentedRun {
     const exitCode = await this.exitCode();
     await this.ending;
     await this.instancesSoFar();
-    const { contexts, processes, attached, tallies, timeline } = this.counts;
-    const notes = [...this.notes, ...this.counts.notes];
-    if (contexts === 0 && notes.length === 0) notes.push(attached.size > 0 ? NO_CONTEXT : NOT_ATTACHED);
-    return {
-      tallies,
-      timeline,
-      summary: { command: this.request.command.join(' '), exitCode, attached: contexts > 0, processes, contexts, notes },
-    };
+    const outcome = { command: this.request.command.join(' '), exitCode };
+    if (this.scratch) this.request.keepTrace?.(join(this.scratch, 'trace'), outcome);
+    return observationOf(this.counts, { ...outcome, notes: this.notes });
   }
 
   async instancesSoFar(): Promise<number> {

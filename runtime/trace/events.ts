@@ -27,6 +27,8 @@ export interface ObservedBean {
   /** The file that was loaded, which may be compiled output. */
   file: string | null;
   containerFile: string | null;
+  /** Set where `file` cannot tell whether the class is a library's. */
+  external?: boolean;
   /** In a dry run, the id of the report's bean that this one stands in for. */
   declaredId?: string;
 }
@@ -36,7 +38,8 @@ export type TraceEvent =
   | { type: 'attach'; framework: string }
   | { type: 'note'; message: string }
   | { type: 'test'; id: number; name: string; file: string | null }
-  | { type: 'context'; id: number; framework: string; name: string; parent?: number }
+  | { type: 'context'; id: number; framework: string; name: string; parent?: number; test?: number; setUp?: string[] }
+  | { type: 'shares'; test: number; context: number }
   | { type: 'started' | 'closing' | 'close'; context: number }
   | { type: 'scope'; id: number; context: number; scope: string; within?: number }
   | { type: 'scope-end'; id: number }
