@@ -6,6 +6,7 @@ import { buildBundles, install, mustRun, packageExtension, root } from './steps.
 
 const RESULTS = join(root, 'test/results/tests.json');
 
+/** @param {string} folder */
 const subfolders = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
 for (const folder of ['.', ...['examples', 'test', 'test/cases'].flatMap(subfolders)])
   if (existsSync(join(root, folder, 'package-lock.json'))) install(folder);
