@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { describeScope, type Bean } from '../analyzer/model/bean';
 import { groupBy } from '../analyzer/model/collections';
-import type { Location } from '../analyzer/model/location';
+import { formatLocation, type Location } from '../analyzer/model/location';
 import { counted, describeLoad } from '../analyzer/model/words';
 import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Snapshot } from './analysis/snapshot';
@@ -73,12 +73,14 @@ function lensesIn(document: vscode.TextDocument, workspace: Workspace): vscode.C
   const snapshot = analysis?.snapshot;
   if (!snapshot || !vscode.workspace.getConfiguration('beanscope', document).get<boolean>('codeLens', true)) return [];
   const file = analysis.fileOf(document.uri);
-  const here = snapshot.report.beans.filter(({ location, external }) => location?.file === file && !external);
-  return [...groupBy(here, ({ location }) => `${location?.line}:${location?.column}`).values()].flatMap((beans) => {
-    const location = beans[0]?.location;
-    return location
-      ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part))
-      : [];
+  const here = snapshot.report.beans.flatMap((bean) => {
+    const places = snapshot.frameworkOf(bean)?.lensOnRegistration ? [bean.location, bean.registration] : [bean.location];
+    return places.flatMap((location) => (location?.file === file && !bean.external ? { bean, location } : []));
+  });
+  return [...groupBy(here, ({ location }) => formatLocation(location)).values()].flatMap((group) => {
+    const location = group[0]?.location;
+    const beans = [...new Set(group.map(({ bean }) => bean))];
+    return location ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part)) : [];
   });
 }
 

@@ -5,13 +5,14 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { copyJavaParser, JAVA_PARSER, javaExtractorSource } from './java-parser.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { extractorSource, parserSource } from './parser-source.mjs';
 import { root } from './steps.mjs';
 
 const parser = parserSource();
 /** Facts that another extractor or parser cached must not be read. */
-const extractorBuild = createHash('sha1').update(extractorSource()).update(parser).digest('hex');
+const extractorBuild = createHash('sha1').update(extractorSource()).update(parser).update(javaExtractorSource()).digest('hex');
 
 /**
  * The command line and the extension's worker share one copy of the parser.
@@ -93,8 +94,9 @@ const results = await Promise.all([
   }),
 ]);
 finishContainer();
+copyJavaParser();
 chmodSync(join(root, 'dist/cli.js'), 0o755);
 writeFileSync(
   join(root, 'dist/THIRD-PARTY-NOTICES.txt'),
-  thirdPartyNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))),
+  thirdPartyNotices([...JAVA_PARSER, ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))]),
 );

@@ -1,5 +1,6 @@
 import { container } from './container';
 import type { Framework } from './framework';
 import { nest } from './nest';
+import { spring } from './spring';
 
-export const FRAMEWORKS: Framework[] = [nest, container];
+export const FRAMEWORKS: Framework[] = [spring, nest, container];

@@ -35,6 +35,8 @@ export interface Traits {
   start: 'eager' | 'lazy' | null;
   /** Lookup methods that the container cannot override. */
   ignoredLookups: { method: string; reason: string; location: Location }[];
+  /** Set when the container must subclass a class that allows none. `is`: "final". `need`: "for its scoped proxy". */
+  unsubclassable?: { is: string; need: string };
 }
 
 export const NO_TRAITS: Traits = {
@@ -87,6 +89,8 @@ export interface WiredInjection extends Injection {
   /** Set when several beans match and nothing picks one. */
   ambiguous?: { candidates: string[]; advice: string };
   uses?: Use[];
+  /** The holder uses it while it is built, and does not keep it. */
+  isDropped?: boolean;
 }
 
 /** A lookup made by code that is no bean, such as the application's entry point. */
@@ -107,6 +111,8 @@ export interface Construction {
   emptyMembers: string[];
   /** What becomes of those: "left undefined". */
   fate: string;
+  /** Set when it is not `new` but a plain call of a bean's factory method. `why` says why the container does not intercept it. */
+  factory?: { method: string; why: string };
   location: Location;
 }
 
@@ -115,6 +121,17 @@ export interface RepeatedContext {
   containerIds: string[];
   first: Location;
   second: Location;
+  /** The bean that is the configuration, where a configuration is one. */
+  configuration?: string;
+}
+
+/** Code that runs where no scope is open, and gets to a bean that needs one. */
+export interface ScopelessUse {
+  /** "in its @Scheduled job run()". */
+  where: string;
+  /** Bean ids, from the one whose code it is to the scoped one. */
+  path: string[];
+  location: Location;
 }
 
 export interface Wiring {
@@ -127,8 +144,9 @@ export interface Wiring {
   outsideLookups: OutsideLookup[];
   constructions: Construction[];
   repeatedContexts: RepeatedContext[];
+  scopelessUses?: ScopelessUse[];
   /** What to do about a cycle, a captive and a singleton that is registered twice in one container, in this framework. */
-  advice: { cycle: string; captive: string; duplicate: string };
+  advice: { cycle: string; captive: string; duplicate: string; duplicateAcross?: string };
   gaps: Gap[];
   /** What a dry run needs. It is worked out only when one is asked for. */
   plan: () => Plan;

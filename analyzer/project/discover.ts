@@ -11,8 +11,8 @@ export interface Listing {
 }
 
 /** Beside a manifest these hold build output. Deeper down they can be features of the same name. */
-const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage']);
-const MANIFESTS = new Set(['package.json', 'tsconfig.json']);
+const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'target']);
+const MANIFESTS = new Set(['package.json', 'tsconfig.json', 'pom.xml', 'build.gradle', 'build.gradle.kts']);
 
 /** Follows links. */
 export function isFile(file: string): boolean {

@@ -5,7 +5,7 @@ import { startOfFile } from '../model/location';
 import { causeOf } from '../model/words';
 import { isFile, listFiles, type Listing } from './discover';
 import type { FactStore } from './fact-store';
-import { isManifest, isScript } from './file-kinds';
+import { isJvmFile, isManifest, isScript } from './file-kinds';
 import { readText } from './read-text';
 import { SourceFile } from './source-file';
 
@@ -26,7 +26,7 @@ export class Project {
 
   private list(): Listing & { known: Set<string> } {
     if (!this.listing) {
-      const listing = listFiles(this.root, (name) => isScript(name) || isManifest(name));
+      const listing = listFiles(this.root, (name) => isScript(name) || isManifest(name) || isJvmFile(name));
       this.listing = { ...listing, known: new Set(listing.files) };
     }
     return this.listing;

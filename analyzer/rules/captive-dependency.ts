@@ -52,5 +52,5 @@ function verdictOn({ from, to, via, lookup, point, location }: WiredInjection, s
 
 export const captiveDependency: Rule = {
   name: 'captive-dependency',
-  check: (subject) => subject.injections.flatMap((injection) => verdictOn(injection, subject)),
+  check: (subject) => subject.injections.flatMap((injection) => (injection.isDropped ? [] : verdictOn(injection, subject))),
 };

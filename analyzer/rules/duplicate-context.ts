@@ -1,15 +1,31 @@
 import { beanLabel } from '../model/bean';
+import type { Location } from '../model/location';
+import type { WiredBean } from '../model/wiring';
 import { counted } from '../model/words';
-import type { Rule } from './rule';
+import type { Rule, Verdict } from './rule';
 import { harmOfCopies } from './state';
 
 /** All findings of one context sit on the same line, so past this many one stands for all. */
 const MOST_PER_CONTEXT = 3;
 
+function verdictOnConfiguration(bean: WiredBean, first: Location, second: Location): Verdict {
+  const name = beanLabel(bean);
+  return {
+    severity: 'warning',
+    summary: 'loaded again by a second context',
+    message: `This second context loads ${name} again, so each of its singletons is built twice in one process, and their holders do not share them. Use the first context, or make it this one's parent.`,
+    path: [bean],
+    location: second,
+    also: [{ message: `The first context loads ${name}`, location: first }],
+  };
+}
+
 export const duplicateContext: Rule = {
   name: 'duplicate-context',
   check: (subject) =>
-    subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second }) => {
+    subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second, configuration }): Verdict[] => {
+      const loaded = subject.bean(configuration ?? null);
+      if (loaded) return [verdictOnConfiguration(loaded, first, second)];
       const containers = new Set(containerIds);
       const doubled = subject.beans.filter(
         (bean) =>

@@ -1,6 +1,7 @@
 import type { Finding } from '../model/finding';
 import type { Wiring } from '../model/wiring';
 import { ambiguousDependency } from './ambiguous-dependency';
+import { cannotSubclass } from './cannot-subclass';
 import { captiveDependency } from './captive-dependency';
 import { circularDependency } from './circular-dependency';
 import { duplicateContext } from './duplicate-context';
@@ -21,6 +22,7 @@ import { unmanagedInstance } from './unmanaged-instance';
 
 export const RULES: Rule[] = [
   ambiguousDependency,
+  cannotSubclass,
   captiveDependency,
   circularDependency,
   duplicateContext,

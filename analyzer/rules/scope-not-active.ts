@@ -68,7 +68,25 @@ function askedForAtStartup(subject: Subject): Verdict[] {
   );
 }
 
+function usedWithoutScope(subject: Subject): Verdict[] {
+  return (subject.wiring.scopelessUses ?? []).flatMap(({ where, path: ids, location }): Verdict[] => {
+    const [holder, ...rest] = ids.flatMap((id) => subject.bean(id) ?? []);
+    const target = rest.at(-1);
+    if (!holder || !target) return [];
+    const through = rest.length > 1 ? `, through ${subject.spell([holder, ...rest])}` : '';
+    return [
+      {
+        severity: 'error',
+        summary: `needs ${beanLabel(target)} outside a request`,
+        message: `${subject.named(holder)} uses ${subject.named(target)} ${where}${through}. No ${target.effectiveScope} is open on that thread, so there is no instance and the call fails. Read what it needs while a request is served, and pass that along.`,
+        path: [holder, ...rest],
+        location,
+      },
+    ];
+  });
+}
+
 export const scopeNotActive: Rule = {
   name: 'scope-not-active',
-  check: (subject) => [...neededAtStartup(subject), ...askedForAtStartup(subject), ...resolvedInEmptyScope(subject)],
+  check: (subject) => [...neededAtStartup(subject), ...askedForAtStartup(subject), ...resolvedInEmptyScope(subject), ...usedWithoutScope(subject)],
 };

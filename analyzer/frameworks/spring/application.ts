@@ -1,0 +1,90 @@
+// The contexts of one application, a root with all below it, and what each of their beans gets.
+import { ancestorsOf } from '../../java/names';
+import { entryOf, memoized, uniqueBy } from '../../model/collections';
+import { codeOf } from './code/bean-code';
+import { GIVES_ALL } from './code/calls';
+import type { Obtain } from './code/steps';
+import { classBehind, type Context, type Definition } from './definition';
+import { beanMethodsOf } from './loading/annotated';
+import type { Catalog } from './loading/catalog';
+import { matchOf, type Match } from './matching';
+import type { Point } from './points';
+import { frontedBy } from './registry';
+import { inspectedType, lookupsOf, pointsOf } from './requests';
+
+/** The texts of the files that have a bean's code. */
+export const textsOf = memoized((definition: Definition): string[] => {
+  const owner = inspectedType(definition)?.declaration;
+  const { making } = definition;
+  const body = making.kind === 'method' && making.method.facts.body ? [making.method.owner.textOf(making.method.facts.body)] : [];
+  return [...body, ...(owner ? ancestorsOf(owner) : []).map((each) => each.textOf(each.facts.whole))];
+});
+
+/** Whether its code may ask for beans, or call `@Bean` methods. The code of most beans is never parsed. */
+export const asksInCode = memoized((definition: Definition): boolean => {
+  const owner = classBehind(definition);
+  return (
+    definition.making.kind === 'method' ||
+    (inspectedType(definition) !== null &&
+      (pointsOf(definition).some(({ isProvider }) => isProvider) ||
+        lookupsOf(definition).length > 0 ||
+        (owner !== null && beanMethodsOf(owner).length > 0) ||
+        textsOf(definition).some((text) => text.includes('getBean'))))
+  );
+});
+
+export const obtainsOf = memoized((definition: Definition): Obtain[] =>
+  asksInCode(definition) ? codeOf(definition).routines().flat().filter((step) => step.kind === 'obtain') : [],
+);
+
+/** With those that only its code shows. */
+export const allPointsOf = memoized((definition: Definition): Point[] => {
+  obtainsOf(definition);
+  const inCode = asksInCode(definition) ? [...codeOf(definition).found.values()].flatMap((each) => each?.point ?? []) : [];
+  return [...pointsOf(definition), ...lookupsOf(definition).flatMap(({ point, ignored }) => (ignored ? [] : point)), ...inCode];
+});
+
+export class Application {
+  /** Its own, without the proxy factories, which stand as their targets. */
+  readonly definitions: Definition[];
+  private readonly matches = new Map<Definition, Map<Point, Match>>();
+
+  /** `others` are searched for what unstarted contexts cannot supply themselves. */
+  constructor(
+    readonly contexts: Context[],
+    readonly catalog: Catalog,
+    readonly others: Context[],
+  ) {
+    const taken = new Set<string>();
+    const all = contexts.flatMap(({ definitions }) => definitions);
+    for (const definition of all) {
+      const { id, context } = definition;
+      for (let copy = 1; taken.has(definition.id); copy += 1) definition.id = `${id}@${context.name}${copy > 1 ? `#${copy}` : ''}`;
+      taken.add(definition.id);
+    }
+    this.definitions = all.filter((definition) => !frontedBy(definition));
+  }
+
+  /** `wantsAll` is by default for a provider that is only ever asked for its stream. */
+  match(holder: Definition, point: Point, wantsAll?: boolean): Match {
+    const { context } = holder;
+    const find = (all: boolean): Match => {
+      const own = matchOf(point, { context, holder }, all);
+      if (own.possible.length > 0 || context.isStarted) return own;
+      const classPath = this.catalog.classPathOf(context.module);
+      const elsewhere = [...this.contexts, ...this.others].flatMap((other) => matchOf(point, { context: other, holder }, all).possible);
+      const near = elsewhere.filter(({ registration }) => classPath.has(this.catalog.codebase.modules.moduleOf(registration.file)));
+      const possible = uniqueBy(near.length > 0 ? near : elsewhere, ({ id }) => id);
+      return { possible, likely: all || point.collection ? possible : possible.slice(0, 1), tied: null };
+    };
+    if (wantsAll !== undefined) return find(wantsAll);
+    return entryOf(entryOf(this.matches, holder, () => new Map<Point, Match>()), point, () => {
+      const calls = point.isProvider ? obtainsOf(holder).filter((step) => step.point === point) : [];
+      return find(calls.length > 0 && calls.every(({ method }) => GIVES_ALL.test(method)));
+    });
+  }
+
+  matchFor({ point, method }: Obtain, holder: Definition): Match {
+    return point.isProvider ? this.match(holder, point, GIVES_ALL.test(method)) : this.match(holder, point);
+  }
+}

@@ -1,0 +1,102 @@
+// The definitions of one context, indexed by name and by type.
+import { fits, librarySupertype, supertypesOf, type Certainty, type Type } from '../../java/types';
+import { entryOf, memoized } from '../../model/collections';
+import { passageOf, type Outcome } from './conditions';
+import { lineOf, type Context, type Definition } from './definition';
+import { propertyIn } from './loading/xml-bean';
+
+/** How calls get from a `ProxyFactoryBean` to its target: to one instance, to a new one each, or as its target source decides. */
+export type Route = 'fixed' | 'per-call' | 'managed';
+
+export function productOfFactory({ built, type }: Definition): Type | undefined {
+  return librarySupertype(built ?? type, 'FactoryBean', 'AbstractFactoryBean', 'SmartFactoryBean')?.args[0];
+}
+
+const byNameIn = memoized((context: Context) => {
+  const byName = new Map<string, Definition[]>();
+  for (const definition of context.definitions) for (const name of [definition.name, ...definition.aliases]) entryOf(byName, name, () => []).push(definition);
+  return byName;
+});
+
+export function namesOf(definition: Definition): string[] {
+  const names = new Set([definition.name, ...definition.aliases]);
+  for (const name of names) for (const [alias, target] of definition.context.aliases) if (target === name) names.add(alias);
+  return [...names];
+}
+
+/** Several where they are under different conditions. A context hides the names of its parent. */
+export function definitionsNamed(name: string, context: Context, except?: Definition): Definition[] {
+  const names = new Set([name.replace(/^&/, '')]);
+  for (const each of lineOf(context)) {
+    for (const known of names) names.add(each.aliases.get(known) ?? known);
+    const found = [...names].flatMap((known) => byNameIn(each).get(known) ?? []).filter((definition) => definition !== except);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+/** The bean behind a `ProxyFactoryBean` in XML, which stands as that bean. */
+export const frontedBy = memoized((definition: Definition): { target: Definition; route: Route } | null => {
+  const referent = (holder: Definition | undefined, ...properties: string[]): Definition | undefined => {
+    const bean = holder?.making.kind === 'xml' ? holder.making.bean : undefined;
+    const [value] = bean ? properties.flatMap((name) => propertyIn(bean, name) ?? []) : [];
+    const name = value?.refs[0]?.name ?? value?.texts[0];
+    return name === undefined ? undefined : definitionsNamed(name, definition.context, definition)[0];
+  };
+  if (!/^(?:Transaction)?ProxyFactoryBean$/.test(definition.type?.name ?? '') || definition.type?.declaration) return null;
+  const source = referent(definition, 'targetSource');
+  const target = source ? referent(source, 'targetBeanName') : referent(definition, 'target', 'targetName');
+  return target ? { target, route: !source ? 'fixed' : source.type?.name === 'PrototypeTargetSource' ? 'per-call' : 'managed' } : null;
+});
+
+/** What a definition answers to. Spring knows a `@Bean`'s class only once it is built, so the declared type comes first. */
+function typesOf(definition: Definition): Type[] {
+  const { type, built } = frontedBy(definition)?.target ?? definition;
+  return [...new Set([productOfFactory(definition), type, built])].filter((each) => each !== null && each !== undefined);
+}
+
+const byTypeIn = memoized((context: Context) => {
+  const byType = new Map<string, Definition[]>();
+  for (const definition of context.definitions) {
+    const names = new Set(typesOf(definition).flatMap((type) => supertypesOf(type).map(({ name }) => name)));
+    for (const name of names) entryOf(byType, name, () => []).push(definition);
+  }
+  return byType;
+});
+
+export interface Fit {
+  definition: Definition;
+  certainty: Certainty;
+}
+
+export function fitsIn(context: Context, wanted: Type): Fit[] {
+  return (byTypeIn(context).get(wanted.name) ?? []).flatMap((definition): Fit[] => {
+    const each = typesOf(definition).map((type) => fits(wanted, type));
+    const isDeclared = each[0] === 'yes' || (each.includes('yes') && definition.making.kind !== 'method');
+    return each.every((certainty) => certainty === 'no') ? [] : [{ definition, certainty: isDeclared ? 'yes' : 'maybe' }];
+  });
+}
+
+/** In the context and those above it. */
+export function definitionsOfType(wanted: Type, context: Context): Fit[] {
+  return lineOf(context).flatMap((each) =>
+    fitsIn(each, wanted).filter(({ definition }) => each === context || definitionsNamed(definition.name, context).includes(definition)),
+  );
+}
+
+export const yields = ({ gate }: Definition): boolean => passageOf(gate).requirements.some(({ yieldsTo }) => yieldsTo);
+
+/** Whether the application has the bean when it starts with its own settings. */
+export const isActive = memoized((definition: Definition): Outcome => {
+  const { outcome, requirements } = passageOf(definition.gate);
+  const { context } = definition;
+  const rivals = requirements
+    .flatMap(({ yieldsTo }) => yieldsTo ?? [])
+    .flatMap(({ types, names }) => [
+      ...types.flatMap((type) => definitionsOfType(type, context).map((fit) => fit.definition)),
+      ...names.flatMap((name) => definitionsNamed(name, context)),
+    ])
+    .filter((rival) => !yields(rival))
+    .map(({ gate }) => passageOf(gate).outcome);
+  return rivals.includes(true) ? false : rivals.includes(null) && outcome ? null : outcome;
+});

@@ -1,0 +1,91 @@
+// tree-sitter, as WebAssembly. Each step on its tree crosses into WebAssembly, so the tree is copied in one pass and dropped.
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type * as TreeSitter from 'web-tree-sitter';
+import type { Span } from '../facts';
+
+export interface Node extends Span {
+  type: string;
+  /** Its role in its parent. */
+  field: string;
+  children: Node[];
+}
+
+/** What is nested deeper is left out, so that nothing that walks a tree can overflow the stack. */
+export const DEEPEST = 300;
+
+const LEAVES = new Set(['string_literal', 'scoped_identifier', 'identifier', 'type_identifier', 'integral_type', 'dimensions']);
+const COMMENTS = new Set(['line_comment', 'block_comment']);
+
+let loaded: { parser: TreeSitter.Parser; types: (string | null)[]; fields: (string | null)[] } | undefined;
+let loading: Promise<void> | undefined;
+
+async function load(): Promise<void> {
+  const require = createRequire(__filename);
+  // The build copies these beside the bundles; the source finds them in their packages.
+  const locate = (name: string, inPackage: string): string => {
+    const copy = join(__dirname, 'java', name);
+    return existsSync(copy) ? copy : require.resolve(inPackage);
+  };
+  const { Parser, Language } = require(locate('web-tree-sitter.cjs', 'web-tree-sitter')) as typeof TreeSitter;
+  await Parser.init({ locateFile: () => locate('web-tree-sitter.wasm', 'web-tree-sitter/web-tree-sitter.wasm') });
+  const language = await Language.load(locate('tree-sitter-java.wasm', 'tree-sitter-java/tree-sitter-java.wasm'));
+  const types = Array.from({ length: language.nodeTypeCount }, (_, id) => {
+    const type = language.nodeTypeIsNamed(id) ? language.nodeTypeForId(id) : null;
+    return type !== null && COMMENTS.has(type) ? null : type;
+  });
+  loaded = { parser: new Parser().setLanguage(language), types, fields: language.fields };
+}
+
+export function loadJavaParser(): Promise<void> {
+  return (loading ??= load());
+}
+
+function firstError(root: TreeSitter.Node): number {
+  let node = root;
+  for (let next: TreeSitter.Node | undefined = root; next && !node.isError; next = node.children.find((each) => each.hasError))
+    node = next;
+  return node.startIndex;
+}
+
+/** The named nodes of `text`. `origin` turns an offset of `text` into one of the file. */
+export function parse(text: string, origin: (offset: number) => number): { root: Node; error: number | null } {
+  const tree = loaded?.parser.parse(text);
+  if (!loaded || !tree) throw new Error('the Java parser is not loaded');
+  const { types, fields } = loaded;
+  const cursor = tree.walk();
+  const copyChildren = (into: Node[], depth: number): void => {
+    if (depth > DEEPEST || !cursor.gotoFirstChild()) return;
+    do {
+      const type = types[cursor.nodeTypeId];
+      if (type === null) continue;
+      const node: Node = {
+        type: type ?? 'ERROR',
+        field: fields[cursor.currentFieldId] ?? '',
+        pos: origin(cursor.startIndex),
+        end: origin(cursor.endIndex - 1) + 1,
+        children: [],
+      };
+      into.push(node);
+      if (!LEAVES.has(node.type)) copyChildren(node.children, depth + 1);
+    } while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+  };
+  try {
+    const root: Node = { type: 'program', field: '', pos: 0, end: 0, children: [] };
+    copyChildren(root.children, 0);
+    return { root, error: tree.rootNode.hasError ? origin(firstError(tree.rootNode)) : null };
+  } finally {
+    cursor.delete();
+    tree.delete();
+  }
+}
+
+export function childOf(node: Node | undefined, field: string): Node | undefined {
+  return node?.children.find((child) => child.field === field);
+}
+
+export function childOfType(node: Node | undefined, type: string): Node | undefined {
+  return node?.children.find((child) => child.type === type);
+}
