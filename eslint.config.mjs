@@ -27,6 +27,14 @@ const BOUNDARIES = {
     NO_PARSER,
     [into('typescript', 'frameworks', 'rules'), 'Reading files comes before any language.'],
   ],
+  'analyzer/config/**': [
+    ...ANALYZER,
+    NO_PARSER,
+    [
+      into('typescript', 'java', 'frameworks', 'rules'),
+      'The configuration knows no parser, no framework and of a rule only its name.',
+    ],
+  ],
   'analyzer/typescript/**': [...ANALYZER, NO_PARSER, [into('frameworks', 'rules'), 'A language knows no framework and no rule.']],
   'analyzer/typescript/extract/**': [
     ...ANALYZER,

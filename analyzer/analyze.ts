@@ -1,8 +1,9 @@
+import { configured } from './config/configured';
 import { FRAMEWORKS } from './frameworks';
 import { MergedGraph } from './merge';
 import { uniqueBy } from './model/collections';
-import { SEVERITY_RANK, type Finding, type Gap } from './model/finding';
-import { compareLocations, formatLocation } from './model/location';
+import type { Finding, Gap } from './model/finding';
+import { formatLocation } from './model/location';
 import type { ReportedPlan } from './model/plan';
 import type { Report } from './model/report';
 import type { Wiring } from './model/wiring';
@@ -45,17 +46,13 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
     }
     gaps.push(wired.gaps);
   }
-  const report: Report = {
+  const report = configured(project, {
     schemaVersion: 1,
     frameworks: FRAMEWORKS.map(({ info }) => info),
     beans: [...graph.beans.values()],
     injections: [...graph.injections.values()],
-    findings: [...graph.findings.values()].sort(
-      (a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location),
-    ),
-    gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)).sort((a, b) =>
-      compareLocations(a.location, b.location),
-    ),
-  };
+    findings: [...graph.findings.values()],
+    gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)),
+  });
   return { report, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

@@ -6,8 +6,15 @@ import { Project } from './project/project';
 /** A hash of the extractor's source, which the build puts in. */
 declare const EXTRACTOR_BUILD: string | undefined;
 
+export interface ProjectOptions {
+  cache: boolean;
+  /** A baseline file in place of the configuration's, or false for none. */
+  baseline?: string | false;
+}
+
 /** Call `project.facts.save()` after the first analysis to fill the cache. */
-export function openProject(folder: string, { cache }: { cache: boolean }): Project {
+export function openProject(folder: string, { cache, baseline }: ProjectOptions): Project {
   const build = typeof EXTRACTOR_BUILD === 'string' ? EXTRACTOR_BUILD : 'source';
-  return new Project(folder, new FactStore(cache ? new FactCache(cacheFolder(), resolve(folder), build) : null));
+  const facts = new FactStore(cache ? new FactCache(cacheFolder(), resolve(folder), build) : null);
+  return new Project(folder, facts, baseline === false ? null : baseline && resolve(baseline));
 }

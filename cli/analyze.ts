@@ -1,22 +1,43 @@
+import { writeFileSync } from 'node:fs';
 import { analyze, prepare } from '../analyzer/analyze';
+import { baselineText, identifier } from '../analyzer/config/baseline';
 import { SEVERITY_RANK } from '../analyzer/model/finding';
-import { openProject } from '../analyzer/open-project';
+import type { Report } from '../analyzer/model/report';
+import { causeOf, counted } from '../analyzer/model/words';
+import type { Project } from '../analyzer/project/project';
+import { openChecked } from './open-checked';
 import { printReport, type OutputOptions } from './output';
-import { checkFolder, checkOutput } from './usage';
+import { checkOutput, UsageError } from './usage';
 
 export interface AnalyzeOptions extends OutputOptions {
   failOn: 'error' | 'warning' | 'never';
+  writeBaseline?: string;
+}
+
+/** Info findings stay out: they fail nothing, and they explain beans in hovers. */
+function writeBaseline(file: string, report: Report, project: Project): void {
+  const accepted = report.findings.filter(({ severity }) => severity !== 'info');
+  try {
+    writeFileSync(file, baselineText(accepted.map(identifier(report, (path) => project.file(path)?.text ?? null))));
+  } catch (error) {
+    throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+  process.stderr.write(`beanscope: wrote ${counted(accepted.length, 'finding')} to ${file}\n`);
 }
 
 /** Returns the exit code. */
 export async function analyzeCommand(folder: string, options: AnalyzeOptions): Promise<number> {
-  checkFolder(folder);
-  checkOutput(options.out);
-  const project = openProject(folder, options);
+  const { failOn, writeBaseline: baselineFile } = options;
+  checkOutput(baselineFile);
+  // A new baseline holds all that is found today, also what the old one had.
+  const project = openChecked(folder, baselineFile === undefined ? options : { ...options, baseline: false });
   await prepare(project);
   const report = analyze(project);
-  printReport(report, project, options);
+  await printReport(report, project, options);
   project.facts.save();
-  const { failOn } = options;
+  if (baselineFile !== undefined) {
+    writeBaseline(baselineFile, report, project);
+    return 0;
+  }
   return failOn !== 'never' && report.findings.some(({ severity }) => SEVERITY_RANK[severity] >= SEVERITY_RANK[failOn]) ? 1 : 0;
 }

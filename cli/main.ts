@@ -3,7 +3,8 @@ import { DEFAULT_LOAD } from '../analyzer/model/plan';
 import { causeOf } from '../analyzer/model/words';
 import { description, version } from '../package.json';
 import type { AnalyzeOptions } from './analyze';
-import { FORMAT_NAMES } from './formats/names';
+import { FORMATS } from './formats';
+import type { ReportOptions } from './report';
 import type { RunOptions } from './run';
 import type { SimulateOptions } from './simulate';
 import { UsageError, WRONG_CALL } from './usage';
@@ -12,9 +13,12 @@ const MOST_REQUESTS = 10_000;
 
 function withOutputOptions(command: Command): Command {
   return command
-    .addOption(new Option('--format <format>', 'how to print the report').choices(FORMAT_NAMES).default('text'))
+    .addOption(new Option('--format <format>', 'how to print the report').choices(Object.keys(FORMATS)).default('text'))
     .option('--out <file>', 'write the report to a file')
-    .option('--all', 'in the text report, also list info findings and beans from libraries')
+    .option('--all', 'also list info findings, beans from libraries, and every gap, context and test')
+    .option('--baseline <file>', 'leave out the findings that this baseline lists')
+    .option('--no-baseline', 'apply no baseline, not even that of beanscope.config.json')
+    .option('--source-root <dir>', 'the folder that the paths in SARIF start from (default: the analysed one)')
     .option('--no-cache', 'parse every file again, and store nothing');
 }
 
@@ -52,6 +56,7 @@ function program(): Command {
         .choices(['error', 'warning', 'never'])
         .default('error'),
     )
+    .option('--write-baseline <file>', "accept today's errors and warnings: list them in a baseline, and exit 0")
     .action(async (folder: string, options: AnalyzeOptions) => {
       process.exitCode = await (await import('./analyze')).analyzeCommand(folder, options);
     });
@@ -72,9 +77,19 @@ function program(): Command {
     .usage('[options] -- <command...>')
     .argument('<command...>', 'the command and its arguments, such as: npm test')
     .option('--dir <dir>', 'the folder to analyse and to start the command in', '.')
+    .option('--trace <dir>', 'also keep the trace in this folder, beside any that are there')
     .passThroughOptions()
     .action(async (command: [string, ...string[]], options: RunOptions) => {
       process.exitCode = await (await import('./run')).runCommand(command, options);
+    });
+
+  withOutputOptions(
+    root.command('report').description('show the counts of traces that `run --trace` kept, merged into one report'),
+  )
+    .argument('<traces...>', 'folders of traces, or single trace files')
+    .option('--dir <dir>', 'the folder to analyse: a checkout of what was run', '.')
+    .action(async (traces: string[], options: ReportOptions) => {
+      await (await import('./report')).reportCommand(traces, options);
     });
   return root;
 }

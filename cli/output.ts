@@ -1,32 +1,30 @@
 import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import colors from 'picocolors';
 import type { Report } from '../analyzer/model/report';
 import { causeOf } from '../analyzer/model/words';
+import type { ProjectOptions } from '../analyzer/open-project';
 import type { Project } from '../analyzer/project/project';
-import { jsonReport } from './formats/json';
-import type { FormatName } from './formats/names';
-import { textReport, type TextOptions } from './formats/text';
+import { FORMATS, type Format, type FormatName } from './formats';
 import { UsageError } from './usage';
 
-export interface OutputOptions {
+export interface OutputOptions extends ProjectOptions {
   format: FormatName;
   out?: string;
   all?: boolean;
-  cache: boolean;
+  sourceRoot?: string;
 }
-
-const FORMATS: Record<FormatName, (report: Report, options: TextOptions) => string> = {
-  text: textReport,
-  json: jsonReport,
-};
 
 const WIDEST = 110;
 
-export function printReport(report: Report, project: Project, { format, out, all = false }: OutputOptions): void {
+export async function printReport(report: Report, project: Project, options: OutputOptions): Promise<void> {
+  const { format, out, all = false, sourceRoot = project.root } = options;
+  const print: Format = await FORMATS[format]();
   const toTerminal = out === undefined && process.stdout.isTTY;
-  const text = FORMATS[format](report, {
+  const text = await print(report, {
     all,
     folder: project.root,
+    sourceRoot: resolve(sourceRoot),
     colors: colors.createColors(out === undefined && colors.isColorSupported && (toTerminal || Boolean(process.env.FORCE_COLOR))),
     width: Math.min((toTerminal && process.stdout.columns) || WIDEST, WIDEST),
     sourceOf: (file) => project.file(file)?.text ?? null,

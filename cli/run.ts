@@ -1,13 +1,14 @@
 import { join } from 'node:path';
-import { analyze, prepare } from '../analyzer/analyze';
-import { openProject } from '../analyzer/open-project';
-import { InstrumentedRun, StartError } from '../runtime/launch/instrumented-run';
-import { withObservation, type Observation } from '../runtime/trace/observed-report';
-import { printReport, type OutputOptions } from './output';
-import { checkFolder, checkOutput, UsageError } from './usage';
+import { causeOf } from '../analyzer/model/words';
+import { InstrumentedRun, StartError, type RunRequest } from '../runtime/launch/instrumented-run';
+import { keepTrace } from '../runtime/trace/keep';
+import type { Observation } from '../runtime/trace/observed-report';
+import { openChecked } from './open-checked';
+import { printObservation, type ReportOptions } from './report';
+import { checkTraceFolder, UsageError } from './usage';
 
-export interface RunOptions extends OutputOptions {
-  dir: string;
+export interface RunOptions extends ReportOptions {
+  trace?: string;
 }
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -26,21 +27,35 @@ async function observe(run: InstrumentedRun): Promise<Observation> {
   }
 }
 
+/** A full disk costs the trace, and neither the report nor the exit code. */
+function keepingIn(folder: string): RunRequest['keepTrace'] {
+  return (from, outcome) => {
+    try {
+      keepTrace(from, folder, outcome);
+    } catch (error) {
+      process.stderr.write(`beanscope: the trace was not kept whole in ${folder}: ${causeOf(error)}\n`);
+    }
+  };
+}
+
 /** Returns the command's own exit code. */
 export async function runCommand(command: [string, ...string[]], options: RunOptions): Promise<number> {
-  checkFolder(options.dir);
-  checkOutput(options.out);
-  const project = openProject(options.dir, options);
+  const { trace } = options;
+  const project = openChecked(options.dir, options);
+  if (trace !== undefined) checkTraceFolder(trace);
   // JSON on standard output is for a program to read, so the command's own output must not be mixed into it.
   const stdout = options.format !== 'text' && options.out === undefined ? process.stderr : 'inherit';
-  const preload = join(__dirname, 'probe.js');
   const observation = await observe(
-    new InstrumentedRun({ command, root: project.root, env: process.env, preload, stdio: ['inherit', stdout, 'inherit'] }),
+    new InstrumentedRun({
+      command,
+      root: project.root,
+      env: process.env,
+      preload: join(__dirname, 'probe.js'),
+      stdio: ['inherit', stdout, 'inherit'],
+      keepTrace: trace === undefined ? undefined : keepingIn(trace),
+    }),
   );
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
-  else for (const note of observation.summary.notes) process.stderr.write(`beanscope: ${note}\n`);
-  await prepare(project);
-  printReport(withObservation(analyze(project), observation, project.root), project, options);
-  project.facts.save();
+  await printObservation(observation, project, options);
   return observation.summary.exitCode;
 }

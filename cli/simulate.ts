@@ -1,18 +1,15 @@
 import { analyzeWithPlans, prepare } from '../analyzer/analyze';
 import type { Load } from '../analyzer/model/plan';
-import { openProject } from '../analyzer/open-project';
 import { withPrediction } from '../runtime/simulate/prediction';
+import { openChecked } from './open-checked';
 import { printReport, type OutputOptions } from './output';
-import { checkFolder, checkOutput } from './usage';
 
 export interface SimulateOptions extends OutputOptions, Load {}
 
 export async function simulateCommand(folder: string, options: SimulateOptions): Promise<void> {
-  checkFolder(folder);
-  checkOutput(options.out);
-  const project = openProject(folder, options);
+  const project = openChecked(folder, options);
   await prepare(project);
   const { report, plans } = analyzeWithPlans(project);
-  printReport(await withPrediction(report, plans(), options, { timeline: false }), project, options);
+  await printReport(await withPrediction(report, plans(), options, { timeline: false }), project, options);
   project.facts.save();
 }

@@ -39,3 +39,17 @@ export function checkOutput(file: string | undefined): void {
   if (!statsOf(folder)?.isDirectory()) throw new UsageError(`cannot write ${file}: there is no folder ${dirname(file)}`);
   if (!allows(stats ? file : folder, constants.W_OK)) throw new UsageError(`cannot write ${file}: no permission`);
 }
+
+export function checkFile(file: string): void {
+  const stats = statsOf(file);
+  if (!stats) throw new UsageError(`${file}: no such file`);
+  if (stats.isDirectory()) throw new UsageError(`${file} is a folder; give a file`);
+}
+
+/** The folder need not exist yet. It is made only after the run, which may clean the place where it lies. */
+export function checkTraceFolder(folder: string): void {
+  let nearest = resolve(folder);
+  while (!statsOf(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (!statsOf(nearest)?.isDirectory()) throw new UsageError(`cannot keep a trace in ${folder}: ${nearest} is a file`);
+  if (!allows(nearest, constants.W_OK)) throw new UsageError(`cannot keep a trace in ${folder}: no permission`);
+}

@@ -4,6 +4,7 @@ export const COMMANDS = {
   runTests: 'beanscope.runTests',
   cancelRun: 'beanscope.cancelRun',
   predict: 'beanscope.predictCounts',
+  openTrace: 'beanscope.openTrace',
   clearCounts: 'beanscope.clearCounts',
   getStarted: 'beanscope.getStarted',
   openExample: 'beanscope.openExample',

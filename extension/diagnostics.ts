@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { groupBy, uniqueBy } from '../analyzer/model/collections';
-import type { Finding } from '../analyzer/model/finding';
+import type { Finding, Gap } from '../analyzer/model/finding';
 import { formatLocation } from '../analyzer/model/location';
 import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Workspace } from './analysis/workspace';
@@ -19,19 +19,26 @@ function diagnosticOf({ location, message, severity, rule, steps }: Finding, ana
   return diagnostic;
 }
 
-/** Errors and warnings become squiggles. Info findings show only in hovers and the panel. */
+function diagnosticOfProblem({ location, message }: Gap): vscode.Diagnostic {
+  const diagnostic = new vscode.Diagnostic(rangeOf(location), message, vscode.DiagnosticSeverity.Error);
+  diagnostic.source = 'Beanscope';
+  return diagnostic;
+}
+
+/** Errors, warnings and faults of the configuration become squiggles. Info findings show only in hovers and the panel. */
 export function registerDiagnostics(workspace: Workspace): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection('beanscope');
   const update = (): void => {
     const entries = workspace.analyses.flatMap((analysis) => {
-      const shown = analysis.snapshot?.report.findings.filter(({ severity }) => severity !== 'info') ?? [];
+      const { findings = [], config } = analysis.snapshot?.report ?? {};
+      const shown = [...findings.filter(({ severity }) => severity !== 'info'), ...(config?.problems ?? [])];
       const byFile = groupBy(
         uniqueBy(shown, ({ location, message }) => `${formatLocation(location)} ${message}`),
         ({ location }) => location.file,
       );
-      return [...byFile].map(([file, findings]): [vscode.Uri, vscode.Diagnostic[]] => [
+      return [...byFile].map(([file, inFile]): [vscode.Uri, vscode.Diagnostic[]] => [
         analysis.uriOf(file),
-        findings.map((finding) => diagnosticOf(finding, analysis)),
+        inFile.map((each: Finding | Gap) => ('rule' in each ? diagnosticOf(each, analysis) : diagnosticOfProblem(each))),
       ]);
     });
     const stale: [vscode.Uri, undefined][] = [];

@@ -6,6 +6,7 @@ import { registerDiagnostics } from './diagnostics';
 import { registerFailureNotices } from './failures';
 import { GraphPanel } from './graph-panel';
 import { registerHover } from './hover';
+import { registerOpenTrace } from './open-trace';
 import { TestRuns } from './test-runs';
 import { registerWalkthrough } from './walkthrough';
 
@@ -22,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerDiagnostics(workspace),
     registerFailureNotices(workspace),
     registerCounts(workspace),
+    registerOpenTrace(workspace),
     registerWalkthrough(context, workspace),
     new GraphPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'), workspace, runs),
   );

@@ -9,9 +9,15 @@ export interface InstanceCount {
   destroyed: number;
 }
 
+/** For a trace that does not say how its run ended. */
+export const UNKNOWN_EXIT_CODE = -1;
+
 export interface RunSummary {
   command: string;
+  /** Of several runs, the first that is not 0. */
   exitCode: number;
+  /** Only for traces that were kept: how many runs they come from, as far as they say. */
+  runs?: number;
   /** False when no probe saw a container, so that there are no counts. */
   attached: boolean;
   processes: number;
@@ -37,7 +43,9 @@ export interface ObservedContext {
   parent: string | null;
   /** What sets it apart, where the framework caches contexts by that: "profiles: mysql". */
   setUp: string[];
-  /** The names of the tests that started or shared it. */
+  /** Counts from 1. Contexts of different processes can share nothing. */
+  process: number;
+  /** The names of the tests that started or shared it. For what a test file does outside any test, that file. */
   tests: string[];
   /** Instances created in it, by bean id. */
   instances: Record<string, number>;
@@ -60,6 +68,14 @@ export interface Prediction {
   caveats: Caveat[];
 }
 
+/** The files that configured an analysis. */
+export interface ConfigSummary {
+  file: string | null;
+  baseline: string | null;
+  /** What is wrong in them. The rest of each still applies. */
+  problems: Gap[];
+}
+
 /** Everything that a view shows, and what `--format json` prints. */
 export interface Report {
   schemaVersion: 1;
@@ -69,6 +85,9 @@ export interface Report {
   injections: Injection[];
   findings: Finding[];
   gaps: Gap[];
+  config?: ConfigSummary;
+  /** How many findings are left out, where any are. */
+  silenced?: { byComment: number; byBaseline: number };
   /** Observed in a run, by bean id. A bean that the container never builds, such as a value, has no entry. */
   instances?: Record<string, InstanceCount>;
   run?: RunSummary;

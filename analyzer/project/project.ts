@@ -1,5 +1,6 @@
 import { basename, relative, resolve, sep } from 'node:path';
-import { entryOf } from '../model/collections';
+import { loadConfig, type Config } from '../config/config';
+import { entryOf, groupBy } from '../model/collections';
 import type { Gap } from '../model/finding';
 import { startOfFile } from '../model/location';
 import { causeOf } from '../model/words';
@@ -16,10 +17,14 @@ export class Project {
   private readonly saved = new Map<string, SourceFile | string>();
   private readonly unsaved = new Map<string, SourceFile>();
   private readonly onDisk = new Map<string, boolean>();
+  private configured: Config | undefined;
+  private chosen: { from: Listing; by: Config; files: string[]; excluded: string[] } | undefined;
 
+  /** `baseline` stands in for the configuration's: an absolute path, or null for none. */
   constructor(
     root: string,
     readonly facts: FactStore,
+    private readonly baseline?: string | null,
   ) {
     this.root = resolve(root);
   }
@@ -32,8 +37,26 @@ export class Project {
     return this.listing;
   }
 
+  get config(): Config {
+    return (this.configured ??= loadConfig(this, this.baseline));
+  }
+
+  private choose(): { files: string[]; excluded: string[] } {
+    const [from, by] = [this.list(), this.config];
+    if (this.chosen?.from !== from || this.chosen.by !== by) {
+      const sides = groupBy(from.files, (path) => isManifest(basename(path)) || by.includes(path));
+      this.chosen = { from, by, files: sides.get(true) ?? [], excluded: sides.get(false) ?? [] };
+    }
+    return this.chosen;
+  }
+
+  /** Where an analysis starts. A file that the configuration excludes is still read if one of these imports it. */
   files(): string[] {
-    return this.list().files;
+    return this.choose().files;
+  }
+
+  excludedFiles(): string[] {
+    return this.choose().excluded;
   }
 
   absolute(path: string): string {
@@ -69,6 +92,7 @@ export class Project {
 
   /** Lays the texts in editors over their files, in place of those laid before. */
   setUnsaved(texts: Map<string, string>): void {
+    this.configured = undefined;
     for (const path of this.unsaved.keys()) if (!texts.has(path)) this.unsaved.delete(path);
     for (const [path, text] of texts)
       if (this.unsaved.get(path)?.text !== text) this.unsaved.set(path, new SourceFile(path, text));
@@ -76,6 +100,7 @@ export class Project {
 
   /** A file or folder was written, created or deleted. */
   changed(path: string): void {
+    this.configured = undefined;
     const wasEdited = this.listing?.known.has(path) && isFile(this.absolute(path));
     if (this.saved.delete(path) && wasEdited) return;
     for (const known of this.saved.keys()) if (known.startsWith(`${path}/`)) this.saved.delete(known);

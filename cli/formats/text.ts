@@ -2,25 +2,18 @@ import { beanLabel } from '../../analyzer/model/bean';
 import type { Finding, Severity } from '../../analyzer/model/finding';
 import { Graph } from '../../analyzer/model/graph';
 import { formatLocation } from '../../analyzer/model/location';
-import type { Report } from '../../analyzer/model/report';
+import { UNKNOWN_EXIT_CODE, type Report, type RunSummary } from '../../analyzer/model/report';
 import { counted, describeLoad, noBeansFound } from '../../analyzer/model/words';
+import type { FormatOptions } from '.';
 import { beanTable } from './bean-table';
 import { codeFrame } from './code-frame';
-import { printable, table, wrap, type Colors } from './terminal-text';
-
-export interface TextOptions {
-  /** Also info findings, beans from libraries and every gap. */
-  all: boolean;
-  folder: string;
-  colors: Colors;
-  width: number;
-  sourceOf: (file: string) => string | null;
-}
+import { contextBlock, testBlock } from './run-breakdown';
+import { printable, table, wrap } from './terminal-text';
 
 const GAPS_SHOWN = 20;
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
-function findingBlocks(finding: Finding, graph: Graph, { colors, width, sourceOf }: TextOptions): string[][] {
+function findingBlocks(finding: Finding, graph: Graph, { colors, width, sourceOf }: FormatOptions): string[][] {
   const { severity, rule, message, location, steps } = finding;
   const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[severity];
   const source = sourceOf(location.file);
@@ -35,7 +28,7 @@ function findingBlocks(finding: Finding, graph: Graph, { colors, width, sourceOf
   ];
 }
 
-function gapBlock({ gaps }: Report, { all, colors, width }: TextOptions): string[] {
+function gapBlock({ gaps }: Report, { all, colors, width }: FormatOptions): string[] {
   if (gaps.length === 0) return [];
   const shown = all ? gaps : gaps.slice(0, GAPS_SHOWN);
   return [
@@ -48,16 +41,24 @@ function gapBlock({ gaps }: Report, { all, colors, width }: TextOptions): string
   ];
 }
 
-function caveatBlock({ prediction }: Report, { colors, width }: TextOptions): string[] {
+function caveatBlock({ prediction }: Report, { colors, width }: FormatOptions): string[] {
   const lines = (prediction?.caveats ?? []).flatMap(({ message, location }) =>
     wrap(location ? `${formatLocation(location)}: ${message}` : message, width, '  '),
   );
   return lines.length > 0 ? [colors.bold('* Where real counts may differ'), ...lines] : [];
 }
 
+function describeRun({ command, attached, contexts, exitCode, runs = 1 }: RunSummary, created: number): string {
+  const deeds = [
+    attached && `built ${counted(created, 'instance')} of these beans in ${counted(contexts, 'context')}`,
+    exitCode !== UNKNOWN_EXIT_CODE && `${runs > 1 && exitCode !== 0 ? 'at least once ' : ''}exited with ${exitCode}`,
+  ].filter(Boolean);
+  return `${runs > 1 ? `In ${runs} runs, ` : ''}${command} ${deeds.join(' and ') || 'built nothing that a probe saw'}.`;
+}
+
 function summaryBlock(
-  { beans, findings, gaps, instances, run, prediction }: Report,
-  { all, colors, width }: TextOptions,
+  { beans, findings, gaps, instances, run, prediction, silenced }: Report,
+  { all, colors, width }: FormatOptions,
 ): string[] {
   const total = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   const own = beans.filter(({ external }) => !external);
@@ -72,18 +73,20 @@ function summaryBlock(
     own.length < beans.length && `${counted(beans.length - own.length, 'bean')} from libraries`,
   ].filter(Boolean);
   const created = own.reduce((sum, { id }) => sum + (instances?.[id]?.created ?? 0), 0);
-  const observed = run?.attached
-    ? `built ${counted(created, 'instance')} of these beans in ${counted(run.contexts, 'context')} and `
-    : '';
+  const ways = [
+    silenced?.byComment && `${silenced.byComment} by comments`,
+    silenced?.byBaseline && `${silenced.byBaseline} by the baseline`,
+  ].filter(Boolean);
   return [
     colors.bold(totals.join(', ')) + (all || hidden.length === 0 ? '' : colors.dim(` (--all adds ${hidden.join(' and ')})`)),
-    ...(run ? wrap(`${run.command} ${observed}exited with ${run.exitCode}.`, width, '') : []),
+    ...(ways.length > 0 ? [colors.dim(`Findings silenced: ${ways.join(', ')}.`)] : []),
+    ...(run ? wrap(describeRun(run, created), width, '') : []),
     ...(prediction ? wrap(`Predicted for ${describeLoad(prediction)}. None of your code ran.`, width, '') : []),
     ...(run?.notes ?? []).flatMap((note) => wrap(note, width, '').map(colors.yellow)),
   ];
 }
 
-export function textReport(report: Report, options: TextOptions): string {
+export function textReport(report: Report, options: FormatOptions): string {
   const { all, colors, folder, width } = options;
   const graph = new Graph(report.beans, report.injections);
   const beans = report.beans.filter(({ external }) => all || !external);
@@ -92,6 +95,8 @@ export function textReport(report: Report, options: TextOptions): string {
       .filter(({ severity }) => all || severity !== 'info')
       .flatMap((finding) => findingBlocks(finding, graph, options)),
     beans.length > 0 ? beanTable(beans, report, graph, colors) : wrap(noBeansFound(folder, report.frameworks), width, ''),
+    contextBlock(report, graph, options),
+    testBlock(report, graph, options),
     caveatBlock(report, options),
     gapBlock(report, options),
     beans.length > 0 || report.run ? summaryBlock(report, options) : [],

@@ -5,6 +5,7 @@ import type { Load } from '../../analyzer/model/plan';
 import { causeOf } from '../../analyzer/model/words';
 import { canAffectAnalysis, isScript, WATCHED_FILES } from '../../analyzer/project/file-kinds';
 import type { Observation } from '../../runtime/trace/observed-report';
+import { ConfigWatchers } from './config-watchers';
 import { Snapshot } from './snapshot';
 import type { WorkerClient } from './worker-client';
 
@@ -23,6 +24,7 @@ export class FolderAnalysis implements vscode.Disposable {
   private load: Load | null = null;
   private readonly changed = new Set<string>();
   private readonly subscriptions: vscode.Disposable[];
+  private readonly configWatchers: ConfigWatchers;
   private timer: NodeJS.Timeout | undefined;
   private running = Promise.resolve();
   private queued: Promise<void> | undefined;
@@ -42,7 +44,12 @@ export class FolderAnalysis implements vscode.Disposable {
     const inEditor = ({ uri }: vscode.TextDocument): void => {
       this.noteChange(uri, false);
     };
+    this.configWatchers = new ConfigWatchers(folder.uri, (file) => {
+      this.changed.add(file);
+      this.refreshSoon();
+    });
     this.subscriptions = [
+      this.configWatchers,
       edits,
       moves,
       edits.onDidChange(onDisk),
@@ -87,8 +94,12 @@ export class FolderAnalysis implements vscode.Disposable {
 
   private noteChange(uri: vscode.Uri, onDisk: boolean): void {
     const file = this.fileOf(uri);
-    if (file === null || !canAffectAnalysis(file) || (!onDisk && !isScript(file) && !file.endsWith('.json'))) return;
+    if (file === null || !canAffectAnalysis(file) || (!onDisk && !isScript(file) && !/\.(?:json|java|xml)$/.test(file))) return;
     if (onDisk) this.changed.add(file);
+    this.refreshSoon();
+  }
+
+  private refreshSoon(): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.refresh(), QUIET_MS);
   }
@@ -123,7 +134,9 @@ export class FolderAnalysis implements vscode.Disposable {
     } catch (error) {
       this.failure = causeOf(error);
     }
-    if (!this.disposed) this.onUpdate(this);
+    if (this.disposed) return;
+    this.configWatchers.follow(this.snapshot?.report.config);
+    this.onUpdate(this);
   }
 
   dispose(): void {

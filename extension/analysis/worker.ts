@@ -20,7 +20,7 @@ async function reportFor({ folder, changed, unsaved, load }: Omit<AnalysisReques
   const { report: declared, plans } = analyzeWithPlans(project);
   const report = load ? await withPrediction(declared, plans(), load, { timeline: true }) : declared;
   const observation = observations.get(folder);
-  return observation ? withObservation(report, observation, folder) : report;
+  return observation ? withObservation(report, observation, folder, [...project.files(), ...project.excludedFiles()]) : report;
 }
 
 parentPort?.on('message', (message: ToWorker) => {

@@ -33,10 +33,16 @@ export interface ObservedBean {
   declaredId?: string;
 }
 
+export interface RunOutcome {
+  command: string;
+  exitCode: number;
+}
+
 /** Ids are numbers that hold within one file. An event refers only to ids of earlier lines, but for held instances. */
 export type TraceEvent =
   | { type: 'attach'; framework: string }
   | { type: 'note'; message: string }
+  | ({ type: 'run'; id: string } & RunOutcome)
   | { type: 'test'; id: number; name: string; file: string | null }
   | { type: 'context'; id: number; framework: string; name: string; parent?: number; test?: number; setUp?: string[] }
   | { type: 'shares'; test: number; context: number }

@@ -1,12 +1,14 @@
-import { createReadStream } from 'node:fs';
-import { basename } from 'node:path';
-import { TRACE_FORMAT, TRACE_VERSION, type TimedEvent, type TraceHeader } from './events';
+import { counted } from '../../analyzer/model/words';
+import { checkedEvent } from './checked-event';
+import { TRACE_FORMAT, TRACE_VERSION, type TimedEvent } from './events';
+import { Lines, LONGEST_LINE } from './lines';
 
-const NEWLINE = 0x0a;
+/** Takes the events of one process. It returns false for one that refers to what the trace has not described. */
+export type EventTaker = (event: TimedEvent) => boolean;
 
 function parseLine(line: string): Record<string, unknown> | null {
   try {
-    const value: unknown = JSON.parse(line);
+    const value: unknown = JSON.parse(line.startsWith('{') ? line : line.trim());
     return typeof value === 'object' ? (value as Record<string, unknown> | null) : null;
   } catch {
     return null;
@@ -15,47 +17,79 @@ function parseLine(line: string): Record<string, unknown> | null {
 
 /** Streams the events of one trace file, which may still be growing. A last line without its end is left for the next read. */
 export class TraceReader {
-  /** What is wrong with the file, if anything. */
-  problem: string | null = null;
-  private offset = 0;
+  /** Why the file, or the rest of it, is not read. */
+  refusal: { message: string; isNewer: boolean } | null = null;
+  private readonly lines: Lines;
   private line = 0;
-  private startedAt = 0;
-  private refused = false;
+  private takeEvent: EventTaker | undefined;
+  private firstFault: string | undefined;
+  private faults = 0;
+  private isCutOff = false;
 
+  /** `name` is what messages call the file. `begin` is called at each header: files that were joined into one have several. */
   constructor(
-    private readonly file: string,
-    private readonly onEvent: (event: TimedEvent, startedAt: number) => void,
-  ) {}
+    file: string,
+    private readonly name: string,
+    private readonly begin: (startedAt: number) => EventTaker,
+  ) {
+    this.lines = new Lines(file);
+  }
 
-  /** Reads what has been added since the last call. */
-  async read(): Promise<void> {
-    let rest = Buffer.alloc(0);
-    for await (const chunk of createReadStream(this.file, { start: this.offset }) as AsyncIterable<Buffer>) {
-      const bytes = Buffer.concat([rest, chunk]);
-      const end = bytes.lastIndexOf(NEWLINE) + 1;
-      for (const line of bytes.toString('utf8', 0, end).split('\n').slice(0, -1)) this.take(line);
-      if (this.refused) return;
-      this.offset += end;
-      rest = bytes.subarray(end);
+  get notes(): string[] {
+    const more = this.faults > 1 ? ` So ${this.faults > 2 ? 'were' : 'was'} ${counted(this.faults - 1, 'more line')}.` : '';
+    return [
+      this.firstFault && `${this.firstFault} and was left out.${more}`,
+      this.isCutOff && `${this.name} is cut off, and was read up to its last whole line.`,
+      this.refusal?.message,
+    ].filter((note) => typeof note === 'string');
+  }
+
+  /** Reads what has been added since the last call. `onProgress` may throw to end the reading. */
+  async read(onProgress?: () => void): Promise<void> {
+    for await (const lines of this.lines.added()) {
+      for (const line of lines) this.take(line);
+      if (this.refusal) return;
+      onProgress?.();
     }
   }
 
-  private take(text: string): void {
-    if (this.refused) return;
+  /** For a file that will not grow: its last line counts if it lacks only its end. */
+  finish(): void {
+    const { rest } = this.lines;
+    if (this.refusal) return;
+    if (rest === null || parseLine(rest)) this.take(rest);
+    else if (this.takeEvent) this.isCutOff = rest.trim() !== '';
+    else this.refuse(rest.trim() ? 'is cut off in its first line, or is no Beanscope trace.' : 'is empty.');
+  }
+
+  refuse(cause: string, isNewer = false): void {
+    this.refusal ??= { message: `${this.name} ${cause}`, isNewer };
+  }
+
+  private take(text: string | null): void {
+    if (this.refusal) return;
     this.line += 1;
-    const record = parseLine(text);
-    if (this.line === 1) this.checkHeader(record);
-    else if (typeof record?.type === 'string') this.onEvent(record as TimedEvent, this.startedAt);
-    else if (text.trim()) this.problem ??= `${basename(this.file)}:${this.line} is no trace event and was left out.`;
+    const fields = text ? parseLine(text) : null;
+    if (!fields && text?.trim() === '') return;
+    if (fields?.format === TRACE_FORMAT) this.takeHeader(fields);
+    else if (!this.takeEvent) this.refuse('is no Beanscope trace.');
+    else if (text === null) this.fault(`is longer than ${counted(LONGEST_LINE, 'character')}`);
+    else {
+      const event = fields && checkedEvent(fields);
+      if (!event) this.fault('is no trace event');
+      else if (!this.takeEvent(event)) this.fault('names a bean that no earlier line describes');
+    }
   }
 
-  private checkHeader(header: Partial<TraceHeader> | null): void {
-    if (header?.format !== TRACE_FORMAT || header.version === undefined)
-      this.problem = `${basename(this.file)} is no Beanscope trace.`;
-    else if (header.version > TRACE_VERSION) {
-      this.problem = `${basename(this.file)} has trace format ${header.version}, and this Beanscope reads up to ${TRACE_VERSION}. Update Beanscope.`;
-    }
-    this.startedAt = Number(header?.startedAt) || 0;
-    this.refused = this.problem !== null;
+  private fault(cause: string): void {
+    this.faults += 1;
+    this.firstFault ??= `${this.name}:${this.line} ${cause}`;
+  }
+
+  private takeHeader({ version, startedAt }: Record<string, unknown>): void {
+    if (typeof version !== 'number') this.refuse('does not give its trace format as a number.');
+    else if (version > TRACE_VERSION)
+      this.refuse(`has trace format ${version}, and this Beanscope reads up to ${TRACE_VERSION}. Update Beanscope.`, true);
+    else this.takeEvent = this.begin(typeof startedAt === 'number' && Number.isFinite(startedAt) ? startedAt : 0);
   }
 }

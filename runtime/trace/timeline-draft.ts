@@ -6,6 +6,9 @@ import type { ObservedBean, TimedEvent } from './events';
 /** The most instances that a timeline keeps, and the most contexts, scopes and tests. */
 export const TIMELINE_BOUND = 20_000;
 
+/** The most times that a timeline records one instance as holding another. */
+const MOST_HOLDS = 10 * TIMELINE_BOUND;
+
 export interface DraftPeriod {
   kind: Period['kind'];
   name: string;
@@ -37,6 +40,7 @@ export class TimelineDraft {
   /** In order within each process. */
   readonly moments: DraftMoment[] = [];
   readonly leftOut = { instances: 0, periods: 0 };
+  holds = 0;
   private readonly kept = { instances: 0, periods: 0 };
 
   constructor(private readonly bound = TIMELINE_BOUND) {}
@@ -165,7 +169,9 @@ export class ProcessFold {
 
   private hold(holder: DraftInstance | undefined, held: number[] | undefined): void {
     if (!holder || !Array.isArray(held)) return;
-    for (const id of held) if (!this.draft.isCut || this.holders.has(id)) entryOf(this.holders, id, () => new Set()).add(holder);
+    for (const id of held)
+      if ((!this.draft.isCut || this.holders.has(id)) && ++this.draft.holds <= MOST_HOLDS)
+        entryOf(this.holders, id, () => new Set()).add(holder);
   }
 
   private pass(id: number, kind: 'create' | Hook | 'destroy', ms: number): void {

@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { TraceCounts } from '../../runtime/trace/counts';
 import { scratchFolder, writeFiles } from '../support/folders.mjs';
+import { header, lines } from '../support/traces.mjs';
 
-const lines = (...records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
-const header = (version = 1) => ({ format: 'beanscope-trace', version, pid: 1, startedAt: 0 });
 const bean = (id) => ({ type: 'bean', id, t: id, framework: 'nest', name: 'Größe' });
 const create = (id) => ({ type: 'create', id: 99, bean: id });
 

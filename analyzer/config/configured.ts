@@ -1,0 +1,85 @@
+// Applies the configuration, the ignore comments and the baseline, in one place so that every view agrees.
+import { IGNORE_WORD } from '../model/comments';
+import { SEVERITY_RANK, type Finding, type Gap } from '../model/finding';
+import { compareLocations, formatLocation } from '../model/location';
+import type { Report } from '../model/report';
+import { isTestPath } from '../project/file-kinds';
+import type { Project } from '../project/project';
+import { beyondBaseline, identifier } from './baseline';
+import { ignoreCommentsIn, type IgnoreComment } from './ignore-comments';
+
+function commentsIn(project: Project, path: string): IgnoreComment[] {
+  const file = project.file(path);
+  return file ? ignoreCommentsIn(file) : [];
+}
+
+function isIgnored({ rule, location: { file, line } }: Finding, project: Project): boolean {
+  return commentsIn(project, file).some(
+    ({ rules, firstLine, lastLine }) => rules.includes(rule) && firstLine <= line && line <= lastLine,
+  );
+}
+
+/** Only beside findings, where someone wonders why a comment has no effect. */
+function gapsOfComments(findings: Finding[], project: Project): Gap[] {
+  return [...new Set(findings.map(({ location }) => location.file))]
+    .flatMap((file) => commentsIn(project, file))
+    .filter(({ rules }) => rules.length === 0)
+    .map(({ location }) => ({ message: `No rule's name follows this ${IGNORE_WORD}, so it silences nothing.`, location }));
+}
+
+/** A dependency is not known to be missing while a file that was left out names it. */
+function doubtsFromExclusion({ findings, injections }: Report, project: Project): Map<Finding, Gap> {
+  const doubts = new Map<Finding, Gap>();
+  const missing = findings.filter(({ rule }) => rule === 'missing-dependency');
+  const excluded = missing.length > 0 ? project.excludedFiles().filter((path) => !isTestPath(path)) : [];
+  if (excluded.length === 0) return doubts;
+  const tokens = new Map(injections.map(({ location, token }) => [formatLocation(location), token]));
+  for (const finding of missing) {
+    const token = tokens.get(formatLocation(finding.location)) ?? '';
+    const word = token
+      .replace(/<.*/, '')
+      .match(/[\p{L}\p{N}_]+/gu)
+      ?.at(-1);
+    const named = word && new RegExp(`(?<![\\p{L}\\p{N}_])${word}(?![\\p{L}\\p{N}_])`, 'u');
+    const file = named && excluded.find((path) => named.test(project.file(path)?.text ?? ''));
+    if (file)
+      doubts.set(finding, {
+        message: `No included file supplies ${token}, but the excluded ${file} may.`,
+        location: finding.location,
+      });
+  }
+  return doubts;
+}
+
+/** The report as the user wants it, with its findings and gaps in order. */
+export function configured(project: Project, report: Report): Report {
+  const { file, severities, includes, baseline, problems } = project.config;
+  const weighed = report.findings.flatMap((finding): Finding[] => {
+    const severity = severities.get(finding.rule) ?? finding.severity;
+    return severity === 'off' || !includes(finding.location.file) ? [] : [{ ...finding, severity }];
+  });
+  const doubts = doubtsFromExclusion({ ...report, findings: weighed }, project);
+  const certain = weighed
+    .filter((finding) => !doubts.has(finding))
+    .sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || compareLocations(a.location, b.location));
+  const uncommented = certain.filter((finding) => !isIgnored(finding, project));
+  const findings = baseline
+    ? beyondBaseline(
+        uncommented,
+        baseline.entries,
+        identifier(report, (path) => project.file(path)?.text ?? null),
+      )
+    : uncommented;
+  const silenced = { byComment: certain.length - uncommented.length, byBaseline: uncommented.length - findings.length };
+  return {
+    ...report,
+    findings,
+    gaps: [
+      ...report.gaps.filter(({ location }) => includes(location.file)),
+      ...doubts.values(),
+      ...gapsOfComments(findings, project),
+    ].sort((a, b) => compareLocations(a.location, b.location)),
+    ...((file ?? baseline) && { config: { file, baseline: baseline?.file ?? null, problems } }),
+    ...(findings.length < certain.length && { silenced }),
+  };
+}
