@@ -57,11 +57,12 @@ export function readBaseline(document: JsonDocument): BaselineEntry[] {
     root?.type === 'object' ? document.entries(root, 'A baseline').map(({ name, value }) => [name, value]) : [],
   );
   const [version, findings] = [fields.get('version'), fields.get('findings')];
-  if (fields.get('format')?.value !== BASELINE_FORMAT || version?.type !== 'number')
+  if (fields.get('format')?.value !== BASELINE_FORMAT || !version)
     document.complain(
       { offset: 0, length: 0 },
       'This is no Beanscope baseline. Write one with: beanscope analyze --write-baseline FILE',
     );
+  else if (version.type !== 'number') document.complain(version, `"version" must be a number, and is ${document.spell(version)}.`);
   else if (version.value > BASELINE_VERSION)
     document.complain(
       version,

@@ -70,7 +70,9 @@ export function configured(project: Project, report: Report): Report {
         identifier(report, (path) => project.file(path)?.text ?? null),
       )
     : uncommented;
-  const silenced = { byComment: certain.length - uncommented.length, byBaseline: uncommented.length - findings.length };
+  const byBaseline = uncommented.length - findings.length;
+  const unusedInBaseline = (baseline?.entries.length ?? 0) - byBaseline;
+  const silenced = { byComment: certain.length - uncommented.length, byBaseline, unusedInBaseline };
   return {
     ...report,
     findings,
@@ -80,6 +82,6 @@ export function configured(project: Project, report: Report): Report {
       ...gapsOfComments(findings, project),
     ].sort((a, b) => compareLocations(a.location, b.location)),
     ...((file ?? baseline) && { config: { file, baseline: baseline?.file ?? null, problems } }),
-    ...(findings.length < certain.length && { silenced }),
+    ...(Object.values(silenced).some(Boolean) && { silenced }),
   };
 }

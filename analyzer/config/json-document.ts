@@ -1,4 +1,4 @@
-import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { findNodeAtOffset, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import type { Gap } from '../model/finding';
 import { startOfFile } from '../model/location';
 import { causeOf, listed } from '../model/words';
@@ -46,6 +46,9 @@ export class JsonDocument {
     } catch (error) {
       this.problems.push({ message: `This is not valid JSON: ${causeOf(error)}.`, location: startOfFile(file.path) });
     }
+    const garbled = file.text.indexOf('\ufffd');
+    if (garbled >= 0 && this.root && findNodeAtOffset(this.root, garbled)?.type === 'string')
+      this.complain({ offset: garbled, length: 1 }, 'This character cannot be read. Save the file as UTF-8.');
     const [first] = errors;
     if (!first) return;
     const cause = printParseErrorCode(first.error).replace(/(?<=.)[A-Z]/g, ' $&');

@@ -86,8 +86,8 @@ export interface Report {
   findings: Finding[];
   gaps: Gap[];
   config?: ConfigSummary;
-  /** How many findings are left out, where any are. */
-  silenced?: { byComment: number; byBaseline: number };
+  /** How many findings are left out, and how many entries of the baseline stand for none. */
+  silenced?: { byComment: number; byBaseline: number; unusedInBaseline: number };
   /** Observed in a run, by bean id. A bean that the container never builds, such as a value, has no entry. */
   instances?: Record<string, InstanceCount>;
   run?: RunSummary;

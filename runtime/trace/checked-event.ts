@@ -5,6 +5,7 @@ type Fields = Record<string, unknown>;
 
 const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isText = (value: unknown): value is string => typeof value === 'string';
+const isId = (value: unknown): boolean => isNumber(value) || isText(value);
 const textOr = <T>(value: unknown, otherwise: T): string | T => (isText(value) ? value : otherwise);
 const texts = (value: unknown): string[] => (Array.isArray(value) ? value.filter(isText) : []);
 const fileOf = (value: unknown): string | null => (isText(value) && value !== '' ? value.replaceAll('\\', '/') : null);
@@ -39,17 +40,17 @@ function checked(fields: Fields): Fields | null {
     case 'destroy':
     case 'phase':
       if (!isNumber(fields.ms)) fields.ms = 0;
-      return isNumber(type === 'phase' ? id : fields.bean) ? fields : null;
+      return isId(type === 'phase' ? id : fields.bean) ? fields : null;
     case 'bean':
-      return isNumber(id) && isText(framework) && isText(name) ? { type, id, t, ...beanOf(fields, framework, name) } : null;
+      return isId(id) && isText(framework) && isText(name) ? { type, id, t, ...beanOf(fields, framework, name) } : null;
     case 'test':
-      return isNumber(id) ? { type, id, t, name: textOr(name, ''), file: fileOf(fields.file) } : null;
+      return isId(id) ? { type, id, t, name: textOr(name, ''), file: fileOf(fields.file) } : null;
     case 'context':
-      return isNumber(id)
+      return isId(id)
         ? { ...fields, framework: textOr(framework, ''), name: textOr(name, 'context'), setUp: texts(fields.setUp) }
         : null;
     case 'scope':
-      return isNumber(id) && isText(fields.scope) ? fields : null;
+      return isId(id) && isText(fields.scope) ? fields : null;
     case 'attach':
       return isText(framework) ? fields : null;
     case 'note':

@@ -73,7 +73,9 @@ class Pair {
     const file = bean.location?.file;
     if (source === null || file === undefined || bean.external) return false;
     if (isPackagePath(source)) {
-      const isElsewhere = seen.file !== null && isPackagePath(file) && !liesAt(file, seen.file);
+      // A bean that XML declares does not tell its package.
+      if (!isPackagePath(file)) return !this.sameOwnName && this.sources.hasNamesake(seen.file ?? source);
+      const isElsewhere = !liesAt(file, seen.file ?? source);
       return isElsewhere && (this.sources.has(source) || (seen.external === true && !this.isLocatedByRegistration));
     }
     if (isLibraryFile(source) && this.isLocatedByRegistration && this.sameOwnName) return false;

@@ -49,7 +49,7 @@ function observedOnlyBean(seen: ObservedBean, sources: ObservedSources): Bean {
   };
 }
 
-function notesOnUnseen({ beans, frameworks }: Report, seen: Set<string>, attached: string[] = []): string[] {
+function notesOnUnseen({ beans, frameworks }: Report, seen: Set<string>, attached: string[]): string[] {
   return frameworks
     .filter(({ id }) => !seen.has(id) && beans.some(({ framework, external }) => framework === id && !external))
     .map(({ id, title }) =>
@@ -94,7 +94,7 @@ export function withObservation(report: Report, observation: Observation, root: 
   for (const { id } of lookAlikes) if (instances.get(id)?.created === 0) instances.delete(id);
 
   const idOf = (seen: ObservedBean): string | undefined => ids.get(seen);
-  const unseen = notesOnUnseen(report, watched, frameworks?.attached);
+  const unseen = frameworks ? notesOnUnseen(report, watched, frameworks.attached) : [];
   return {
     ...report,
     beans: [...report.beans, ...observedOnly.values()],

@@ -37,6 +37,11 @@ export class ObservedSources {
     return this.byName.get(posix.basename(packagePath))?.find((file) => liesAt(file, packagePath));
   }
 
+  /** Whether another package has a class of that name too. */
+  hasNamesake(file: string): boolean {
+    return (this.byName.get(posix.basename(file)) ?? []).some((other) => !liesAt(other, file));
+  }
+
   has(packagePath: string): boolean {
     return this.find(packagePath) !== undefined;
   }

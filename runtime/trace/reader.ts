@@ -25,6 +25,7 @@ export class TraceReader {
   private firstFault: string | undefined;
   private faults = 0;
   private isCutOff = false;
+  private garbledLine: number | undefined;
 
   /** `name` is what messages call the file. `begin` is called at each header: files that were joined into one have several. */
   constructor(
@@ -40,6 +41,7 @@ export class TraceReader {
     return [
       this.firstFault && `${this.firstFault} and was left out.${more}`,
       this.isCutOff && `${this.name} is cut off, and was read up to its last whole line.`,
+      this.garbledLine && `${this.name}:${this.garbledLine} is not UTF-8, so its names may match no bean.`,
       this.refusal?.message,
     ].filter((note) => typeof note === 'string');
   }
@@ -75,6 +77,7 @@ export class TraceReader {
     else if (!this.takeEvent) this.refuse('is no Beanscope trace.');
     else if (text === null) this.fault(`is longer than ${counted(LONGEST_LINE, 'character')}`);
     else {
+      if (text.includes('\ufffd')) this.garbledLine ??= this.line;
       const event = fields && checkedEvent(fields);
       if (!event) this.fault('is no trace event');
       else if (!this.takeEvent(event)) this.fault('names a bean that no earlier line describes');

@@ -81,6 +81,11 @@ describe('beanscope.config.json', () => {
     expect(openProject(projectWith({}), { cache: false }).config.profiles).toBeNull();
   });
 
+  test('a glob in a legacy code page is pointed out, since it would match nothing', () => {
+    const { problems } = configured(Buffer.from('{\n"exclude": ["größe"] }', 'latin1')).config;
+    expect(problems).toMatchObject([{ message: expect.stringContaining('UTF-8'), location: { line: 2 } }]);
+  });
+
   test('an open project follows it, saved or not', () => {
     const project = openProject(projectWith({}), { cache: false });
     const names = () => readable(analyze(project)).names;
@@ -122,6 +127,8 @@ describe('a baseline', () => {
 
     writeFiles(cwd, { 'src/jobs/job.ts': job('Job', "@Cron('* * * * *') sweep() {}\n@Cron('* * * * *') run() {}") });
     expect(analyzeFolder(cwd).findings.map(({ summary }) => summary)).toEqual([expect.stringContaining('sweep()')]);
+    writeFiles(cwd, { 'src/jobs/job.ts': job('Job', '') });
+    expect((await beanscope(['analyze'], { cwd })).stdout).toContain('No longer found: 1 finding of the baseline');
   });
 
   test('applies to another checkout, and is written the same again', async () => {

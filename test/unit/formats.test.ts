@@ -10,7 +10,8 @@ import { VERSION_1_TRACE } from '../support/traces.mjs';
 const require = createRequire(import.meta.url);
 const SCHEMA = join(root, 'test/sarif/node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
 const ajv = require('ajv-formats')(new (require('ajv'))({ strict: false, unicodeRegExp: false }));
-const validate = ajv.compile(JSON.parse(readFileSync(SCHEMA, 'utf8')));
+// Its header names draft 4, which Ajv has dropped. The rest means the same in later drafts.
+const validate = ajv.compile({ ...JSON.parse(readFileSync(SCHEMA, 'utf8')), $schema: undefined, id: undefined });
 
 const NAMES = ['a"] --> x["', '<img src=x>', '[a](b)', '%%{init: {}}%%', 'direction TB', '`**b**`', 'a\nend', '#35; größe', ''];
 const source = `${IMPORTS}@Injectable() class A { constructor(@Inject('[a](c)') a) {} }

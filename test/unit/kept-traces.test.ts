@@ -104,6 +104,11 @@ test.each(
   expect([saved.summary, saved.tallies]).toEqual([clean.summary, clean.tallies]);
 });
 
+test('a trace in a legacy code page is counted, with a note', async () => {
+  const observation = await open({ 'a.jsonl': Buffer.from(TEXT.replaceAll('OrderStore', 'Größe'), 'latin1') });
+  expect([created(observation), observation.summary.notes]).toEqual([ALL, [expect.stringMatching(/a\.jsonl:\d+ is not UTF-8/)]]);
+});
+
 test('a line over the limit and malformed events are named, and the rest counts', async () => {
   const faults = lines(
     { type: 'note', message: 'x'.repeat(LONGEST_LINE) },
