@@ -62,7 +62,8 @@ export function readBaseline(document: JsonDocument): BaselineEntry[] {
       { offset: 0, length: 0 },
       'This is no Beanscope baseline. Write one with: beanscope analyze --write-baseline FILE',
     );
-  else if (version.type !== 'number') document.complain(version, `"version" must be a number, and is ${document.spell(version)}.`);
+  else if (version.type !== 'number')
+    document.complain(version, `"version" must be a number, and is ${document.spell(version)}.`);
   else if (version.value > BASELINE_VERSION)
     document.complain(
       version,

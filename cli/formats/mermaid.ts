@@ -12,7 +12,9 @@ import { printable } from './terminal-text';
  */
 function plain(text: string): string {
   const unsafe = /[^\p{L}\p{M}\p{N} (),-]|^[ -]|(?<=direction) |(?<=^\d+)\)/gu;
-  return printable(text).replace(unsafe, (character) => `#${character.codePointAt(0) ?? 0};`) || '#32;';
+  // Icons, formulas and `\n` are looked for even after the codes are read, so an invisible word joiner breaks them up.
+  const broken = printable(text).replace(/\$(?=\$)|\\(?=n)|:(?=fa-)|\ufb02(?=°)|¶(?=ß)/g, '$&\u2060');
+  return broken.replace(unsafe, (character) => `#${character.codePointAt(0) ?? 0};`) || '#32;';
 }
 
 const CLASSES = ['classDef error stroke:#d1242f,stroke-width:3px', 'classDef warning stroke:#bf8700,stroke-width:3px'];

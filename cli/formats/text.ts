@@ -81,7 +81,11 @@ function summaryBlock(
     colors.bold(totals.join(', ')) + (all || hidden.length === 0 ? '' : colors.dim(` (--all adds ${hidden.join(' and ')})`)),
     ...(ways.length > 0 ? [colors.dim(`Findings silenced: ${ways.join(', ')}.`)] : []),
     ...(silenced?.unusedInBaseline
-      ? [colors.dim(`No longer found: ${counted(silenced.unusedInBaseline, 'finding')} of the baseline. --write-baseline renews it.`)]
+      ? [
+          colors.dim(
+            `No longer found: ${counted(silenced.unusedInBaseline, 'finding')} of the baseline. --write-baseline renews it.`,
+          ),
+        ]
       : []),
     ...(run ? wrap(describeRun(run, created), width, '') : []),
     ...(prediction ? wrap(`Predicted for ${describeLoad(prediction)}. None of your code ran.`, width, '') : []),

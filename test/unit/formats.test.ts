@@ -13,7 +13,18 @@ const ajv = require('ajv-formats')(new (require('ajv'))({ strict: false, unicode
 // Its header names draft 4, which Ajv has dropped. The rest means the same in later drafts.
 const validate = ajv.compile({ ...JSON.parse(readFileSync(SCHEMA, 'utf8')), $schema: undefined, id: undefined });
 
-const NAMES = ['a"] --> x["', '<img src=x>', '[a](b)', '%%{init: {}}%%', 'direction TB', '`**b**`', 'a\nend', '#35; größe', ''];
+const NAMES = [
+  'a"] --> x["',
+  '<img src=x>',
+  '[a](b)',
+  '%%{init: {}}%%',
+  'direction TB',
+  '$$x$$ fa:fa-car',
+  '`**b**`',
+  'a\nend',
+  '#35; größe',
+  '',
+];
 const source = `${IMPORTS}@Injectable() class A { constructor(@Inject('[a](c)') a) {} }
 @Module({ providers: [A, ${NAMES.map((name) => `{ provide: ${JSON.stringify(name)}, useValue: 1 }`)}] }) class AppModule {}${START}`;
 const ODD = writeFiles(scratchFolder('odd [1] #'), { 'a b/größe #1.ts': source, 'broken.ts': `${IMPORTS}@Module({ class {` });
@@ -55,7 +66,10 @@ test('in Mermaid any name stays text', async () => {
   const { stdout } = await beanscope(['analyze', ODD, '--format', 'mermaid']);
   const labels = [...stdout.matchAll(/^ +b\d+\["(.*?)<br>/gm)].map(([, label]) => label);
   expect(labels.join('').replace(/#\d+;/g, '')).toMatch(/^[\p{L}\d (),-]*$/u);
-  expect(stdout).not.toMatch(/direction\s/);
+  expect(stdout).not.toMatch(/direction\s|#36;#36;|#58;fa-/);
   const decoded = labels.map((label) => label.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(Number(code))));
-  expect(decoded).toEqual(['A', ...NAMES.map((name) => name.replace('\n', '\ufffd') || ' ')]);
+  expect(decoded.map((label) => label.replaceAll('\u2060', ''))).toEqual([
+    'A',
+    ...NAMES.map((name) => name.replace('\n', '\ufffd') || ' '),
+  ]);
 });
