@@ -23,7 +23,7 @@ export class FolderAnalysis implements vscode.Disposable {
   private observation: Observation | null = null;
   private load: Load | null = null;
   private readonly changed = new Set<string>();
-  private readonly subscriptions: vscode.Disposable[];
+  private readonly subscriptions: { dispose: () => unknown }[];
   private readonly configWatchers: ConfigWatchers;
   private timer: NodeJS.Timeout | undefined;
   private running = Promise.resolve();
