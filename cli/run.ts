@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { causeOf } from '../analyzer/model/words';
-import { InstrumentedRun, StartError, type RunRequest } from '../runtime/launch/instrumented-run';
+import { InstrumentedRun, StartError } from '../runtime/launch/instrumented-run';
 import { keepTrace } from '../runtime/trace/keep';
 import type { Observation } from '../runtime/trace/observed-report';
 import { openChecked } from './open-checked';
@@ -28,14 +28,13 @@ async function observe(run: InstrumentedRun): Promise<Observation> {
 }
 
 /** A full disk costs the trace, and neither the report nor the exit code. */
-function keepingIn(folder: string): RunRequest['keepTrace'] {
-  return (from, outcome) => {
-    try {
-      keepTrace(from, folder, outcome);
-    } catch (error) {
-      process.stderr.write(`beanscope: the trace was not kept whole in ${folder}: ${causeOf(error)}\n`);
-    }
-  };
+function keeping<T>(folder: string, write: () => T): T | undefined {
+  try {
+    return write();
+  } catch (error) {
+    process.stderr.write(`beanscope: the trace was not kept whole in ${folder}: ${causeOf(error)}\n`);
+    return undefined;
+  }
 }
 
 /** Returns the command's own exit code. */
@@ -45,6 +44,7 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
   if (trace !== undefined) checkTraceFolder(trace);
   // JSON on standard output is for a program to read, so the command's own output must not be mixed into it.
   const stdout = options.format !== 'text' && options.out === undefined ? process.stderr : 'inherit';
+  let finishTrace: ReturnType<typeof keepTrace> | undefined;
   const observation = await observe(
     new InstrumentedRun({
       command,
@@ -52,9 +52,12 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
       env: process.env,
       preload: join(__dirname, 'probe.js'),
       stdio: ['inherit', stdout, 'inherit'],
-      keepTrace: trace === undefined ? undefined : keepingIn(trace),
+      keepTrace: (from) => {
+        if (trace !== undefined) finishTrace = keeping(trace, () => keepTrace(from, trace));
+      },
     }),
   );
+  if (trace !== undefined) keeping(trace, () => finishTrace?.(observation.summary));
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
   await printObservation(observation, project, options);
   return observation.summary.exitCode;

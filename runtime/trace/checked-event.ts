@@ -56,7 +56,7 @@ function checked(fields: Fields): Fields | null {
     case 'note':
       return isText(fields.message) ? fields : null;
     case 'run':
-      return isText(id) && isText(fields.command) && isNumber(fields.exitCode) ? fields : null;
+      return isText(id) && isText(fields.command) && isNumber(fields.exitCode) ? { ...fields, notes: texts(fields.notes) } : null;
     default:
       return isText(type) ? fields : null;
   }

@@ -36,6 +36,8 @@ export interface ObservedBean {
 export interface RunOutcome {
   command: string;
   exitCode: number;
+  /** Why its counts are absent or incomplete. */
+  notes: string[];
 }
 
 /** Ids are numbers that hold within one file. An event refers only to ids of earlier lines, but for held instances. */

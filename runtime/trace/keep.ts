@@ -17,21 +17,25 @@ import { TRACE_FORMAT, TRACE_SUFFIX, TRACE_VERSION, type RunOutcome, type TraceE
 
 /**
  * Copies the trace of a finished run into a folder that may hold others. The names start with an id of the run, so
- * that the folders of several machines can be poured into one. Each file says how the run ended, and so stands alone.
+ * that the folders of several machines can be poured into one. The function that it returns writes how the run ended
+ * into each file, which then stands alone.
  */
-export function keepTrace(from: string, to: string, outcome: RunOutcome): void {
+export function keepTrace(from: string, to: string): (outcome: RunOutcome) => void {
   const id = `${new Date().toISOString().replace(/[-:]|\..*/g, '')}-${randomBytes(4).toString('hex')}`;
-  const ending = JSON.stringify({ type: 'run', id, ...outcome } satisfies TraceEvent);
   const names = existsSync(from) ? readdirSync(from).filter((name) => name.endsWith(TRACE_SUFFIX)) : [];
   mkdirSync(to, { recursive: true });
-  for (const name of names) {
+  const files = names.map((name) => {
     const kept = join(to, `${id}-${name}`);
     copyFileSync(join(from, name), kept, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-    appendFileSync(kept, `${endsInLine(kept) ? '' : '\n'}${ending}\n`);
-  }
-  if (names.length > 0) return;
-  const header: TraceHeader = { format: TRACE_FORMAT, version: TRACE_VERSION, pid: process.pid, startedAt: Date.now() };
-  writeFileSync(join(to, id + TRACE_SUFFIX), `${JSON.stringify(header)}\n${ending}\n`, { flag: 'wx' });
+    return kept;
+  });
+  return ({ command, exitCode, notes }) => {
+    const ending = `${JSON.stringify({ type: 'run', id, command, exitCode, notes } satisfies TraceEvent)}\n`;
+    for (const file of files) appendFileSync(file, endsInLine(file) ? ending : `\n${ending}`);
+    if (files.length > 0) return;
+    const header: TraceHeader = { format: TRACE_FORMAT, version: TRACE_VERSION, pid: process.pid, startedAt: Date.now() };
+    writeFileSync(join(to, id + TRACE_SUFFIX), `${JSON.stringify(header)}\n${ending}`, { flag: 'wx' });
+  };
 }
 
 /** False where a kill cut the last line. */

@@ -63,15 +63,17 @@ class Pair {
 
   /** As when an auto-configuration supplies its default in a test that does not load the project's own bean. */
   private get isRegisteredByLibrary(): boolean {
-    const { containerFile } = this.seen;
-    return !this.bean.external && containerFile !== null && isPackagePath(containerFile) && !this.sources.has(containerFile);
+    const { containerFile, external } = this.seen;
+    if (this.bean.external) return false;
+    return containerFile === null ? external === true : isPackagePath(containerFile) && !this.sources.has(containerFile);
   }
 
   /** A class of the same name in another source file, such as a test's stand-in, is another class. Compiled files may be bundles. */
   private get isOtherClass(): boolean {
     const { bean, seen, source } = this;
     const file = bean.location?.file;
-    if (source === null || file === undefined || bean.external) return false;
+    if (file === undefined || bean.external) return false;
+    if (source === null) return seen.external === true && !this.sameOwnName;
     if (isPackagePath(source)) {
       // A bean that XML declares does not tell its package.
       if (!isPackagePath(file)) return !this.sameOwnName && this.sources.hasNamesake(seen.file ?? source);

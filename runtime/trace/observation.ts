@@ -14,7 +14,7 @@ export function observationOf(
   const { contexts, processes, attached, started, tallies, timeline, breakdown } = counts;
   const notes = [...run.notes, ...counts.notes];
   if (contexts === 0 && notes.length === 0) notes.push(attached.size > 0 ? NO_CONTEXT : NOT_ATTACHED);
-  if (breakdown.room < 0) notes.push(BREAKDOWN_CUT);
+  if (breakdown.room < 0 && !notes.includes(BREAKDOWN_CUT)) notes.push(BREAKDOWN_CUT);
   return {
     tallies,
     timeline,

@@ -65,11 +65,14 @@ export async function openTraces(paths: string[], { timeline, signal, onStart }:
   if (refusals.length === originals.length) throw new TraceError(refusals[0]);
 
   const runs = [...counts.runs.values()];
+  const known = counts.notes;
   const observation = observationOf(counts, {
     command: listed([...new Set(runs.map(({ command }) => command))], 3) || 'the traced command',
     exitCode: runs.find(({ exitCode }) => exitCode !== 0)?.exitCode ?? (runs.length > 0 ? 0 : UNKNOWN_EXIT_CODE),
     runs: runs.length,
-    notes: [],
+    notes: [...new Set(runs.flatMap(({ notes }) => notes))]
+      .filter((note) => !known.includes(note))
+      .map((note) => (runs.length > 1 ? `In at least one of the runs: ${note}` : note)),
   });
   const repeated = files.length - originals.length;
   if (repeated > 0) observation.summary.notes.push(`Left out as given twice: ${counted(repeated, 'trace file')}.`);

@@ -63,6 +63,13 @@ test('the kept trace of a run that no probe saw says so, and has no zeros', asyn
   expect([instances, run]).toMatchObject([undefined, { processes: 0, notes: [expect.stringContaining('No probe attached')] }]);
 });
 
+test('a shard that no probe saw is not hidden by the others', async () => {
+  const traces = scratchFolder();
+  await beanscope(['run', '--dir', NEST[11], '--trace', traces, '--', 'node', '-e', '0']);
+  const { summary } = await openTraces([traces, VERSION_1_TRACE]);
+  expect(summary).toMatchObject({ attached: true, notes: [expect.stringMatching(/^In at least one of the runs: No probe/)] });
+});
+
 test('equal names and process ids do not collide, and a cut copy is a copy', async () => {
   const other = TEXT.replace(/"ms":[\d.]+/g, '"ms":7');
   expect(created(await open({ 'a/1.jsonl': TEXT, 'b/1.jsonl': other }))).toBe(2 * ALL);

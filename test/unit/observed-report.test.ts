@@ -79,11 +79,7 @@ test("on a JVM the bean's name decides, and a class is known by its package", as
       seen('spareCart', 'Cart', 'com/acme/Cart.java'),
       seen('fast', 'SmtpMailer', 'com/acme/SmtpMailer.java', inConfig),
       seen('config', 'Config$$SpringCGLIB$$0', 'com/acme/Config.java'),
-      seen('objectMapper', 'ObjectMapper', 'org/json/ObjectMapper.java', {
-        ...factory,
-        containerFile: 'org/boot/Auto.java',
-        external: true,
-      }),
+      seen('objectMapper', 'ObjectMapper', null, { ...factory, external: true }),
       seen('owners', 'RepositoryFactoryBean', 'org/data/RepositoryFactoryBean.java', { external: true }),
       seen('pool', 'Pool', 'org/db/Pool.java', { external: true }),
       seen('fakeCart', 'Cart', 'com/acme/fake/Cart.java'),
