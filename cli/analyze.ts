@@ -1,10 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { analyze, prepare } from '../analyzer/analyze';
-import { baselineText, identifier } from '../analyzer/config/baseline';
+import { baselineText, identifier, looksLikeBaseline } from '../analyzer/config/baseline';
 import { SEVERITY_RANK } from '../analyzer/model/finding';
 import type { Report } from '../analyzer/model/report';
 import { causeOf, counted } from '../analyzer/model/words';
 import type { Project } from '../analyzer/project/project';
+import { readText } from '../analyzer/project/read-text';
 import { openChecked } from './open-checked';
 import { printReport, type OutputOptions } from './output';
 import { checkOutput, UsageError } from './usage';
@@ -12,6 +13,16 @@ import { checkOutput, UsageError } from './usage';
 export interface AnalyzeOptions extends OutputOptions {
   failOn: 'error' | 'warning' | 'never';
   writeBaseline?: string;
+}
+
+function checkReplaceable(file: string): void {
+  checkOutput(file);
+  try {
+    const text = existsSync(file) ? readText(file) : '';
+    if (text.trim() !== '' && !looksLikeBaseline(text)) throw new Error('it exists and is no baseline');
+  } catch (error) {
+    throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
+  }
 }
 
 /** Info findings stay out: they fail nothing, and they explain beans in hovers. */
@@ -28,7 +39,7 @@ function writeBaseline(file: string, report: Report, project: Project): void {
 /** Returns the exit code. */
 export async function analyzeCommand(folder: string, options: AnalyzeOptions): Promise<number> {
   const { failOn, writeBaseline: baselineFile } = options;
-  checkOutput(baselineFile);
+  if (baselineFile !== undefined) checkReplaceable(baselineFile);
   // A new baseline holds all that is found today, also what the old one had.
   const project = openChecked(folder, baselineFile === undefined ? options : { ...options, baseline: false });
   await prepare(project);

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import colors from 'picocolors';
 import type { Report } from '../analyzer/model/report';
 import { causeOf } from '../analyzer/model/words';
@@ -19,11 +19,12 @@ const WIDEST = 110;
 
 export async function printReport(report: Report, project: Project, options: OutputOptions): Promise<void> {
   const { format, out, all = false, sourceRoot = project.root } = options;
-  const print: Format = await FORMATS[format]();
+  const print: Format = await FORMATS[format].load();
   const toTerminal = out === undefined && process.stdout.isTTY;
   const text = await print(report, {
     all,
     folder: project.root,
+    name: basename(project.root),
     sourceRoot: resolve(sourceRoot),
     colors: colors.createColors(out === undefined && colors.isColorSupported && (toTerminal || Boolean(process.env.FORCE_COLOR))),
     width: Math.min((toTerminal && process.stdout.columns) || WIDEST, WIDEST),

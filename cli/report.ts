@@ -2,6 +2,7 @@ import { analyze, prepare } from '../analyzer/analyze';
 import type { Project } from '../analyzer/project/project';
 import { withObservation, type Observation } from '../runtime/trace/observed-report';
 import { openTraces, TraceError } from '../runtime/trace/open-traces';
+import { drawsTimeline } from './formats';
 import { printable } from './formats/terminal-text';
 import { openChecked } from './open-checked';
 import { printReport, type OutputOptions } from './output';
@@ -23,7 +24,7 @@ export async function printObservation(observation: Observation, project: Projec
 
 export async function reportCommand(traces: string[], options: ReportOptions): Promise<void> {
   const project = openChecked(options.dir, options);
-  const observation = await openTraces(traces).catch((error: unknown) => {
+  const observation = await openTraces(traces, { timeline: drawsTimeline(options.format) }).catch((error: unknown) => {
     throw error instanceof TraceError ? new UsageError(printable(error.message)) : error;
   });
   await printObservation(observation, project, options);

@@ -3,6 +3,7 @@ import { causeOf } from '../analyzer/model/words';
 import { InstrumentedRun, StartError } from '../runtime/launch/instrumented-run';
 import { keepTrace } from '../runtime/trace/keep';
 import type { Observation } from '../runtime/trace/observed-report';
+import { drawsTimeline } from './formats';
 import { openChecked } from './open-checked';
 import { printObservation, type ReportOptions } from './report';
 import { checkTraceFolder, UsageError } from './usage';
@@ -52,6 +53,7 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
       env: process.env,
       preload: join(__dirname, 'probe.js'),
       stdio: ['inherit', stdout, 'inherit'],
+      timeline: drawsTimeline(options.format),
       keepTrace: (from) => {
         if (trace !== undefined) finishTrace = keeping(trace, () => keepTrace(from, trace));
       },

@@ -50,6 +50,11 @@ export function baselineText(entries: BaselineEntry[]): string {
   return `{\n  "format": "${BASELINE_FORMAT}",\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`;
 }
 
+/** Also true of one that a merge has left in conflict. */
+export function looksLikeBaseline(text: string): boolean {
+  return text.includes(`"${BASELINE_FORMAT}"`);
+}
+
 export function readBaseline(document: JsonDocument): BaselineEntry[] {
   const { root } = document;
   if (document.problems.length > 0) return [];

@@ -1,9 +1,10 @@
 // Applies the configuration, the ignore comments and the baseline, in one place so that every view agrees.
+import { basename } from 'node:path';
 import { IGNORE_WORD } from '../model/comments';
 import { SEVERITY_RANK, type Finding, type Gap } from '../model/finding';
-import { compareLocations, formatLocation } from '../model/location';
+import { compareLocations, formatLocation, startOfFile } from '../model/location';
 import type { Report } from '../model/report';
-import { isTestPath } from '../project/file-kinds';
+import { isManifest, isTestPath } from '../project/file-kinds';
 import type { Project } from '../project/project';
 import { beyondBaseline, identifier } from './baseline';
 import { ignoreCommentsIn, type IgnoreComment } from './ignore-comments';
@@ -25,6 +26,14 @@ function gapsOfComments(findings: Finding[], project: Project): Gap[] {
     .flatMap((file) => commentsIn(project, file))
     .filter(({ rules }) => rules.length === 0)
     .map(({ location }) => ({ message: `No rule's name follows this ${IGNORE_WORD}, so it silences nothing.`, location }));
+}
+
+/** A mistyped glob would otherwise pass every check. */
+function gapsOfGlobs(project: Project): Gap[] {
+  const { file } = project.config;
+  if (file === null || project.excludedFiles().length === 0 || project.files().some((path) => !isManifest(basename(path))))
+    return [];
+  return [{ message: 'Its "include" and "exclude" leave no file to analyse.', location: startOfFile(file) }];
 }
 
 /** A dependency is not known to be missing while a file that was left out names it. */
@@ -79,6 +88,7 @@ export function configured(project: Project, report: Report): Report {
     gaps: [
       ...report.gaps.filter(({ location }) => includes(location.file)),
       ...doubts.values(),
+      ...gapsOfGlobs(project),
       ...gapsOfComments(findings, project),
     ].sort((a, b) => compareLocations(a.location, b.location)),
     ...((file ?? baseline) && { config: { file, baseline: baseline?.file ?? null, problems } }),

@@ -45,7 +45,7 @@ export interface ObservedContext {
   setUp: string[];
   /** Counts from 1. Contexts of different processes can share nothing. */
   process: number;
-  /** The names of the tests that started or shared it. For what a test file does outside any test, that file. */
+  /** The names of the tests that started or shared it. A file that used it only outside its tests stands for them. */
   tests: string[];
   /** Instances created in it, by bean id. */
   instances: Record<string, number>;

@@ -37,10 +37,9 @@ export function silenceEdit({ rule, location }: Pick<Finding, 'rule' | 'location
     return source.slice(start, tag).trim() === '' ? above(start, `<!-- ${words} -->`) : insert(tag, `<!-- ${words} --> `);
   }
   let start = startOfLine(source, offset);
-  const around = (at: number): (typeof spans)[number] | undefined => spans.find((span) => span.start < at && at < span.end);
   // A line of its own would be text in a template or among JSX children.
-  const mayBeMarkup = /x$/.test(file) && /^\s*[<{]/.test(lineAt(start));
-  if (around(start) ?? mayBeMarkup) return insert(around(offset)?.start ?? offset, `/* ${words} */ `);
+  const mayBeMarkup = file.endsWith('x') && /^\s*<|\{/.test(source.slice(start, offset));
+  if (mayBeMarkup || spans.some((span) => span.start < start && start < span.end)) return insert(offset, `/* ${words} */ `);
   for (let line = location.line - 2; line >= 0 && FOR_NEXT_LINE.test(lineAt(starts[line] ?? 0)); line--)
     start = starts[line] ?? 0;
   return above(start, `// ${words}`);

@@ -24,6 +24,10 @@ export function reportedBreakdown(
     .map((test): TestCounts => ({ name: test.name, file: fileOf(test), instances: byId(test, idOf) }))
     .sort(({ file: a }, { file: b }) => Number((a ?? '') > (b ?? '')) - Number((a ?? '') < (b ?? '')));
 
+  const namesOf = (users: SeenTest[]): string[] => {
+    const named = new Set(users.flatMap(({ name, file }) => (name ? [file] : [])));
+    return users.flatMap((test) => test.name || (named.has(test.file) ? [] : (fileOf(test) ?? [])));
+  };
   const inOrder = breakdown.contexts.toSorted((a, b) => a.startedAt - b.startedAt);
   const ids = new Map<SeenContext | undefined, string>(inOrder.map((context, index) => [context, String(index + 1)]));
   const processes = new Map<number, number>();
@@ -34,7 +38,7 @@ export function reportedBreakdown(
     parent: ids.get(context.parent) ?? null,
     setUp: context.setUp,
     process: entryOf(processes, context.process, () => processes.size + 1),
-    tests: [...context.tests].flatMap((test) => test.name || (fileOf(test) ?? [])),
+    tests: namesOf([...context.tests]),
     instances: byId(context, idOf),
   }));
   return { tests, contexts };

@@ -86,6 +86,10 @@ describe('beanscope.config.json', () => {
     expect(problems).toMatchObject([{ message: expect.stringContaining('UTF-8'), location: { line: 2 } }]);
   });
 
+  test('globs that leave nothing are pointed out', () => {
+    expect(configured({ include: ['scr'] }).gapTexts).toEqual([expect.stringContaining('leave no file')]);
+  });
+
   test('an open project follows it, saved or not', () => {
     const project = openProject(projectWith({}), { cache: false });
     const names = () => readable(analyze(project)).names;
@@ -129,6 +133,12 @@ describe('a baseline', () => {
     expect(analyzeFolder(cwd).findings.map(({ summary }) => summary)).toEqual([expect.stringContaining('sweep()')]);
     writeFiles(cwd, { 'src/jobs/job.ts': job('Job', '') });
     expect((await beanscope(['analyze'], { cwd })).stdout).toContain('No longer found: 1 finding of the baseline');
+  });
+
+  test('is not written over another kind of file', async () => {
+    const cwd = projectWith({ [CONFIG]: '{}' });
+    const { code, stderr } = await beanscope(['analyze', '--write-baseline', CONFIG], { cwd });
+    expect([code, stderr, readFileSync(join(cwd, CONFIG), 'utf8')]).toEqual([2, expect.stringContaining('is no baseline'), '{}']);
   });
 
   test('applies to another checkout, and is written the same again', async () => {

@@ -58,6 +58,7 @@ test.each([
   ['A.java', 'class A {\r\n\tCart HERE;\r\n}', `class A {\r\n\t// ${IGNORE}\r\n\tCart HERE;\r\n}`],
   ['a.ts', 'a;\n  // @ts-expect-error\n  HERE', `a;\n  // ${IGNORE}\n  // @ts-expect-error\n  HERE`],
   ['a.js', '`\n` + HERE', `\`\n\` + /* ${IGNORE} */ HERE`],
+  ['a.js', '`a\n${f({}, HERE)}`', `\`a\n\${f({}, /* ${IGNORE} */ HERE)}\``],
   ['a.tsx', '<p>\n  {HERE}\n</p>', `<p>\n  {/* ${IGNORE} */ HERE}\n</p>`],
   ['a.xml', '<beans>\n  <bean\n    id="HERE"/>', `<beans>\n  <!-- ${IGNORE} -->\n  <bean\n    id="HERE"/>`],
   ['a.xml', '<beans><bean\n id="HERE"/>', `<beans><!-- ${IGNORE} --> <bean\n id="HERE"/>`],

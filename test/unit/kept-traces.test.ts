@@ -36,7 +36,7 @@ test('a trace of format 1 opens, with its tests and contexts', async () => {
   const booking = tests.find(({ name }) => name === 'books each order to its own customer');
   expect([booking.file, Object.values(booking.instances)]).toEqual(['test/shop.spec.ts', [11, 11, 11]]);
   expect(contexts.map(({ id, tests }) => [id, tests.length])).toEqual([
-    ['1', 3],
+    ['1', 2],
     ['2', 1],
   ]);
 });
