@@ -43,8 +43,11 @@ describe.runIf(process.platform === 'linux')("a team's files in the editor", () 
       await page.locator('.quick-input-action').getByText('Open Trace').click({ timeout: 3000 });
       return false;
     };
-    await expect.poll(() => choose().catch(() => false), { interval: 500, timeout: 60_000 }).toBe(true);
-    await toast(answer).waitFor();
+    // A notification leaves by itself, so it is looked for from the start.
+    await Promise.all([
+      toast(answer).waitFor({ timeout: 90_000 }),
+      expect.poll(() => choose().catch(() => false), { interval: 500, timeout: 60_000 }).toBe(true),
+    ]);
   }
 
   beforeAll(async () => {
