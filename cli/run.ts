@@ -1,13 +1,15 @@
 import { join } from 'node:path';
-import { analyze, prepare } from '../analyzer/analyze';
-import { openProject } from '../analyzer/open-project';
+import { causeOf } from '../analyzer/model/words';
 import { InstrumentedRun, StartError } from '../runtime/launch/instrumented-run';
-import { withObservation, type Observation } from '../runtime/trace/observed-report';
-import { printReport, type OutputOptions } from './output';
-import { checkFolder, checkOutput, UsageError } from './usage';
+import { keepTrace } from '../runtime/trace/keep';
+import type { Observation } from '../runtime/trace/observed-report';
+import { drawsTimeline } from './formats';
+import { openChecked } from './open-checked';
+import { printObservation, type ReportOptions } from './report';
+import { checkTraceFolder, UsageError } from './usage';
 
-export interface RunOptions extends OutputOptions {
-  dir: string;
+export interface RunOptions extends ReportOptions {
+  trace?: string;
 }
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -26,21 +28,39 @@ async function observe(run: InstrumentedRun): Promise<Observation> {
   }
 }
 
+/** A full disk costs the trace, and neither the report nor the exit code. */
+function keeping<T>(folder: string, write: () => T): T | undefined {
+  try {
+    return write();
+  } catch (error) {
+    process.stderr.write(`beanscope: the trace was not kept whole in ${folder}: ${causeOf(error)}\n`);
+    return undefined;
+  }
+}
+
 /** Returns the command's own exit code. */
 export async function runCommand(command: [string, ...string[]], options: RunOptions): Promise<number> {
-  checkFolder(options.dir);
-  checkOutput(options.out);
-  const project = openProject(options.dir, options);
+  const { trace } = options;
+  const project = openChecked(options.dir, options);
+  if (trace !== undefined) checkTraceFolder(trace);
   // JSON on standard output is for a program to read, so the command's own output must not be mixed into it.
   const stdout = options.format !== 'text' && options.out === undefined ? process.stderr : 'inherit';
-  const preload = join(__dirname, 'probe.js');
+  let finishTrace: ReturnType<typeof keepTrace> | undefined;
   const observation = await observe(
-    new InstrumentedRun({ command, root: project.root, env: process.env, preload, stdio: ['inherit', stdout, 'inherit'] }),
+    new InstrumentedRun({
+      command,
+      root: project.root,
+      env: process.env,
+      preload: join(__dirname, 'probe.js'),
+      stdio: ['inherit', stdout, 'inherit'],
+      timeline: drawsTimeline(options.format),
+      keepTrace: (from) => {
+        if (trace !== undefined) finishTrace = keeping(trace, () => keepTrace(from, trace));
+      },
+    }),
   );
+  if (trace !== undefined) keeping(trace, () => finishTrace?.(observation.summary));
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
-  else for (const note of observation.summary.notes) process.stderr.write(`beanscope: ${note}\n`);
-  await prepare(project);
-  printReport(withObservation(analyze(project), observation, project.root), project, options);
-  project.facts.save();
+  await printObservation(observation, project, options);
   return observation.summary.exitCode;
 }
