@@ -80,7 +80,9 @@ function lensesIn(document: vscode.TextDocument, workspace: Workspace): vscode.C
   return [...groupBy(here, ({ location }) => formatLocation(location)).values()].flatMap((group) => {
     const location = group[0]?.location;
     const beans = [...new Set(group.map(({ bean }) => bean))];
-    return location ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part)) : [];
+    return location
+      ? partsOf(beans, location, snapshot, analysis).map((part) => new vscode.CodeLens(rangeOf(location), part))
+      : [];
   });
 }
 

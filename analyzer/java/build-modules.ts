@@ -43,9 +43,13 @@ export class BuildModules {
 
   constructor(private readonly project: Project) {
     const files = project.files();
-    for (const folder of files.filter((path) => BUILD_FILE.test(path)).map(folderOf)) this.byFolder.set(folder, { folder, buildFiles: [] });
-    for (const path of files) if (/\.gradle(?:\.kts)?$/.test(path) || BUILD_FILE.test(path)) this.byFolder.get(folderOf(path))?.buildFiles.push(path);
-    this.byName = groupBy(this.byFolder.values(), (module) => plain(this.pomOf(module)?.artifact ?? posix.basename(module.folder)));
+    for (const folder of files.filter((path) => BUILD_FILE.test(path)).map(folderOf))
+      this.byFolder.set(folder, { folder, buildFiles: [] });
+    for (const path of files)
+      if (/\.gradle(?:\.kts)?$/.test(path) || BUILD_FILE.test(path)) this.byFolder.get(folderOf(path))?.buildFiles.push(path);
+    this.byName = groupBy(this.byFolder.values(), (module) =>
+      plain(this.pomOf(module)?.artifact ?? posix.basename(module.folder)),
+    );
   }
 
   private pomOf({ folder, buildFiles }: BuildModule): PomFacts | null {
@@ -71,7 +75,9 @@ export class BuildModules {
       .filter((path) => !/settings\.gradle/.test(path))
       .flatMap((path) => this.project.file(path)?.text.split('\n') ?? [])
       .filter((line) => !/^\s*(?:\/\/|\w*[tT]est|project\s*\([^)]*\)\s*\{)/.test(line));
-    return lines.flatMap((line) => [...line.matchAll(GRADLE_PROJECT)].map(([, path, accessor]) => (path?.split(':') ?? accessor?.split('.'))?.at(-1) ?? ''));
+    return lines.flatMap((line) =>
+      [...line.matchAll(GRADLE_PROJECT)].map(([, path, accessor]) => (path?.split(':') ?? accessor?.split('.'))?.at(-1) ?? ''),
+    );
   }
 
   /** Of several modules of one name, the one that shares most of its path. */
@@ -89,7 +95,8 @@ export class BuildModules {
     return entryOf(this.classPaths, module, () => {
       const reached = new Set([module]);
       for (const each of reached)
-        for (const needed of entryOf(this.needs, each, () => this.namesNeededBy(each).flatMap((name) => this.named(name, each)))) reached.add(needed);
+        for (const needed of entryOf(this.needs, each, () => this.namesNeededBy(each).flatMap((name) => this.named(name, each))))
+          reached.add(needed);
       return reached;
     });
   }

@@ -40,7 +40,11 @@ export class Codebase {
   }
 
   fileOf(source: SourceFile): JavaFile {
-    return entryOf(this.parsed, source, () => new JavaFile(source, this.project.facts.of(source, extractJava), this.modules.moduleOf(source.path), this));
+    return entryOf(
+      this.parsed,
+      source,
+      () => new JavaFile(source, this.project.facts.of(source, extractJava), this.modules.moduleOf(source.path), this),
+    );
   }
 
   filesWhere(test: (text: string) => boolean): JavaFile[] {
@@ -76,7 +80,10 @@ export class Codebase {
     const parts = qualified.split(/[.$]/);
     for (let at = parts.length - 1; at >= 0; at -= 1) {
       const top = this.topLevel(parts.slice(0, at).join('.'), parts[at] ?? '', from);
-      if (top) return parts.slice(at + 1).reduce<JavaClass | null>((outer, name) => outer?.classes.find((each) => each.name === name) ?? null, top);
+      if (top)
+        return parts
+          .slice(at + 1)
+          .reduce<JavaClass | null>((outer, name) => outer?.classes.find((each) => each.name === name) ?? null, top);
     }
     return null;
   }

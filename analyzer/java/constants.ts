@@ -30,17 +30,22 @@ function referentOf({ expr, owner }: Written): Written | undefined {
   const { file } = owner;
   const dotted = dottedName(expr);
   if (dotted === null || (expr.kind !== 'name' && expr.kind !== 'member')) return undefined;
-  if (expr.kind === 'member') return fieldIn(resolveName(dotted.slice(0, -expr.name.length - 1), owner, file).declaration, expr.name);
+  if (expr.kind === 'member')
+    return fieldIn(resolveName(dotted.slice(0, -expr.name.length - 1), owner, file).declaration, expr.name);
   let found: Written | undefined;
   for (let at: JavaClass | null = owner; at; at = at.outer) found ??= fieldIn(at, expr.name);
   const { single, onDemand } = importsOf(file);
   const imported = single.get(expr.name)?.slice(0, -expr.name.length - 1);
-  for (const holder of imported === undefined ? onDemand : [imported]) found ??= fieldIn(file.codebase.classNamed(holder, file.module), expr.name);
+  for (const holder of imported === undefined ? onDemand : [imported])
+    found ??= fieldIn(file.codebase.classNamed(holder, file.module), expr.name);
   return found;
 }
 
 /** `ofLibrary` gives the value of a constant that is not in the source, by its simple name. */
-export function constantOf(written: Written, ofLibrary: (name: string) => Constant | undefined = () => undefined): Constant | undefined {
+export function constantOf(
+  written: Written,
+  ofLibrary: (name: string) => Constant | undefined = () => undefined,
+): Constant | undefined {
   let steps = 0;
   const evaluate = ({ expr, owner }: Written): Constant | undefined => {
     if (++steps > MOST_STEPS) return undefined;

@@ -10,7 +10,7 @@ const PACKAGE = /^package\s+([^;\s]+)/;
 
 export const packageIn = memoized(({ text }: SourceFile): string => {
   let at = 0;
-  for (const trivia = /\s+|\/\/.*|\/\*[^]*?\*\//y; trivia.test(text); ) at = trivia.lastIndex;
+  for (const trivia = /\s+|\/\/.*|\/\*[^]*?\*\//y; trivia.test(text);) at = trivia.lastIndex;
   return PACKAGE.exec(text.slice(at, at + 1000))?.[1] ?? '';
 });
 

@@ -32,7 +32,9 @@ function copyableIn(folder: string, codebase: Codebase): string[] {
     const path = `${folder}lombok.config`;
     const isAbove = folder.startsWith('../');
     const text = ((isAbove ? project.exists(path) : project.isListed(path)) && project.file(path)?.text) || '';
-    const own = [...text.matchAll(/^\s*lombok\.copyableAnnotations\s*\+=\s*(\S+)/gim)].map(([, name = '']) => name.split('.').at(-1) ?? '');
+    const own = [...text.matchAll(/^\s*lombok\.copyableAnnotations\s*\+=\s*(\S+)/gim)].map(
+      ([, name = '']) => name.split('.').at(-1) ?? '',
+    );
     if (/^\s*config\.stopBubbling\s*=\s*true/im.test(text) || folder === '../'.repeat(FOLDERS_ABOVE)) return own;
     return [...own, ...copyableIn(isAbove || folder === '' ? `../${folder}` : folder.replace(/[^/]+\/$/, ''), codebase)];
   });
@@ -55,9 +57,15 @@ export function lombokConstructorsOf(owner: JavaClass, hasWritten: boolean): Imp
   const all = fields.filter((field) => !field.value || !isFinal(field));
   const make = (annotation: Annotation | undefined, parameters: Variable[]): ImpliedConstructor[] => {
     const marks = annotation ? owner.textOf(annotation) : '';
-    return annotation ? [{ parameters: parameters.map((field) => asParameter(field, owner)), marks, isPrivate: marks.includes('PRIVATE') }] : [];
+    return annotation
+      ? [{ parameters: parameters.map((field) => asParameter(field, owner)), marks, isPrivate: marks.includes('PRIVATE') }]
+      : [];
   };
-  const asked = [...make(has('NoArgsConstructor'), []), ...make(has('RequiredArgsConstructor'), required), ...make(has('AllArgsConstructor'), all)];
+  const asked = [
+    ...make(has('NoArgsConstructor'), []),
+    ...make(has('RequiredArgsConstructor'), required),
+    ...make(has('AllArgsConstructor'), all),
+  ];
   if (hasWritten || asked.length > 0) return asked;
   const implying = has('Value') ?? has('Builder');
   return implying ? make(implying, all) : make(has('Data'), required);

@@ -37,14 +37,20 @@ function isOverride(lower: Method, upper: Method): boolean {
   if (lower.owner === upper.owner || own.length !== inherited.length || upper.facts.modifiers.includes('private')) return false;
   return own.every((parameter, index) => {
     const other = inherited[index];
-    return !other || other.type.name === parameter.type.name || parameterType(upper, other).name === parameterType(lower, parameter).name;
+    return (
+      !other ||
+      other.type.name === parameter.type.name ||
+      parameterType(upper, other).name === parameterType(lower, parameter).name
+    );
   });
 }
 
 const methodsByName = memoized((type: Type): Map<string, Method[]> => {
   const all = scopesOf(type).flatMap((scope) =>
     scope.owner.facts.methods.flatMap((facts): Method[] =>
-      facts.name === CONSTRUCTOR || facts.name === INITIALIZER ? [] : [{ owner: scope.owner, bindings: scope.bindings, facts, overrides: [] }],
+      facts.name === CONSTRUCTOR || facts.name === INITIALIZER
+        ? []
+        : [{ owner: scope.owner, bindings: scope.bindings, facts, overrides: [] }],
     ),
   );
   const byName = groupBy(all, ({ facts }) => facts.name);
@@ -69,7 +75,9 @@ export function overloadsOf(type: Type, name: string, count: number | null): Met
 
 /** The written ones. */
 export function constructorsOf(scope: TypeScope): Method[] {
-  return scope.owner.facts.methods.filter(({ name }) => name === CONSTRUCTOR).map((facts) => ({ ...scope, facts, overrides: [] }));
+  return scope.owner.facts.methods
+    .filter(({ name }) => name === CONSTRUCTOR)
+    .map((facts) => ({ ...scope, facts, overrides: [] }));
 }
 
 /** "url" for `setUrl` and "URL" for `setURL`, as in JavaBeans. Spring names a scanned class so too. */

@@ -45,7 +45,10 @@ export function resolveType(ref: TypeRef, { owner, bindings }: TypeScope, ofMeth
 
 export function scopeWithin(owner: JavaClass, { args }: Type): TypeScope {
   if (args.length === 0) return scopeOf(owner);
-  return { owner, bindings: new Map(owner.facts.typeParameters.flatMap(({ name }, index) => (args[index] ? [[name, args[index]]] : []))) };
+  return {
+    owner,
+    bindings: new Map(owner.facts.typeParameters.flatMap(({ name }, index) => (args[index] ? [[name, args[index]]] : []))),
+  };
 }
 
 /** The type itself first, then its superclasses, then its interfaces. */
@@ -55,7 +58,8 @@ export const supertypesOf = memoized((type: Type): Type[] => {
     const parent = resolveType(ref, scope);
     if (!found.some((known) => isSameClass(known, parent))) found.push(parent);
   };
-  for (const each of found) if (each.declaration?.facts.superclass) add(each.declaration.facts.superclass, scopeWithin(each.declaration, each));
+  for (const each of found)
+    if (each.declaration?.facts.superclass) add(each.declaration.facts.superclass, scopeWithin(each.declaration, each));
   for (const each of found) {
     const { declaration } = each;
     for (const ref of declaration?.facts.interfaces ?? []) if (declaration) add(ref, scopeWithin(declaration, each));
@@ -90,7 +94,9 @@ export function fits(wanted: Type, given: Type): Certainty {
   if (wanted.name === 'Object' && wanted.dims === 0) return 'yes';
   const seen = wanted.dims === given.dims ? supertypesOf(given).find((each) => isSameClass(each, wanted)) : undefined;
   if (!seen) return 'no';
-  const each = wanted.args.map((arg, index) => (seen.args[index] ? argumentFits(arg, seen.args[index]) : isAny(arg) ? 'yes' : 'maybe'));
+  const each = wanted.args.map((arg, index) =>
+    seen.args[index] ? argumentFits(arg, seen.args[index]) : isAny(arg) ? 'yes' : 'maybe',
+  );
   return each.includes('no') ? 'no' : each.includes('maybe') ? 'maybe' : 'yes';
 }
 

@@ -74,7 +74,9 @@ export function resultsOf(body: Expr): Expr[] {
     if (seen.has(expr.name)) return [];
     seen.add(expr.name);
     const sources = all.flatMap((each) =>
-      (each.kind === 'local' && each.name === expr.name) || (each.kind === 'assign' && variableOf(each.to) === expr.name) ? [each.value] : [],
+      (each.kind === 'local' && each.name === expr.name) || (each.kind === 'assign' && variableOf(each.to) === expr.name)
+        ? [each.value]
+        : [],
     );
     return sources.length > 0 ? sources.flatMap(behind) : [expr];
   };

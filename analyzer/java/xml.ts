@@ -42,7 +42,13 @@ export function extractXml(_path: string, text: string): XmlFacts {
     const written = [...text.slice(pos, end).matchAll(ATTRIBUTE)].flatMap(({ 0: whole, 1: name = '', index }) => {
       const attribute = attributes[name];
       if (!attribute || name.startsWith('xmlns')) return [];
-      return { namespace: attribute.uri, name: attribute.local, value: attribute.value.trim(), pos: pos + index, end: pos + index + whole.length };
+      return {
+        namespace: attribute.uri,
+        name: attribute.local,
+        value: attribute.value.trim(),
+        pos: pos + index,
+        end: pos + index + whole.length,
+      };
     });
     const element: XmlElement = { namespace: uri, name: local, attributes: written, children: [], text: '', pos, end };
     open.at(-1)?.children.push(element);

@@ -4,16 +4,18 @@ const MANIFEST = /^(?:package|[jt]sconfig.*)\.json$/;
 const TEST_FOLDER = /(?:^|\/)(?:tests?|e2e|__tests__|__mocks__|__fixtures__)\//;
 const TEST_NAME = /[.-](?:spec|test|e2e)\.\w+$/;
 const JVM_FILE =
-  /\.(?:java|kt|groovy|scala|xml|gradle|gradle\.kts|imports)$|^(?:application|bootstrap).*\.(?:properties|ya?ml)$|^(?:lombok\.config|spring\.factories|gradle\.properties|libs\.versions\.toml)$/;
+  /\.(?:java|kt|groovy|scala|xml|gradle|gradle\.kts|imports|properties|ya?ml)$|^(?:lombok\.config|spring\.factories|libs\.versions\.toml)$/;
 const JVM_TEST_SOURCES = /(?:^|\/)src\/(?:test\w*|\w+Tests?|\w+-tests?|it|jmh)\//;
 
 /** A glob for every file whose change can alter an analysis. */
 export const WATCHED_FILES =
-  '**/{*.ts,*.tsx,*.mts,*.cts,*.js,*.jsx,*.mjs,*.cjs,package.json,tsconfig*.json,jsconfig.json,.gitignore,*.java,*.kt,*.groovy,*.scala,*.xml,*.gradle,*.kts,*.imports,*.properties,application*.y*ml,bootstrap*.y*ml,lombok.config,spring.factories,libs.versions.toml}';
+  '**/{*.ts,*.tsx,*.mts,*.cts,*.js,*.jsx,*.mjs,*.cjs,package.json,tsconfig*.json,jsconfig.json,.gitignore,*.java,*.kt,*.groovy,*.scala,*.xml,*.gradle,*.kts,*.imports,*.properties,*.yml,*.yaml,lombok.config,spring.factories,libs.versions.toml}';
 
 /** For a path that may be a folder or may be gone. It rules out what changes all the time and never matters. */
 export function canAffectAnalysis(path: string): boolean {
-  return !/(?:^|\/)(?:node_modules|\.(?!gitignore$)[^/]+)(?:\/|$)|\.(?:map|log|md|tsbuildinfo|d\.ts|class|jar)$|(?:^|\/)target\/(?:(?:test-)?classes|surefire[^/]*|maven-status)(?:\/|$)/.test(path);
+  return !/(?:^|\/)(?:node_modules|\.(?!gitignore$)[^/]+)(?:\/|$)|\.(?:map|log|md|tsbuildinfo|d\.ts|class|jar)$|(?:^|\/)target\/(?:(?:test-)?classes|surefire[^/]*|maven-status)(?:\/|$)/.test(
+    path,
+  );
 }
 
 export function isScript(name: string): boolean {

@@ -88,5 +88,10 @@ function usedWithoutScope(subject: Subject): Verdict[] {
 
 export const scopeNotActive: Rule = {
   name: 'scope-not-active',
-  check: (subject) => [...neededAtStartup(subject), ...askedForAtStartup(subject), ...resolvedInEmptyScope(subject), ...usedWithoutScope(subject)],
+  check: (subject) => [
+    ...neededAtStartup(subject),
+    ...askedForAtStartup(subject),
+    ...resolvedInEmptyScope(subject),
+    ...usedWithoutScope(subject),
+  ],
 };

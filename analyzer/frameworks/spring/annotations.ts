@@ -25,9 +25,19 @@ const LOMBOK = /^(?:Data|Value|Getter|Setter|Builder|NonNull|\w+Constructor)$/;
 
 /** What the library's own annotations are made of. An attribute that is passed on keeps its name. */
 const COMPOSED = new Map<string, string[]>([
-  ...['Service', 'Repository', 'Controller', 'Configuration', 'ControllerAdvice', 'JsonComponent', 'JacksonComponent', 'ShellComponent', 'Named', 'ManagedBean', 'GrpcService'].map(
-    (name): [string, string[]] => [name, ['Component']],
-  ),
+  ...[
+    'Service',
+    'Repository',
+    'Controller',
+    'Configuration',
+    'ControllerAdvice',
+    'JsonComponent',
+    'JacksonComponent',
+    'ShellComponent',
+    'Named',
+    'ManagedBean',
+    'GrpcService',
+  ].map((name): [string, string[]] => [name, ['Component']]),
   ...['Get', 'Post', 'Put', 'Delete', 'Patch'].map((verb): [string, string[]] => [`${verb}Mapping`, ['RequestMapping']]),
   ['RestController', ['Controller']],
   ['RestControllerAdvice', ['ControllerAdvice']],
@@ -80,7 +90,9 @@ function expand(direct: Meta): Meta[] {
   for (const meta of all) {
     const { declaration } = meta;
     const inherited = { written: direct.written, owner: direct.owner, isDirect: false };
-    const passedOn = new Map([...meta.values].map(([name, value]) => [Object.hasOwn(RENAMED, name) ? (RENAMED[name] ?? name) : name, value]));
+    const passedOn = new Map(
+      [...meta.values].map(([name, value]) => [Object.hasOwn(RENAMED, name) ? (RENAMED[name] ?? name) : name, value]),
+    );
     const parts = declaration
       ? declaration.facts.annotations.map((each) => directMeta(each, declaration))
       : (COMPOSED.get(meta.name) ?? []).map((name) => ({ ...meta, name, values: passedOn }));
@@ -158,5 +170,7 @@ export function classesIn(meta: Meta | undefined, ...attributes: string[]): Type
 }
 
 export function nestedIn(meta: Meta, attribute: string): Meta[] {
-  return itemsIn(meta, [attribute]).flatMap(({ expr, owner }) => (expr.kind === 'annotation' ? directMeta(expr.annotation, owner) : []));
+  return itemsIn(meta, [attribute]).flatMap(({ expr, owner }) =>
+    expr.kind === 'annotation' ? directMeta(expr.annotation, owner) : [],
+  );
 }

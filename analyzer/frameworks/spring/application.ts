@@ -34,7 +34,12 @@ export const asksInCode = memoized((definition: Definition): boolean => {
 });
 
 export const obtainsOf = memoized((definition: Definition): Obtain[] =>
-  asksInCode(definition) ? codeOf(definition).routines().flat().filter((step) => step.kind === 'obtain') : [],
+  asksInCode(definition)
+    ? codeOf(definition)
+        .routines()
+        .flat()
+        .filter((step) => step.kind === 'obtain')
+    : [],
 );
 
 /** With those that only its code shows. */
@@ -59,7 +64,8 @@ export class Application {
     const all = contexts.flatMap(({ definitions }) => definitions);
     for (const definition of all) {
       const { id, context } = definition;
-      for (let copy = 1; taken.has(definition.id); copy += 1) definition.id = `${id}@${context.name}${copy > 1 ? `#${copy}` : ''}`;
+      for (let copy = 1; taken.has(definition.id); copy += 1)
+        definition.id = `${id}@${context.name}${copy > 1 ? `#${copy}` : ''}`;
       taken.add(definition.id);
     }
     this.definitions = all.filter((definition) => !frontedBy(definition));
@@ -72,16 +78,24 @@ export class Application {
       const own = matchOf(point, { context, holder }, all);
       if (own.possible.length > 0 || context.isStarted) return own;
       const classPath = this.catalog.classPathOf(context.module);
-      const elsewhere = [...this.contexts, ...this.others].flatMap((other) => matchOf(point, { context: other, holder }, all).possible);
-      const near = elsewhere.filter(({ registration }) => classPath.has(this.catalog.codebase.modules.moduleOf(registration.file)));
+      const elsewhere = [...this.contexts, ...this.others].flatMap(
+        (other) => matchOf(point, { context: other, holder }, all).possible,
+      );
+      const near = elsewhere.filter(({ registration }) =>
+        classPath.has(this.catalog.codebase.modules.moduleOf(registration.file)),
+      );
       const possible = uniqueBy(near.length > 0 ? near : elsewhere, ({ id }) => id);
       return { possible, likely: all || point.collection ? possible : possible.slice(0, 1), tied: null };
     };
     if (wantsAll !== undefined) return find(wantsAll);
-    return entryOf(entryOf(this.matches, holder, () => new Map<Point, Match>()), point, () => {
-      const calls = point.isProvider ? obtainsOf(holder).filter((step) => step.point === point) : [];
-      return find(calls.length > 0 && calls.every(({ method }) => GIVES_ALL.test(method)));
-    });
+    return entryOf(
+      entryOf(this.matches, holder, () => new Map<Point, Match>()),
+      point,
+      () => {
+        const calls = point.isProvider ? obtainsOf(holder).filter((step) => step.point === point) : [];
+        return find(calls.length > 0 && calls.every(({ method }) => GIVES_ALL.test(method)));
+      },
+    );
   }
 
   matchFor({ point, method }: Obtain, holder: Definition): Match {

@@ -26,9 +26,12 @@ const isByConstructor = ({ making }: Definition): boolean =>
 function guardedConstructorOf(owner: JavaClass): Location | null {
   const constructors = allConstructorsOf(owner);
   if (constructors.length === 0 || !constructors.every(({ isPrivate }) => isPrivate)) return null;
-  const own = [owner, ...owner.classes].flatMap((each) => fieldsOf(typeOfClass(each))).filter((field) => isStatic(field) && field.facts.type.name === owner.name);
+  const own = [owner, ...owner.classes]
+    .flatMap((each) => fieldsOf(typeOfClass(each)))
+    .filter((field) => isStatic(field) && field.facts.type.name === owner.name);
   // A class that stores the container's instance in its static field has no second one.
-  const buildsItself = own.length > 0 && new RegExp(`\\bnew\\s+${owner.name.replaceAll('$', '\\$')}\\b`).test(owner.textOf(owner.facts.whole));
+  const buildsItself =
+    own.length > 0 && new RegExp(`\\bnew\\s+${owner.name.replaceAll('$', '\\$')}\\b`).test(owner.textOf(owner.facts.whole));
   return buildsItself ? owner.locate(constructors[0]?.method?.facts.span ?? owner.facts.span) : null;
 }
 
@@ -36,7 +39,8 @@ function subclassNeed(definition: Definition, owner: JavaClass): string | null {
   const [lookup] = isByConstructor(definition) ? lookupsOf(definition) : [];
   if (lookup) return `to override its lookup method ${lookup.name}()`;
   if (definition.proxyMode === 'class' && definition.type?.declaration === owner) return 'for its scoped proxy';
-  if (definition.making.kind !== 'method' && beanMethodsOf(owner).some((method) => isIntercepted(method, owner))) return 'to intercept its @Bean methods';
+  if (definition.making.kind !== 'method' && beanMethodsOf(owner).some((method) => isIntercepted(method, owner)))
+    return 'to intercept its @Bean methods';
   const advice = adviceOf(definition);
   return advice?.isSubclass ? `for @${advice.annotation}` : null;
 }
@@ -47,12 +51,16 @@ function isReleased(definition: Definition, application: Application, hooks: str
   return (
     fronts.some(({ definition: target, route }) => target === definition && route !== null && route !== 'fixed') ||
     application.definitions.some((holder) => {
-      const holds = [...pointsOf(holder), ...obtainsOf(holder).map(({ point }) => point)].filter((point) => application.match(holder, point).possible.includes(definition));
+      const holds = [...pointsOf(holder), ...obtainsOf(holder).map(({ point }) => point)].filter((point) =>
+        application.match(holder, point).possible.includes(definition),
+      );
       if (holds.length === 0) return false;
       const calls = codeOf(holder).routines().flat();
       return (
         textsOf(holder).some((text) => text.includes('destroyBean(') || (hooks.includes('close') && /\btry\s*\(/.test(text))) ||
-        calls.some((step) => step.kind === 'call' && hooks.includes(step.name) && step.on !== null && holds.includes(step.on.point))
+        calls.some(
+          (step) => step.kind === 'call' && hooks.includes(step.name) && step.on !== null && holds.includes(step.on.point),
+        )
       );
     })
   );
@@ -65,11 +73,24 @@ function traitsOf(definition: Definition, application: Application): Traits {
   const hooks = hooksOf(definition);
   const ends = hooks.filter(({ kind }) => kind === 'destroy-hook');
   // A prototype's start hooks do run.
-  const duties = scope !== 'prototype' ? hooks : ends.length > 0 && isReleased(definition, application, ends.map(({ name }) => name)) ? [] : ends;
+  const duties =
+    scope !== 'prototype'
+      ? hooks
+      : ends.length > 0 &&
+          isReleased(
+            definition,
+            application,
+            ends.map(({ name }) => name),
+          )
+        ? []
+        : ends;
   const jobs = entriesOf(definition).filter(({ kind }) => kind === 'job' || kind === 'listener');
   const isLazyByDefault = context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true';
   const need = owner?.isFinal ? subclassNeed(definition, owner) : null;
-  const setUp = [...hooks.map(({ name }) => name), ...pointsOf(definition).flatMap(({ slot }) => (slot.kind === 'setter' ? slot.name : []))];
+  const setUp = [
+    ...hooks.map(({ name }) => name),
+    ...pointsOf(definition).flatMap(({ slot }) => (slot.kind === 'setter' ? slot.name : [])),
+  ];
   const copy = copyKeysIn(application).get(definition);
   const isSingle = scope === 'singleton' && making.kind !== 'instance' && !isLazyByDefault;
   return {
@@ -78,7 +99,12 @@ function traitsOf(definition: Definition, application: Application): Traits {
     classId: copy === undefined ? null : (owner?.qualified ?? null),
     configuration: copy ?? '',
     duties: [
-      ...jobs.map(({ title, method }) => ({ kind: 'job' as const, name: title, lostIn: {}, location: method.owner.locate(method.facts.span) })),
+      ...jobs.map(({ title, method }) => ({
+        kind: 'job' as const,
+        name: title,
+        lostIn: {},
+        location: method.owner.locate(method.facts.span),
+      })),
       ...duties.map(({ kind, name, location }) => ({ kind, name: `${name}()`, lostIn: {}, location })),
     ],
     // It takes parsing every method, and only the rules on copies ask.
@@ -87,7 +113,11 @@ function traitsOf(definition: Definition, application: Application): Traits {
     },
     guardedConstructor: owner && isByConstructor(definition) ? guardedConstructorOf(owner) : null,
     start: !isSingle || lazy === 'by-default' || definition.proxyMode !== 'no' ? null : lazy ? 'lazy' : 'eager',
-    ignoredLookups: need ? [] : lookupsOf(definition).flatMap(({ name, ignored, point }) => (ignored ? { method: name, reason: ignored, location: point.location } : [])),
+    ignoredLookups: need
+      ? []
+      : lookupsOf(definition).flatMap(({ name, ignored, point }) =>
+          ignored ? { method: name, reason: ignored, location: point.location } : [],
+        ),
     ...(need && owner && { unsubclassable: { is: owner.facts.kind === 'record' ? 'a record' : 'final', need } }),
   };
 }
@@ -96,7 +126,9 @@ export function beanOf(definition: Definition, application: Application): WiredB
   const { id, name, context, role, making, registration, built, type } = definition;
   const scope = definition.scope ?? 'singleton';
   const owner = classBehind(definition);
-  const takesPoint = making.kind === 'method' && making.method.facts.parameters.some((each) => /^(?:InjectionPoint|DependencyDescriptor)$/.test(each.type.name));
+  const takesPoint =
+    making.kind === 'method' &&
+    making.method.facts.parameters.some((each) => /^(?:InjectionPoint|DependencyDescriptor)$/.test(each.type.name));
   return {
     id,
     name,
@@ -121,7 +153,13 @@ export function beanOf(definition: Definition, application: Application): WiredB
 }
 
 /** What auto-configuration, a library or a code generator supplies. It has the place of the first injection that asks for it. */
-export function libraryBean(name: string, role: string, className: string | null, context: Context, location: Location): WiredBean {
+export function libraryBean(
+  name: string,
+  role: string,
+  className: string | null,
+  context: Context,
+  location: Location,
+): WiredBean {
   return {
     id: `spring:library/${containerIdOf(context)}#${name}`,
     name,

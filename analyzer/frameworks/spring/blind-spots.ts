@@ -16,7 +16,8 @@ const LANGUAGES: [name: string, file: RegExp][] = [
   ['Groovy', /src\/main\/.*\.groovy$/],
   ['Scala', /src\/main\/.*\.scala$/],
 ];
-const REGISTERS = /\.(?:registerBeanDefinition|registerSingleton|registerBean|registerResolvableDependency)\s*\(|\bnew\s+ClassPath\w+Scanner\b|\bextends\s+ClassPath\w+Scanner\b/g;
+const REGISTERS =
+  /\.(?:registerBeanDefinition|registerSingleton|registerBean|registerResolvableDependency)\s*\(|\bnew\s+ClassPath\w+Scanner\b|\bextends\s+ClassPath\w+Scanner\b/g;
 
 /** One for each language, on the first of its files that names Spring. */
 export function languageGapsIn(project: Project): Gap[] {
@@ -35,7 +36,9 @@ const registrationsIn = memoized((source: SourceFile) =>
 /** Tells each context what it cannot see. */
 export function markBlindSpots(started: Started[], catalog: Catalog, hasOtherLanguage: boolean): void {
   const { codebase } = catalog;
-  const understood = started.flatMap(({ starts }) => starts).flatMap(({ registered }) => registered.map(({ location }) => location));
+  const understood = started
+    .flatMap(({ starts }) => starts)
+    .flatMap(({ registered }) => registered.map(({ location }) => location));
   const registrations = codebase.sources
     .flatMap(registrationsIn)
     .filter(({ file, line }) => !understood.some((known) => known.file === file && known.line <= line && line <= known.endLine));
@@ -43,8 +46,14 @@ export function markBlindSpots(started: Started[], catalog: Catalog, hasOtherLan
   const broken = unreadable ?? codebase.filesWithErrors()[0]?.source.path;
   const mark = (context: Context): void => {
     if (hasOtherLanguage) context.isPartlyForeign = true;
-    context.unseen ??= hasOtherLanguage ? 'a file in another language may declare it' : broken === undefined ? null : `${posix.basename(broken)} could not be read whole`;
-    for (const location of registrations.filter(({ file }) => catalog.classPathOf(context.module).has(codebase.modules.moduleOf(file)))) {
+    context.unseen ??= hasOtherLanguage
+      ? 'a file in another language may declare it'
+      : broken === undefined
+        ? null
+        : `${posix.basename(broken)} could not be read whole`;
+    for (const location of registrations.filter(({ file }) =>
+      catalog.classPathOf(context.module).has(codebase.modules.moduleOf(file)),
+    )) {
       context.unseen ??= `${posix.basename(location.file)} registers beans at run time`;
       context.gaps.push({ message: 'The beans that are registered here at run time are not shown.', location });
     }

@@ -57,7 +57,8 @@ export function profileRequirements(expressions: string[], { profiles, areProfil
 
 function propertyOutcome(meta: Meta, settings: Settings): Outcome {
   const prefix = textIn(meta, 'prefix');
-  const wanted = meta.name === 'ConditionalOnBooleanProperty' ? String(flagIn(meta, 'havingValue') ?? true) : textIn(meta, 'havingValue');
+  const wanted =
+    meta.name === 'ConditionalOnBooleanProperty' ? String(flagIn(meta, 'havingValue') ?? true) : textIn(meta, 'havingValue');
   const names = textsIn(meta, 'name', 'value');
   if (prefix === null || wanted === null || names === null) return null;
   return allOf(
@@ -104,7 +105,10 @@ export const passageOf = memoized((gate: Gate): Passage => {
   const [first] = ways;
   const inherited = first ? ways.map(({ when }) => when).reduce(either) : ALWAYS;
   return {
-    when: both(inherited, gate.own.map(({ test }) => test)),
+    when: both(
+      inherited,
+      gate.own.map(({ test }) => test),
+    ),
     outcome: allOf([first ? anyOf(ways.map(({ outcome }) => outcome)) : true, ...gate.own.map(({ outcome }) => outcome)]),
     requirements: [...(inherited.length > 0 ? (first?.requirements ?? []) : []), ...gate.own],
   };

@@ -19,23 +19,35 @@ import { allConstructorsOf } from './points';
 import { setterOf } from './requests';
 
 /** Such a file has Spring wire what it builds, or builds it for Spring. */
-const WIRES_BY_HAND = /\b(?:autowireBean\w*|processInjection\w*|initializeBean|registerBean\w*|registerSingleton|FactoryBean|ReflectionTestUtils|setInstanceSupplier)\b/;
+const WIRES_BY_HAND =
+  /\b(?:autowireBean\w*|processInjection\w*|initializeBean|registerBean\w*|registerSingleton|FactoryBean|ReflectionTestUtils|setInstanceSupplier)\b/;
 
-const namesBuiltIn = memoized(({ text }: SourceFile): string[] => [...new Set([...text.matchAll(/\bnew\s+(?:[\w.]+\.)?([^\s.(<[]+)\s*[(<]/g)].map(([, name = '']) => name))]);
+const namesBuiltIn = memoized(({ text }: SourceFile): string[] => [
+  ...new Set([...text.matchAll(/\bnew\s+(?:[\w.]+\.)?([^\s.(<[]+)\s*[(<]/g)].map(([, name = '']) => name)),
+]);
 
 function injectedFieldsOf(owner: JavaClass): string[] {
   if (find(classMetas(owner), 'Configurable')) return [];
-  const fields = fieldsOf(typeOfClass(owner)).filter((field) => !isStatic(field) && !field.facts.value && !field.facts.modifiers.includes('final'));
+  const fields = fieldsOf(typeOfClass(owner)).filter(
+    (field) => !isStatic(field) && !field.facts.value && !field.facts.modifiers.includes('final'),
+  );
   return fields.filter((field) => find(memberMetas(field), 'Autowired', 'Inject', 'Resource')).map(({ facts }) => facts.name);
 }
 
 function leftEmpty(built: JavaClass, expr: Expr & { kind: 'new' }, around: Expr[]): string[] {
   const chosen = allConstructorsOf(built).find(({ parameters }) => parameters.length === expr.args.length);
   const body = chosen?.method && built.bodyOf(chosen.method.facts);
-  const assigned = body ? everyExpr(body).map((each) => (each.kind === 'assign' ? variableOf(each.to) : null)) : chosen?.parameters.map(({ name }) => name);
+  const assigned = body
+    ? everyExpr(body).map((each) => (each.kind === 'assign' ? variableOf(each.to) : null))
+    : chosen?.parameters.map(({ name }) => name);
   const isSet = (field: string): boolean =>
-    around.some((each) => (each.kind === 'call' && each.name === setterOf(field)) || (each.kind === 'assign' && each.to.kind === 'member' && each.to.name === field));
-  const isPassedUp = body && everyExpr(body).some((each) => each.kind === 'call' && each.args.length > 0 && each.name.startsWith('<'));
+    around.some(
+      (each) =>
+        (each.kind === 'call' && each.name === setterOf(field)) ||
+        (each.kind === 'assign' && each.to.kind === 'member' && each.to.name === field),
+    );
+  const isPassedUp =
+    body && everyExpr(body).some((each) => each.kind === 'call' && each.args.length > 0 && each.name.startsWith('<'));
   return isPassedUp ? [] : injectedFieldsOf(built).filter((field) => !assigned?.includes(field) && !isSet(field));
 }
 
@@ -43,42 +55,68 @@ function builtWithNew({ definitions, catalog }: Application): Construction[] {
   const byClass = groupBy(definitions, classBehind);
   const names = new Set([...byClass.keys()].flatMap((owner) => (owner && injectedFieldsOf(owner).length > 0 ? owner.name : [])));
   const { codebase } = catalog;
-  const sources = names.size > 0 ? codebase.sources.filter((source) => namesBuiltIn(source).some((name) => names.has(name)) && !WIRES_BY_HAND.test(source.text)) : [];
-  return sources.flatMap((source) => codebase.fileOf(source).allClasses()).flatMap((owner) => {
-    const by = definitions.find((each) => ancestorsOf(classBehind(each) ?? owner).includes(owner) && classBehind(each));
-    const isFactory = (method: Method['facts']): boolean => beanMethodsOf(owner).length > 0 || method.modifiers.includes('static') || definitions.some(({ making }) => making.kind === 'xml' && making.bean.attributes.get('factory-method') === method.name);
-    const routines = [
-      ...owner.facts.fields.flatMap(({ value }) => (value ? { body: value, results: [] } : [])),
-      ...owner.facts.methods.flatMap((method) => {
-        const body = owner.bodyOf(method);
-        // What a factory method returns, Spring goes on to wire.
-        return body ? { body, results: isFactory(method) ? resultsOf(body) : [] } : [];
-      }),
-    ];
-    return routines.flatMap(({ body, results }) => {
-      const all = everyExpr(body);
-      return all.flatMap((expr): Construction[] => {
-        const built = expr.kind === 'new' && !results.includes(expr) ? resolveType(expr.type, scopeOf(owner)).declaration : null;
-        const [of] = (built && byClass.get(built)) ?? [];
-        const emptyMembers = built && of && expr.kind === 'new' ? leftEmpty(built, expr, all) : [];
-        const location = owner.locate(expr.kind === 'new' ? { pos: expr.pos, end: expr.type.end } : expr);
-        return built && of && emptyMembers.length > 0 ? [{ className: built.name, by: by?.id ?? null, of: of.id, emptyMembers, fate: 'left null', location }] : [];
+  const sources =
+    names.size > 0
+      ? codebase.sources.filter(
+          (source) => namesBuiltIn(source).some((name) => names.has(name)) && !WIRES_BY_HAND.test(source.text),
+        )
+      : [];
+  return sources
+    .flatMap((source) => codebase.fileOf(source).allClasses())
+    .flatMap((owner) => {
+      const by = definitions.find((each) => ancestorsOf(classBehind(each) ?? owner).includes(owner) && classBehind(each));
+      const isFactory = (method: Method['facts']): boolean =>
+        beanMethodsOf(owner).length > 0 ||
+        method.modifiers.includes('static') ||
+        definitions.some(({ making }) => making.kind === 'xml' && making.bean.attributes.get('factory-method') === method.name);
+      const routines = [
+        ...owner.facts.fields.flatMap(({ value }) => (value ? { body: value, results: [] } : [])),
+        ...owner.facts.methods.flatMap((method) => {
+          const body = owner.bodyOf(method);
+          // What a factory method returns, Spring goes on to wire.
+          return body ? { body, results: isFactory(method) ? resultsOf(body) : [] } : [];
+        }),
+      ];
+      return routines.flatMap(({ body, results }) => {
+        const all = everyExpr(body);
+        return all.flatMap((expr): Construction[] => {
+          const built =
+            expr.kind === 'new' && !results.includes(expr) ? resolveType(expr.type, scopeOf(owner)).declaration : null;
+          const [of] = (built && byClass.get(built)) ?? [];
+          const emptyMembers = built && of && expr.kind === 'new' ? leftEmpty(built, expr, all) : [];
+          const location = owner.locate(expr.kind === 'new' ? { pos: expr.pos, end: expr.type.end } : expr);
+          return built && of && emptyMembers.length > 0
+            ? [{ className: built.name, by: by?.id ?? null, of: of.id, emptyMembers, fate: 'left null', location }]
+            : [];
+        });
       });
     });
-  });
 }
 
 function plainCallsIn(definition: Definition, { definitions }: Application): Construction[] {
   const configuration = definition.making.kind === 'method' ? definition.making.owner : definition;
   return (asksInCode(definition) ? codeOf(definition).routines().flat() : []).flatMap((step): Construction[] => {
     if (step.kind !== 'plain-call') return [];
-    const of = definitions.find(({ making }) => making.kind === 'method' && making.method.facts === step.method.facts && making.owner === configuration);
+    const of = definitions.find(
+      ({ making }) => making.kind === 'method' && making.method.facts === step.method.facts && making.owner === configuration,
+    );
     const owner = classBehind(configuration);
     // A method that hands out what it has builds nothing, and a prototype is meant to be built anew.
-    if (!of || !owner || of.scope === 'prototype' || !/\bnew\b|\bbuild\(/.test(step.method.owner.textOf(step.method.facts.whole))) return [];
+    if (!of || !owner || of.scope === 'prototype' || !/\bnew\b|\bbuild\(/.test(step.method.owner.textOf(step.method.facts.whole)))
+      return [];
     const why = isFullConfiguration(owner) ? 'it is static' : 'its class is in lite mode';
     const className = (of.built ?? of.type)?.name ?? of.name;
-    return [{ className, by: configuration.id, of: of.id, emptyMembers: [], fate: '', location: locationOfSite(step.site), factory: { method: step.method.facts.name, why } }];
+    return [
+      {
+        className,
+        by: configuration.id,
+        of: of.id,
+        emptyMembers: [],
+        fate: '',
+        location: locationOfSite(step.site),
+        factory: { method: step.method.facts.name, why },
+      },
+    ];
   });
 }
 

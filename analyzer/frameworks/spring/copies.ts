@@ -7,14 +7,27 @@ import type { Definition } from './definition';
 /** Whether the definition gives its instance nothing but other beans, found as autowiring would find them. */
 function isUnconfigured({ making, qualifiers }: Definition): boolean {
   if (qualifiers.length > 0) return false;
-  if (making.kind === 'xml') return making.bean.values.every(({ texts }) => texts.length === 0) && !making.bean.isInner && !making.bean.attributes.has('factory-method');
+  if (making.kind === 'xml')
+    return (
+      making.bean.values.every(({ texts }) => texts.length === 0) &&
+      !making.bean.isInner &&
+      !making.bean.attributes.has('factory-method')
+    );
   if (making.kind !== 'method') return making.kind === 'constructor';
   const { method, products } = making;
   const body = method.owner.bodyOf(method.facts);
-  const isPlain = body !== null && everyExpr(body).every((expr) => ['sequence', 'return', 'local', 'name'].includes(expr.kind) || products.includes(expr));
-  const names = products.flatMap((product) => (product.kind === 'new' ? product.args : [])).map((arg) => (arg.kind === 'name' ? arg.name : ''));
+  const isPlain =
+    body !== null &&
+    everyExpr(body).every((expr) => ['sequence', 'return', 'local', 'name'].includes(expr.kind) || products.includes(expr));
+  const names = products
+    .flatMap((product) => (product.kind === 'new' ? product.args : []))
+    .map((arg) => (arg.kind === 'name' ? arg.name : ''));
   const { parameters } = method.facts;
-  return products.length === 1 && isPlain && names.every((name) => parameters.some((each) => each.name === name && each.annotations.length === 0));
+  return (
+    products.length === 1 &&
+    isPlain &&
+    names.every((name) => parameters.some((each) => each.name === name && each.annotations.length === 0))
+  );
 }
 
 /** Definitions of one class with equal keys could stand in for each other. */
@@ -28,11 +41,15 @@ export const copyKeysIn = memoized((application: Application): Map<Definition, s
     const files = new Set(plain.map(({ registration, context }) => `${context.name} ${registration.file}`));
     const names = plain.map(({ name }) => name);
     const isAskedByName = (): boolean =>
-      application.definitions.some((holder) => allPointsOf(holder).some(({ qualifiers }) => qualifiers.some(({ value }) => names.includes(value ?? ''))));
+      application.definitions.some((holder) =>
+        allPointsOf(holder).some(({ qualifiers }) => qualifiers.some(({ value }) => names.includes(value ?? ''))),
+      );
     // Two that are declared side by side, or told apart by qualifiers, are meant.
     if (!isComponent && (files.size === 1 || isAskedByName())) continue;
     for (const definition of plain) {
-      const wiring = allPointsOf(definition).flatMap((point) => application.match(definition, point).possible.map(({ name }) => name));
+      const wiring = allPointsOf(definition).flatMap((point) =>
+        application.match(definition, point).possible.map(({ name }) => name),
+      );
       keys.set(definition, [...new Set(wiring)].sort().join());
     }
   }

@@ -59,7 +59,10 @@ export interface Definition {
   registration: Location;
 }
 
-export const PLAIN: Pick<Definition, 'aliases' | 'scope' | 'proxyMode' | 'lazy' | 'rank' | 'priority' | 'candidate' | 'qualifiers' | 'hooks'> = {
+export const PLAIN: Pick<
+  Definition,
+  'aliases' | 'scope' | 'proxyMode' | 'lazy' | 'rank' | 'priority' | 'candidate' | 'qualifiers' | 'hooks'
+> = {
   aliases: [],
   scope: 'singleton',
   proxyMode: 'no',

@@ -19,7 +19,9 @@ export const hooksOf = memoized((definition: Definition): Hook[] => {
   const type = inspectedType(definition);
   const { hooks, making, registration, context } = definition;
   const annotated = (annotation: string): string[] =>
-    type && context.features.has('annotations') ? methodsOf(type).flatMap((method) => (find(memberMetas(method), annotation) ? method.facts.name : [])) : [];
+    type && context.features.has('annotations')
+      ? methodsOf(type).flatMap((method) => (find(memberMetas(method), annotation) ? method.facts.name : []))
+      : [];
   const each = (kind: Hook['kind'], names: (string | null)[]): Hook[] =>
     [...new Set(names)].flatMap((name) => {
       const [method] = type && name ? overloadsOf(type, name, null) : [];
@@ -29,8 +31,16 @@ export const hooksOf = memoized((definition: Definition): Hook[] => {
       return { kind, name, method, location: method ? method.owner.locate(method.facts.span) : registration };
     });
   return [
-    ...each('start-hook', [...annotated('PostConstruct'), librarySupertype(type, 'InitializingBean') ? 'afterPropertiesSet' : null, hooks.init]),
-    ...each('destroy-hook', [...annotated('PreDestroy'), librarySupertype(type, 'DisposableBean') ? 'destroy' : null, hooks.destroy]),
+    ...each('start-hook', [
+      ...annotated('PostConstruct'),
+      librarySupertype(type, 'InitializingBean') ? 'afterPropertiesSet' : null,
+      hooks.init,
+    ]),
+    ...each('destroy-hook', [
+      ...annotated('PreDestroy'),
+      librarySupertype(type, 'DisposableBean') ? 'destroy' : null,
+      hooks.destroy,
+    ]),
   ];
 });
 
@@ -67,15 +77,19 @@ export const entriesOf = memoized((definition: Definition): Entry[] => {
     const entry = (kind: Entry['kind'], title = 'method'): Entry[] => [{ kind, title: `${title} ${name}()`, method }];
     const listener = find(metas, 'EventListener');
     const message = find(metas, 'KafkaListener', 'RabbitListener', 'JmsListener');
-    const events = listener ? [...classesIn(listener, 'value', 'classes').map((each) => each.name), parameters[0]?.type.name ?? ''] : [];
+    const events = listener
+      ? [...classesIn(listener, 'value', 'classes').map((each) => each.name), parameters[0]?.type.name ?? '']
+      : [];
     if (name === 'onApplicationEvent') events.push(parameters[0]?.type.name ?? '');
     if (find(metas, 'RequestMapping') && find(ofClass, 'Controller')) return entry('handler');
     if (find(metas, 'Scheduled') && hasFeature(definition, 'scheduling')) return entry('job', '@Scheduled job');
     const isAsync = find(metas, 'Async') ?? (modifiers.includes('public') ? find(ofClass, 'Async') : undefined);
-    if (isAsync && hasFeature(definition, 'async') && !modifiers.some((each) => /private|final|static/.test(each))) return entry('async', '@Async method');
+    if (isAsync && hasFeature(definition, 'async') && !modifiers.some((each) => /private|final|static/.test(each)))
+      return entry('async', '@Async method');
     if (message) return entry('listener', `@${message.name} method`);
     if (events.some((event) => STARTUP_EVENT.test(event))) return entry('runner', 'startup listener');
-    const [kind] = CALLED_BY_INTERFACE.find(([, called, supertypes]) => called === name && librarySupertype(type, ...supertypes)) ?? [];
+    const [kind] =
+      CALLED_BY_INTERFACE.find(([, called, supertypes]) => called === name && librarySupertype(type, ...supertypes)) ?? [];
     return kind ? entry(kind) : [];
   });
 });

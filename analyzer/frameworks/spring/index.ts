@@ -36,8 +36,13 @@ function gapsOf(definition: Definition): Gap[] {
   const { name, scope, registration } = definition;
   const obscure = asksInCode(definition) ? codeOf(definition).obscure : [];
   return [
-    ...(scope === null ? [{ message: `The scope of ${name} is decided at run time; it is shown as a singleton.`, location: registration }] : []),
-    ...obscure.map(({ owner, call }) => ({ message: `Which bean ${name} asks for here is decided at run time.`, location: owner.locate(call) })),
+    ...(scope === null
+      ? [{ message: `The scope of ${name} is decided at run time; it is shown as a singleton.`, location: registration }]
+      : []),
+    ...obscure.map(({ owner, call }) => ({
+      message: `Which bean ${name} asks for here is decided at run time.`,
+      location: owner.locate(call),
+    })),
   ];
 }
 
@@ -50,7 +55,10 @@ function wiringOf(application: Application, own: Started[], all: Started[]): Wir
     name: contexts[0]?.name ?? 'components',
     framework: SPRING,
     complete: own.length > 0,
-    beans: [...uniqueBy([...definitions, ...injections.borrowed], ({ id }) => id).map((each) => beanOf(each, application)), ...injections.libraryBeans.values()],
+    beans: [
+      ...uniqueBy([...definitions, ...injections.borrowed], ({ id }) => id).map((each) => beanOf(each, application)),
+      ...injections.libraryBeans.values(),
+    ],
     injections: injections.all,
     outsideLookups: [],
     constructions: constructionsIn(application),
@@ -72,6 +80,13 @@ function withoutRepeats(contexts: Context[], started: Started[]): Context[] {
   return contexts;
 }
 
+/** A lazy bean that several applications load is lazy for the sake of those that do not need it. */
+function spareSharedLazyBeans(wirings: Wiring[]): void {
+  const lazy = wirings.flatMap(({ beans }) => beans.filter(({ traits }) => traits.start === 'lazy'));
+  for (const copies of groupBy(lazy, ({ id }) => id).values())
+    if (copies.length > 1) for (const { traits } of copies) traits.start = null;
+}
+
 export const spring: Framework = {
   info: SPRING,
   async prepare(project) {
@@ -88,9 +103,12 @@ export const spring: Framework = {
     const contextsOf = (family: Started[]): Context[] => family.map(({ context }) => context);
     const families = [...groupBy(started, ({ context }) => lineOf(context).at(-1)).values()];
     const wirings = families.map((family) => wiringOf(new Application(contextsOf(family), catalog, []), family, started));
+    spareSharedLazyBeans(wirings);
     if (unstarted.length > 0) wirings.push(wiringOf(new Application(unstarted, catalog, contextsOf(started)), [], started));
     return {
-      wirings: wirings.filter(({ beans, gaps }) => beans.length + gaps.length > 0).map((wiring) => ({ ...wiring, complete: wiring.complete && wiring.beans.length > 0 })),
+      wirings: wirings
+        .filter(({ beans, gaps }) => beans.length + gaps.length > 0)
+        .map((wiring) => ({ ...wiring, complete: wiring.complete && wiring.beans.length > 0 })),
       gaps: [...languageGaps, ...codebase.gaps(), ...catalog.broken.values()],
       unsoundFiles: [...codebase.filesWithErrors().map(({ source }) => source.path), ...catalog.broken.keys()],
     };

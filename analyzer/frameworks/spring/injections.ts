@@ -14,7 +14,7 @@ import { hasFeature } from './hooks';
 import { isCertain } from './matching';
 import type { Point, Slot } from './points';
 import { isScopedProxy, proxyAt, targetOf, type Target } from './proxies';
-import { canBeBypassed, usesOf } from './uses';
+import { mayBypassAdvice, usesOf } from './uses';
 
 const POINT: Record<Slot['kind'], string> = {
   constructor: 'constructor',
@@ -26,7 +26,8 @@ const POINT: Record<Slot['kind'], string> = {
   getBean: 'getBean',
   'depends-on': 'depends-on',
 };
-const AMBIGUITY_ADVICE = 'Mark one @Primary, or ask with @Qualifier. Lombok drops a field’s @Qualifier unless lombok.config lists it in copyableAnnotations';
+const AMBIGUITY_ADVICE =
+  'Mark one @Primary, or ask with @Qualifier. Lombok drops a field’s @Qualifier unless lombok.config lists it in copyableAnnotations';
 /** No auto-configuration has a primary bean of such a type. */
 const PLAIN_JDK = /^java\.(?:time|text|lang|math|net|nio|security|util(?!\.concurrent))\./;
 
@@ -52,7 +53,9 @@ export class Injections {
     if (holder.scope === 'singleton' || (slot.kind !== 'constructor' && slot.kind !== 'parameter')) return true;
     const { application } = this;
     const askers = application.definitions.flatMap((other) =>
-      allPointsOf(other).filter((point) => application.match(other, point).possible.includes(holder)).map((point) => ({ other, point })),
+      allPointsOf(other)
+        .filter((point) => application.match(other, point).possible.includes(holder))
+        .map((point) => ({ other, point })),
     );
     const passesArguments = ({ other, point }: (typeof askers)[number]): boolean =>
       viaOf(point) !== 'direct' && !obtainsOf(other).some((step) => step.point === point && !step.hasArguments);
@@ -67,7 +70,13 @@ export class Injections {
     const absence = absenceAt(point, holder, this.application);
     if (absence.kind === 'library') {
       if (point.collection) return [{ ...base, optional: true }];
-      const bean = libraryBean(absence.name, absence.role, point.type?.name ?? null, lineOf(holder.context).at(-1) ?? holder.context, point.location);
+      const bean = libraryBean(
+        absence.name,
+        absence.role,
+        point.type?.name ?? null,
+        lineOf(holder.context).at(-1) ?? holder.context,
+        point.location,
+      );
       return [{ ...base, to: entryOf(this.libraryBeans, bean.id, () => bean).id }];
     }
     if (!isRequired || !this.isBuiltByAutowiring(holder, point)) return [{ ...base, optional: true }];
@@ -81,7 +90,14 @@ export class Injections {
     const insists = !isProvider || calls.some(({ method }) => !GIVES_ALL.test(method) && !method.endsWith('Unique'));
     const mayHaveRival = !type?.declaration && hasFeature(holder, 'boot') && !PLAIN_JDK.test(type?.qualified ?? 'java.lang.');
     const isInSight = holder.context.isStarted && !holder.context.isPartlyForeign;
-    return insists && isInSight && !mayHaveRival && !isDoubtful && qualifiers.every(({ value }) => value !== null) && this.isBuiltByAutowiring(holder, point);
+    return (
+      insists &&
+      isInSight &&
+      !mayHaveRival &&
+      !isDoubtful &&
+      qualifiers.every(({ value }) => value !== null) &&
+      this.isBuiltByAutowiring(holder, point)
+    );
   }
 
   private allowsCycles(holder: Definition): boolean {
@@ -96,11 +112,17 @@ export class Injections {
     const proxy = proxyAt(point, target);
     const stored = isScoped ? undefined : calls.find((step) => step.stored);
     const isLate = point.slot.kind === 'field' || point.slot.kind === 'setter';
-    const isWorthReading = proxy && (proxy.reason !== 'advice' || textsOf(holder).some((text) => canBeBypassed(definition, text)));
-    const isByClass = definition.proxyMode === 'interfaces' && point.type?.declaration?.facts.kind === 'class' && holder.context.isStarted;
-    const reason = 'its scoped proxy has only the interfaces of the class. Inject an interface, or use ScopedProxyMode.TARGET_CLASS';
+    const isWorthReading = proxy && (proxy.reason !== 'advice' || mayBypassAdvice(definition, point, textsOf(holder)));
+    const isByClass =
+      definition.proxyMode === 'interfaces' && point.type?.declaration?.facts.kind === 'class' && holder.context.isStarted;
+    const reason =
+      'its scoped proxy has only the interfaces of the class. Inject an interface, or use ScopedProxyMode.TARGET_CLASS';
     // A request bean that is asked for at startup is never got, so it is not kept either.
-    const failsFirst = stored?.stored?.isOnce === false && holder.scope === 'singleton' && !holder.lazy && /^(?:request|session)$/.test(definition.scope ?? '');
+    const failsFirst =
+      stored?.stored?.isOnce === false &&
+      holder.scope === 'singleton' &&
+      !holder.lazy &&
+      /^(?:request|session)$/.test(definition.scope ?? '');
     return {
       ...base,
       to: definition.id,
@@ -110,7 +132,10 @@ export class Injections {
       breaksCycle: !isCertain(target.matched, holder) || (isLate && holder.scope !== 'prototype' && this.allowsCycles(holder)),
       missing: isByClass && !point.isOptional && !point.isWrapped && !point.isProvider ? { reason, severity: 'error' } : null,
       uses: proxy && isWorthReading ? usesOf(holder, point, definition, proxy) : [],
-      ...(base.via === 'direct' && definition.scope !== 'singleton' && !isScoped && !codeOf(holder).keeps(point) && { isDropped: true }),
+      ...(base.via === 'direct' &&
+        definition.scope !== 'singleton' &&
+        !isScoped &&
+        !codeOf(holder).keeps(point) && { isDropped: true }),
     };
   }
 
@@ -139,7 +164,9 @@ export class Injections {
     const injections = possible.map((matched) => this.to(targetOf(matched), point, holder, base, calls));
     if (collection || point.isProvider || possible.length === 1) return injections;
     // Only one of these is real, so none may lead to an error.
-    const gap = tied && `Which of ${tied.length} beans ${holder.name} gets for ${base.token} is not known: a bean or qualifier that is not in the source may decide.`;
+    const gap =
+      tied &&
+      `Which of ${tied.length} beans ${holder.name} gets for ${base.token} is not known: a bean or qualifier that is not in the source may decide.`;
     return injections.map((injection) => ({ ...injection, breaksCycle: true, gap }));
   }
 }

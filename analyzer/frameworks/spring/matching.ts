@@ -34,12 +34,19 @@ function candidatesOf(type: Type, point: Point, { context, holder }: Asker, want
   const { qualifiers, slot } = point;
   const found = definitionsOfType(type, context).filter(({ definition }) => {
     const { candidate } = definition;
-    const isOffered = candidate === true || (candidate === 'if-qualified' && qualifiers.length > 0) || (slot.kind === 'getBean' && definition.role !== 'inner bean');
+    const isOffered =
+      candidate === true ||
+      (candidate === 'if-qualified' && qualifiers.length > 0) ||
+      (slot.kind === 'getBean' && definition.role !== 'inner bean');
     return isOffered && qualifiers.every((qualifier) => satisfies(definition, qualifier));
   });
   // A bean gets itself, or a bean of its own factory methods, only when there is no other.
-  const others = found.filter(({ definition }) => definition !== holder && !(definition.making.kind === 'method' && definition.making.owner === holder));
-  const rest = others.length > 0 || slot.kind === 'getBean' ? (slot.kind === 'getBean' ? found : others) : found.filter(({ definition }) => !wantsAll || definition !== holder);
+  const others = found.filter(
+    ({ definition }) => definition !== holder && !(definition.making.kind === 'method' && definition.making.owner === holder),
+  );
+  // Of a library's type there may well be another that is not in sight.
+  const lastResort = found.filter(({ definition }) => definition !== holder || (!wantsAll && type.declaration !== null));
+  const rest = slot.kind === 'getBean' ? found : others.length > 0 ? others : lastResort;
   const sure = rest.filter(({ certainty }) => certainty === 'yes');
   return sure.length > 0 ? sure : rest;
 }
@@ -69,7 +76,8 @@ export function isCertain(definition: Definition, holder: Definition | null): bo
 
 /** The candidates that are there together: the certain ones, or those with the ones of one active profile. */
 function tieAmong(all: Definition[], point: Point, holder: Definition | null): Definition[] | null {
-  const isByProfile = ({ gate }: Definition): boolean => passageOf(gate).outcome === true && passageOf(gate).requirements.every(({ isProfile }) => isProfile);
+  const isByProfile = ({ gate }: Definition): boolean =>
+    passageOf(gate).outcome === true && passageOf(gate).requirements.every(({ isProfile }) => isProfile);
   const certain = all.filter((each) => isCertain(each, holder));
   const conditional = all.find((each) => !certain.includes(each) && isByProfile(each));
   const isSettled = !holder || passageOf(holder.gate).when.length === 0;
@@ -102,13 +110,24 @@ export function matchOf(point: Point, asker: Asker, wantsAll = false): Match {
   const { context, holder } = asker;
   const name = byName ?? (triesHintFirst ? hint : null);
   // `<ref parent>` names a bean of the parent context that has the holder's own name.
-  const named = name === null ? [] : definitionsNamed(name, context, holder && context.parent && holder.name === name ? holder : undefined);
+  const named =
+    name === null ? [] : definitionsNamed(name, context, holder && context.parent && holder.name === name ? holder : undefined);
   if (named.length > 0 || byName !== null || !type) return oneOf(named, point, holder, false);
   const definitions = (found: Fit[]): Definition[] => found.map(({ definition }) => definition);
-  const whole = collection ? candidatesOf(collection, point, asker, true).filter(({ definition }) => definition.type && fits(collection, definition.type) !== 'no') : [];
+  const whole = collection
+    ? candidatesOf(collection, point, asker, true).filter(
+        ({ definition }) => definition.type && fits(collection, definition.type) !== 'no',
+      )
+    : [];
   const isNamed = whole.some(({ definition }) => point.qualifiers.length > 0 || definition.name === hint);
   const found = isNamed ? [] : candidatesOf(type, point, asker, collection !== null || wantsAll);
   if (found.length === 0) return oneOf(definitions(whole), point, holder, false);
-  if (collection || wantsAll) return { possible: definitions(found), likely: definitions(found).filter((each) => isActive(each) !== false), tied: null };
-  return oneOf(definitions(found), point, holder, found.every(({ certainty }) => certainty === 'yes'));
+  if (collection || wantsAll)
+    return { possible: definitions(found), likely: definitions(found).filter((each) => isActive(each) !== false), tied: null };
+  return oneOf(
+    definitions(found),
+    point,
+    holder,
+    found.every(({ certainty }) => certainty === 'yes'),
+  );
 }

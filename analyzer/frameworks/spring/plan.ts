@@ -46,12 +46,19 @@ class Planner {
       if (step.kind === 'obtain') {
         const { point, holder, stored, method } = step;
         const found = find(point, GIVES_ALL.test(method));
-        return found.map((each) => ({ ...common, kind: 'obtain', bean: this.idOf(each), into: holder.name, context: null, once: stored?.isOnce ?? false }));
+        return found.map((each) => ({
+          ...common,
+          kind: 'obtain',
+          bean: this.idOf(each),
+          into: holder.name,
+          context: null,
+          once: stored?.isOnce ?? false,
+        }));
       }
       if (step.kind !== 'call') return [];
       const { on, name, count } = step;
       const [target] = on ? find(on.point, false).map(targetOf) : [];
-      if (on && target && !reachesTarget(target.definition, proxyAt(on.point, target), name, count)) return [];
+      if (on && target && !reachesTarget(target.definition, proxyAt(on.point, target), step)) return [];
       return [{ ...common, kind: 'call', on: on?.holder.name ?? 'this', method: methodKey(name, count) }];
     });
   }
@@ -64,27 +71,49 @@ class Planner {
     };
     const code = codeOf(definition);
     const type = productOfFactory(definition) ? null : inspectedType(definition);
-    const injected = allPointsOf(definition).filter(({ slot, isProvider }) => !isProvider && slot.kind !== 'lookup' && slot.kind !== 'getBean');
+    const injected = allPointsOf(definition).filter(
+      ({ slot, isProvider }) => !isProvider && slot.kind !== 'lookup' && slot.kind !== 'getBean',
+    );
     return {
       id,
       scope: scope ?? 'singleton',
-      lazy: lazy !== false || (context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true'),
+      lazy:
+        lazy !== false ||
+        (context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true'),
       proxy: proxyMode === 'no' ? 'none' : 'scoped',
       // Closing a web server runs no destroy hook of an application bean.
       destroyed: scope === 'application' ? 'never' : 'with-scope',
       needs: injected.flatMap((point) => {
         const value = code.valueOf(point);
-        return find(point, false).map((each) => ({ bean: this.idOf(each), into: value?.kind === 'held' ? value.holder.name : '', lazy: point.isLazy }));
+        return find(point, false).map((each) => ({
+          bean: this.idOf(each),
+          into: value?.kind === 'held' ? value.holder.name : '',
+          lazy: point.isLazy,
+        }));
       }),
-      setUp: this.actionsOf(code.setUp.filter(({ site }) => site.lambda !== 'later'), find),
+      setUp: this.actionsOf(
+        code.setUp.filter(({ site }) => site.lambda !== 'later'),
+        find,
+      ),
       actionsOf: (key) => {
         const [name = '', count] = key.split('/');
         const [method] = type ? overloadsOf(type, name, count ? Number(count) : null) : [];
         const lookup = code.lookupNamed(name);
-        const made = this.application.definitions.find(({ making }) => making.kind === 'method' && making.owner === definition && making.method.facts === method?.facts);
+        const made = this.application.definitions.find(
+          ({ making }) => making.kind === 'method' && making.owner === definition && making.method.facts === method?.facts,
+        );
         const asked = lookup ? find(lookup, false) : made ? [made] : null;
         const location = lookup?.location ?? definition.registration;
-        if (asked) return asked.map((each) => ({ kind: 'obtain', flow: 'always', location, bean: this.idOf(each), into: 'result', context: null, once: false }));
+        if (asked)
+          return asked.map((each) => ({
+            kind: 'obtain',
+            flow: 'always',
+            location,
+            bean: this.idOf(each),
+            into: 'result',
+            context: null,
+            once: false,
+          }));
         return method ? this.actionsOf(code.stepsOf(method), find) : [];
       },
     };
@@ -108,10 +137,21 @@ class Planner {
 
 function caveatsOf(definitions: Definition[], contexts: Context[]): Caveat[] {
   const custom = definitions.filter(({ scope }) => !BUILT_IN_SCOPES.includes(scope ?? 'singleton'));
-  const pooled = contexts.flatMap((context) => context.definitions).map(targetOf).filter(({ route }) => route === 'managed');
+  const pooled = contexts
+    .flatMap((context) => context.definitions)
+    .map(targetOf)
+    .filter(({ route }) => route === 'managed');
   return [
-    ...custom.map(({ id, scope }) => ({ beans: [id], message: `The custom scope ${scope ?? ''} is taken to have one instance for the whole run.`, location: null })),
-    ...pooled.map(({ definition, matched }) => ({ beans: [definition.id], message: 'Its target source decides how many there are.', location: matched.registration })),
+    ...custom.map(({ id, scope }) => ({
+      beans: [id],
+      message: `The custom scope ${scope ?? ''} is taken to have one instance for the whole run.`,
+      location: null,
+    })),
+    ...pooled.map(({ definition, matched }) => ({
+      beans: [definition.id],
+      message: 'Its target source decides how many there are.',
+      location: matched.registration,
+    })),
   ];
 }
 
@@ -120,13 +160,30 @@ export function planOf(application: Application, started: Started[], starts: num
   const { contexts } = application;
   const built = application.definitions.filter((each) => each.making.kind !== 'instance' && isActive(each) !== false);
   const entries = (...kinds: Entry['kind'][]): Action[][] =>
-    built.flatMap((definition) => entriesOf(definition).flatMap((entry) => (kinds.includes(entry.kind) && (entry.kind !== 'job' || definition.scope === 'singleton') ? [planner.entry(definition, entry)] : [])));
-  const perCall = contexts.flatMap(({ definitions }) => definitions).flatMap((each) => (frontedBy(each)?.route === 'per-call' ? targetOf(each).definition.id : []));
-  const standIns = [...new Set(perCall)].map(
-    (target): PlannedBean => ({ id: target + PER_CALL, scope: 'singleton', lazy: false, proxy: { perCall: target }, destroyed: 'never', needs: [], setUp: [], actionsOf: () => [] }),
-  );
+    built.flatMap((definition) =>
+      entriesOf(definition).flatMap((entry) =>
+        kinds.includes(entry.kind) && (entry.kind !== 'job' || definition.scope === 'singleton')
+          ? [planner.entry(definition, entry)]
+          : [],
+      ),
+    );
+  const perCall = contexts
+    .flatMap(({ definitions }) => definitions)
+    .flatMap((each) => (frontedBy(each)?.route === 'per-call' ? targetOf(each).definition.id : []));
+  const standIns = [...new Set(perCall)].map((target): PlannedBean => ({
+    id: target + PER_CALL,
+    scope: 'singleton',
+    lazy: false,
+    proxy: { perCall: target },
+    destroyed: 'never',
+    needs: [],
+    setUp: [],
+    actionsOf: () => [],
+  }));
   const filters = entries('filter').flat();
-  const afterStart = uniqueBy([...started].reverse(), ({ starts: [{ routine }] }) => routine?.method).flatMap((each) => planner.afterStart(each));
+  const afterStart = uniqueBy([...started].reverse(), ({ starts: [{ routine }] }) => routine?.method).flatMap((each) =>
+    planner.afterStart(each),
+  );
   return {
     name: contexts[0]?.name ?? 'components',
     starts,

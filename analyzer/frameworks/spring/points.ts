@@ -2,7 +2,16 @@
 import type { Variable } from '../../java/facts';
 import type { JavaClass } from '../../java/java-file';
 import { lombokConstructorsOf } from '../../java/lombok';
-import { constructorsOf, fieldsOf, isStatic, methodsOf, parameterType, propertyOf, returnType, type Method } from '../../java/members';
+import {
+  constructorsOf,
+  fieldsOf,
+  isStatic,
+  methodsOf,
+  parameterType,
+  propertyOf,
+  returnType,
+  type Method,
+} from '../../java/members';
 import { resolveType, scopeOf, type Type } from '../../java/types';
 import { memoized } from '../../model/collections';
 import type { Location } from '../../model/location';
@@ -46,19 +55,28 @@ export interface Point {
 }
 
 export function plainPoint(slot: Slot, location: Location, fields: Partial<Point>): Point {
-  const flags = { isProvider: false, isWrapped: false, triesHintFirst: false, isLazy: false, isOptional: false, isDoubtful: false };
+  const flags = {
+    isProvider: false,
+    isWrapped: false,
+    triesHintFirst: false,
+    isLazy: false,
+    isOptional: false,
+    isDoubtful: false,
+  };
   return { ...flags, slot, location, type: null, collection: null, byName: null, hint: null, qualifiers: [], ...fields };
 }
 
 const PROVIDERS = ['ObjectProvider', 'ObjectFactory', 'Provider'];
 const COLLECTIONS = ['List', 'Set', 'Collection', 'SortedSet', 'Map'];
 /** The container hands these out itself. */
-const BUILT_IN = /(?:ApplicationContext|BeanFactory|Environment)$|^(?:ApplicationEventPublisher|ResourceLoader|InjectionPoint|DependencyDescriptor)$/;
+const BUILT_IN =
+  /(?:ApplicationContext|BeanFactory|Environment)$|^(?:ApplicationEventPublisher|ResourceLoader|InjectionPoint|DependencyDescriptor)$/;
 const HARMLESS = /^other\.(?:\w*Null\w*|Nonnull|Suppress\w+|Deprecated|Override|Valid\w*|Visible\w+|Json\w+)$/;
 const INJECTS = ['Autowired', 'Inject', 'Resource'];
 
 function unwrapped(declared: Type): Pick<Point, 'type' | 'collection' | 'isProvider' | 'isWrapped' | 'isOptional'> {
-  const within = (type: Type, names: string[]): Type | undefined => (!type.declaration && names.includes(type.name) ? type.args.at(-1) : undefined);
+  const within = (type: Type, names: string[]): Type | undefined =>
+    !type.declaration && names.includes(type.name) ? type.args.at(-1) : undefined;
   const provided = within(declared, PROVIDERS);
   const present = within(provided ?? declared, ['Optional']);
   const outer = present ?? provided ?? declared;
@@ -89,16 +107,22 @@ export function pointAt(slot: Slot, variable: Variable, declared: Type, owner: J
       triesHintFirst: resource !== undefined,
       qualifiers: ownQualifiers.length > 0 ? ownQualifiers : qualifiersIn(around),
       isLazy: !shape.isProvider && (lazyIn(metas) ?? false),
-      isOptional: shape.isOptional || flagIn(find(metas, 'Autowired'), 'required') === false || own.some(({ name }) => name.endsWith('Nullable')),
+      isOptional:
+        shape.isOptional ||
+        flagIn(find(metas, 'Autowired'), 'required') === false ||
+        own.some(({ name }) => name.endsWith('Nullable')),
       isDoubtful:
         own.some(({ name }) => (name.startsWith('other.') && !HARMLESS.test(name)) || name === 'LoadBalanced') ||
-        (resource !== undefined && (resource.values.has('lookup') || resource.values.has('mappedName') || textIn(resource, 'name') === null)),
+        (resource !== undefined &&
+          (resource.values.has('lookup') || resource.values.has('mappedName') || textIn(resource, 'name') === null)),
     }),
   ];
 }
 
 export function parameterPoints(method: Method, slotAt: (index: number, name: string) => Slot, around: Meta[] = []): Point[] {
-  return method.facts.parameters.flatMap((each, index) => pointAt(slotAt(index, each.name), each, parameterType(method, each), method.owner, around));
+  return method.facts.parameters.flatMap((each, index) =>
+    pointAt(slotAt(index, each.name), each, parameterType(method, each), method.owner, around),
+  );
 }
 
 export interface Constructor {
@@ -114,15 +138,27 @@ export const allConstructorsOf = memoized((owner: JavaClass): Constructor[] => {
   const written = constructorsOf(scopeOf(owner)).map((method): Constructor => {
     const metas = memberMetas(method);
     const { parameters, modifiers } = method.facts;
-    return { method, parameters, metas, isMarked: find(metas, ...INJECTS) !== undefined, isPrivate: modifiers.includes('private') };
+    return {
+      method,
+      parameters,
+      metas,
+      isMarked: find(metas, ...INJECTS) !== undefined,
+      isPrivate: modifiers.includes('private'),
+    };
   });
-  const components = owner.facts.kind === 'record' ? owner.facts.fields.filter(({ modifiers }) => !modifiers.includes('static')) : null;
-  const implied = components ? [{ parameters: components, marks: '', isPrivate: false }] : lombokConstructorsOf(owner, written.length > 0);
-  const isWritten = ({ length }: Variable[]): boolean => components !== null && written.some(({ parameters }) => parameters.length === length);
+  const components =
+    owner.facts.kind === 'record' ? owner.facts.fields.filter(({ modifiers }) => !modifiers.includes('static')) : null;
+  const implied = components
+    ? [{ parameters: components, marks: '', isPrivate: false }]
+    : lombokConstructorsOf(owner, written.length > 0);
+  const isWritten = ({ length }: Variable[]): boolean =>
+    components !== null && written.some(({ parameters }) => parameters.length === length);
   return [
     ...written,
     ...implied.flatMap(({ parameters, marks, isPrivate }): Constructor[] =>
-      isWritten(parameters) ? [] : [{ method: null, parameters, metas: [], isPrivate, isMarked: /@\s*(?:[\w.]+\.)?(?:Autowired|Inject)\b/.test(marks) }],
+      isWritten(parameters)
+        ? []
+        : [{ method: null, parameters, metas: [], isPrivate, isMarked: /@\s*(?:[\w.]+\.)?(?:Autowired|Inject)\b/.test(marks) }],
     ),
   ];
 });

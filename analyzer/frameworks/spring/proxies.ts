@@ -29,13 +29,22 @@ export interface Proxy {
 export const adviceOf = memoized((definition: Definition): { annotation: string; isSubclass: boolean } | null => {
   const type = inspectedType(definition);
   if (!type?.declaration) return null;
-  const metas = [...classMetas(type.declaration), ...methodsOf(type).filter(({ facts }) => !facts.modifiers.includes('private')).flatMap(memberMetas)];
-  const annotation = metas.map(({ name }) => name).find((name) => {
-    const feature = ADVICE.get(name);
-    return feature !== undefined && hasFeature(definition, feature);
-  });
+  const metas = [
+    ...classMetas(type.declaration),
+    ...methodsOf(type)
+      .filter(({ facts }) => !facts.modifiers.includes('private'))
+      .flatMap(memberMetas),
+  ];
+  const annotation = metas
+    .map(({ name }) => name)
+    .find((name) => {
+      const feature = ADVICE.get(name);
+      return feature !== undefined && hasFeature(definition, feature);
+    });
   if (annotation === undefined) return null;
-  const hasInterface = supertypesOf(type).slice(1).some(({ name, declaration }) => (declaration ? declaration.facts.kind === 'interface' : !CALLBACKS.test(name)));
+  const hasInterface = supertypesOf(type)
+    .slice(1)
+    .some(({ name, declaration }) => (declaration ? declaration.facts.kind === 'interface' : !CALLBACKS.test(name)));
   // Boot's choice of subclasses does not reach the post-processor for @Async.
   return { annotation, isSubclass: !hasInterface || (annotation !== 'Async' && hasFeature(definition, 'class-proxies')) };
 });
@@ -65,7 +74,8 @@ export function proxyAt(point: Point, target: Target): Proxy | null {
   const { definition, route } = target;
   if (productOfFactory(definition)) return null;
   if (point.isLazy && !point.isWrapped) return { reason: 'lazy', isSubclass: !isInterface(point.type) };
-  if (definition.proxyMode !== 'no') return { reason: 'scoped', isSubclass: definition.proxyMode === 'class' && !isInterface(definition.type) };
+  if (definition.proxyMode !== 'no')
+    return { reason: 'scoped', isSubclass: definition.proxyMode === 'class' && !isInterface(definition.type) };
   if (route) return { reason: route === 'fixed' ? 'advice' : 'scoped', isSubclass: true };
   const advice = adviceOf(definition);
   return advice && { reason: 'advice', isSubclass: advice.isSubclass };

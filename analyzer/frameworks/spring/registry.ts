@@ -14,7 +14,8 @@ export function productOfFactory({ built, type }: Definition): Type | undefined 
 
 const byNameIn = memoized((context: Context) => {
   const byName = new Map<string, Definition[]>();
-  for (const definition of context.definitions) for (const name of [definition.name, ...definition.aliases]) entryOf(byName, name, () => []).push(definition);
+  for (const definition of context.definitions)
+    for (const name of [definition.name, ...definition.aliases]) entryOf(byName, name, () => []).push(definition);
   return byName;
 });
 
@@ -46,7 +47,9 @@ export const frontedBy = memoized((definition: Definition): { target: Definition
   if (!/^(?:Transaction)?ProxyFactoryBean$/.test(definition.type?.name ?? '') || definition.type?.declaration) return null;
   const source = referent(definition, 'targetSource');
   const target = source ? referent(source, 'targetBeanName') : referent(definition, 'target', 'targetName');
-  return target ? { target, route: !source ? 'fixed' : source.type?.name === 'PrototypeTargetSource' ? 'per-call' : 'managed' } : null;
+  return target
+    ? { target, route: !source ? 'fixed' : source.type?.name === 'PrototypeTargetSource' ? 'per-call' : 'managed' }
+    : null;
 });
 
 /** What a definition answers to. Spring knows a `@Bean`'s class only once it is built, so the declared type comes first. */
@@ -80,7 +83,9 @@ export function fitsIn(context: Context, wanted: Type): Fit[] {
 /** In the context and those above it. */
 export function definitionsOfType(wanted: Type, context: Context): Fit[] {
   return lineOf(context).flatMap((each) =>
-    fitsIn(each, wanted).filter(({ definition }) => each === context || definitionsNamed(definition.name, context).includes(definition)),
+    fitsIn(each, wanted).filter(
+      ({ definition }) => each === context || definitionsNamed(definition.name, context).includes(definition),
+    ),
   );
 }
 

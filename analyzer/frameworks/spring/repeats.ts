@@ -19,7 +19,8 @@ const programsUsing = memoized((owner: JavaClass): JavaClass[] => {
   for (const user of users) {
     if (hasMain(user) || users.size > MOST_USERS) continue;
     const named = new RegExp(`(?<![\\w$])${user.name.replaceAll('$', '\\$')}(?![\\w$])`);
-    for (const file of owner.file.codebase.filesWhere((text) => named.test(text))) for (const each of file.classes) users.add(each);
+    for (const file of owner.file.codebase.filesWhere((text) => named.test(text)))
+      for (const each of file.classes) users.add(each);
   }
   return [...users].filter(hasMain);
 });
@@ -29,10 +30,14 @@ function shareProcess(first: Start, second: Start, context: Context): boolean {
   const [a, b] = [first.routine, second.routine];
   if (b && context.loaded.has(b.owner) && !hasMain(b.owner)) return true;
   if (!a || !b) return false;
-  if (a.method && a.method === b.method) return ![...first.arms].some(([choice, arm]) => (second.arms.get(choice) ?? arm) !== arm);
+  if (a.method && a.method === b.method)
+    return ![...first.arms].some(([choice, arm]) => (second.arms.get(choice) ?? arm) !== arm);
   // A war's `configure` and its `main` are two ways to start one application, and two methods of a class may be so too.
   if (first.kind === 'boot' && second.kind === 'boot') return false;
-  return (a.owner !== b.owner || !a.method || !b.method || hasMain(a.owner)) && programsUsing(a.owner).some((program) => programsUsing(b.owner).includes(program));
+  return (
+    (a.owner !== b.owner || !a.method || !b.method || hasMain(a.owner)) &&
+    programsUsing(a.owner).some((program) => programsUsing(b.owner).includes(program))
+  );
 }
 
 /** For the context of `own`: each other start that loads one of its sources again. */
@@ -48,10 +53,18 @@ export function repeatsOf(own: Started, all: Started[]): RepeatedContext[] {
         const owner = definition.making.kind === 'constructor' ? classBehind(definition) : null;
         return owner && shared(owner) && (second.classes.includes(owner) || beanMethodsOf(owner).length > 0);
       });
-      const configuration = configurations.find((each) => second.classes.some((owner) => owner === classBehind(each))) ?? configurations[0];
+      const configuration =
+        configurations.find((each) => second.classes.some((owner) => owner === classBehind(each))) ?? configurations[0];
       const isRepeat = other === own || configuration !== undefined;
       if (second === first || !isRepeat || isEarlier || !shareProcess(first, second, context)) return [];
-      return [{ containerIds: [containerIdOf(context)], first: first.location, second: second.location, ...(configuration && { configuration: configuration.id }) }];
+      return [
+        {
+          containerIds: [containerIdOf(context)],
+          first: first.location,
+          second: second.location,
+          ...(configuration && { configuration: configuration.id }),
+        },
+      ];
     });
   });
 }

@@ -20,7 +20,8 @@ import {
 } from './points';
 
 /** Spring never autowires a property of such a type. */
-export const SIMPLE_TYPE = /^(?:String|CharSequence|Integer|Long|Short|Byte|Double|Float|Boolean|Character|int|long|short|byte|double|float|boolean|char)$/;
+export const SIMPLE_TYPE =
+  /^(?:String|CharSequence|Integer|Long|Short|Byte|Double|Float|Boolean|Character|int|long|short|byte|double|float|boolean|char)$/;
 
 /** The type whose members Spring inspects, where the source has it. */
 export function inspectedType({ built, type, making }: Definition): Type | null {
@@ -39,7 +40,8 @@ export function constructorOf({ making, built, context }: Definition): Construct
   const all = allConstructorsOf(owner);
   const annotated = context.features.has('annotations') ? autowiredConstructorOf(owner) : undefined;
   if (annotated && annotated.parameters.length > 0 && annotated.parameters.length >= count) return annotated;
-  if (making.bean.attributes.get('autowire') === 'constructor') return [...all].sort((a, b) => b.parameters.length - a.parameters.length)[0];
+  if (making.bean.attributes.get('autowire') === 'constructor')
+    return [...all].sort((a, b) => b.parameters.length - a.parameters.length)[0];
   return all.find(({ parameters }) => parameters.length === count);
 }
 
@@ -50,7 +52,8 @@ function autowiredProperties({ attributes, values }: XmlBean, type: Type): Point
     const [parameter] = parameters;
     const property = propertyOf(name);
     const isSetter = /^set\P{Ll}/u.test(name) && parameters.length === 1 && modifiers.includes('public') && !isStatic(method);
-    if (!isSetter || !parameter || SIMPLE_TYPE.test(parameter.type.name) || values.some((value) => value.name === property)) return [];
+    if (!isSetter || !parameter || SIMPLE_TYPE.test(parameter.type.name) || values.some((value) => value.name === property))
+      return [];
     if (mode === 'byType' && parameterType(method, parameter).name === 'Object') return [];
     return parameterPoints(method, (index) => ({ kind: 'setter', name, index })).map((point) => ({
       ...point,
@@ -72,7 +75,8 @@ function xmlPoints(definition: Definition, bean: XmlBean): Point[] {
       : { kind: 'setter', name: setterOf(name ?? 'value'), index: 0 };
     return value.refs.map((ref) => plainPoint(slot, ref.location, { byName: ref.name, isWrapped: isCollection }));
   });
-  const rest = chosen && type?.declaration && chosen.parameters.length > given.length ? constructorPoints(type.declaration, chosen) : [];
+  const rest =
+    chosen && type?.declaration && chosen.parameters.length > given.length ? constructorPoints(type.declaration, chosen) : [];
   // Arguments that have no index or name go to whichever parameter their type fits, so which are left is not certain.
   const isOpen = ({ slot, type: wanted }: Point): boolean =>
     slot.kind === 'constructor' &&
@@ -93,8 +97,11 @@ function declaredPoints(definition: Definition): Point[] {
   if (making.kind === 'xml') return xmlPoints(definition, making.bean);
   const owner = making.kind === 'constructor' ? built?.declaration : null;
   const meta = find(making.kind === 'method' ? memberMetas(making.method) : owner ? classMetas(owner) : [], 'DependsOn');
-  const dependsOn = meta ? (textsIn(meta, 'value') ?? []).map((byName) => plainPoint({ kind: 'depends-on' }, locationOf(meta), { byName })) : [];
-  if (making.kind === 'method') return [...parameterPoints(making.method, (index) => ({ kind: 'parameter', index })), ...dependsOn];
+  const dependsOn = meta
+    ? (textsIn(meta, 'value') ?? []).map((byName) => plainPoint({ kind: 'depends-on' }, locationOf(meta), { byName }))
+    : [];
+  if (making.kind === 'method')
+    return [...parameterPoints(making.method, (index) => ({ kind: 'parameter', index })), ...dependsOn];
   const chosen = constructorOf(definition);
   const isBound = making.kind === 'constructor' && making.isBound && !making.isScanned && !chosen?.isMarked;
   return [...(owner && chosen && !isBound ? constructorPoints(owner, chosen) : []), ...dependsOn];
@@ -104,7 +111,8 @@ export const pointsOf = memoized((definition: Definition): Point[] => {
   const declared = declaredPoints(definition);
   const type = definition.context.features.has('annotations') ? inspectedType(definition) : null;
   // A property that the XML sets is not autowired as well.
-  const isSet = ({ slot }: Point): boolean => slot.kind === 'setter' && declared.some((other) => other.slot.kind === 'setter' && other.slot.name === slot.name);
+  const isSet = ({ slot }: Point): boolean =>
+    slot.kind === 'setter' && declared.some((other) => other.slot.kind === 'setter' && other.slot.name === slot.name);
   return type ? [...declared, ...memberPoints(type).filter((point) => !isSet(point))] : declared;
 });
 

@@ -41,14 +41,18 @@ class Reach {
     const isApart = !isOwn && entriesOf(bean).some((entry) => entry.kind === 'async' && entry.method === method);
     if (!method || overload || isApart || this.seen.has(method) || this.seen.size > 2000) return null;
     this.seen.add(method);
-    const steps = codeOf(bean).stepsOf(method).filter(({ site }) => site.arms.size === 0 && site.flow !== 'branch' && site.lambda === null);
+    const steps = codeOf(bean)
+      .stepsOf(method)
+      .filter(({ site }) => site.arms.size === 0 && site.flow !== 'branch' && site.lambda === null);
     return this.first(bean, steps)?.path ?? null;
   }
 
   private from(bean: Definition, step: Step): Definition[] | null {
     if (step.kind === 'obtain') {
       const [only, other] = this.application.matchFor(step, bean).possible;
-      return only && !other && !isScopedProxy(targetOf(only)) && /^get(?:Object|Bean)?$|^(?!getIf|if)/.test(step.method) ? this.whenBuilt(only) : null;
+      return only && !other && !isScopedProxy(targetOf(only)) && /^get(?:Object|Bean)?$|^(?!getIf|if)/.test(step.method)
+        ? this.whenBuilt(only)
+        : null;
     }
     if (step.kind !== 'call') return null;
     if (!step.on) return this.inMethod(bean, step.name, step.count, true);
@@ -57,7 +61,7 @@ class Reach {
     const target = targetOf(only);
     const { definition } = target;
     const proxy = proxyAt(step.on.point, target);
-    if (!reachesTarget(definition, proxy, step.name, step.count)) return null;
+    if (!reachesTarget(definition, proxy, step)) return null;
     const built = proxy && proxy.reason !== 'advice' ? this.whenBuilt(definition) : null;
     const beyond = built || needsRequest(definition) ? null : this.inMethod(definition, step.name, step.count, false);
     return built ?? (beyond && [definition, ...beyond]);
@@ -75,14 +79,20 @@ class Reach {
 
 function routinesWithoutRequest(bean: Definition): { where: string; steps: Step[] }[] {
   const atOnce = (steps: Step[]): Step[] => steps.filter(({ site }) => site.lambda === null);
-  const isBuiltAtStartup = bean.scope === 'singleton' && !bean.lazy && bean.context.settings.property('spring.main.lazy-initialization') !== 'true';
+  const isBuiltAtStartup =
+    bean.scope === 'singleton' && !bean.lazy && bean.context.settings.property('spring.main.lazy-initialization') !== 'true';
   const handsOff = textsOf(bean).some((text) => /(?:supply|run)Async|new Thread\b|startVirtualThread/.test(text));
   return [
     ...(isBuiltAtStartup ? [{ where: 'while it is built at startup', steps: atOnce(codeOf(bean).setUp) }] : []),
     ...entriesOf(bean).flatMap(({ kind, title, method }) =>
-      kind === 'handler' || kind === 'filter' || needsRequest(bean) ? [] : { where: `in its ${title}`, steps: atOnce(codeOf(bean).stepsOf(method)) },
+      kind === 'handler' || kind === 'filter' || needsRequest(bean)
+        ? []
+        : { where: `in its ${title}`, steps: atOnce(codeOf(bean).stepsOf(method)) },
     ),
-    ...(handsOff ? codeOf(bean).routines() : []).map((steps) => ({ where: 'on another thread', steps: steps.filter(({ site }) => site.lambda === 'other-thread') })),
+    ...(handsOff ? codeOf(bean).routines() : []).map((steps) => ({
+      where: 'on another thread',
+      steps: steps.filter(({ site }) => site.lambda === 'other-thread'),
+    })),
   ];
 }
 

@@ -3,6 +3,7 @@
 import { FAILSAFE_SCHEMA, loadAll } from 'js-yaml';
 import type { BuildModule } from '../../java/build-modules';
 import type { Codebase } from '../../java/codebase';
+import { memoized } from '../../model/collections';
 import { isJvmTestPath } from '../../project/file-kinds';
 
 const SETTINGS_FILE = /(?:^|\/)(?:application|bootstrap)(?:-([^/]+))?\.(?:properties|ya?ml)$/;
@@ -10,6 +11,21 @@ const SETTINGS_FILE = /(?:^|\/)(?:application|bootstrap)(?:-([^/]+))?\.(?:proper
 const MOST_VALUES = 20_000;
 /** Boot allowed cycles up to 2.5. The version follows the name on its line, or on the next one in a POM. */
 const OLD_BOOT = /(?:spring[-._]?boot|springframework\.boot)[^\n]{0,80}?(?:\n[^\n]*?<version)?[^\w.](?:1\.\d|2\.[0-5])\.\d/i;
+
+/** Settings may also come from files of other names, or from a server. */
+const hasOtherSources = memoized(({ sources }: Codebase) =>
+  sources.some(({ text }) =>
+    /spring\.config\.(?:name|location)|@PropertySource\b|\bEnvironmentPostProcessor\b|setDefaultProperties/.test(text),
+  ),
+);
+
+const mentionsCycles = memoized(({ project, sources }: Codebase) => {
+  const others = project
+    .files()
+    .filter((path) => /\.(?:properties|ya?ml)$/.test(path) && !SETTINGS_FILE.test(path) && !isJvmTestPath(path));
+  const texts = [...sources.map(({ text }) => text), ...others.map((path) => project.file(path)?.text ?? '')];
+  return texts.some((text) => /[cC]ircular-?[rR]eferences|CIRCULAR_?REFERENCES/.test(text));
+});
 
 type Properties = [key: string, value: string][];
 
@@ -32,7 +48,12 @@ function extractSettings(path: string, text: string): Properties[] {
   if (path.endsWith('.properties'))
     return text
       .split(/^#---\s*$/m)
-      .map((part) => [...part.matchAll(/^[ \t]*([^\s#!=:]+)[ \t]*[=:][ \t]*(.*)/gm)].map(([, key = '', value = '']) => [relaxed(key), value.trim()]));
+      .map((part) =>
+        [...part.matchAll(/^[ \t]*([^\s#!=:]+)[ \t]*[=:][ \t]*(.*)/gm)].map(([, key = '', value = '']) => [
+          relaxed(key),
+          value.trim(),
+        ]),
+      );
   try {
     // Maven fills in `@name@`, which is no YAML until then.
     return loadAll(text.replace(/(:[ \t]+)(@[\w.-]+@)/g, '$1"$2"'), null, { schema: FAILSAFE_SCHEMA, json: true }).map(flattened);
@@ -47,13 +68,18 @@ function withDefaults(value: string): string | null {
   return /\$\{|^@.*@$/.test(filled) ? null : filled;
 }
 
-const listIn = (value: string | null | undefined): string[] => value?.split(',').map((each) => each.trim()).filter(Boolean) ?? [];
+const listIn = (value: string | null | undefined): string[] =>
+  value
+    ?.split(',')
+    .map((each) => each.trim())
+    .filter(Boolean) ?? [];
 
 export class Settings {
   /** Null where a placeholder hides them. */
   readonly profiles: string[] | null;
   /** Whether the user told Beanscope which profiles are active. */
   readonly areProfilesFixed: boolean;
+  private remote: boolean | undefined;
   private readonly documents: { profile: string | undefined; values: Map<string, string> }[];
 
   /** `inCode` are the profiles that the code which starts the context activates. */
@@ -70,11 +96,12 @@ export class Settings {
         const file = project.file(path);
         return (file ? project.facts.of(file, extractSettings) : []).map((properties) => {
           const values = new Map(properties);
-          const profile = SETTINGS_FILE.exec(path)?.[1] ?? values.get('spring.config.activate.onprofile') ?? values.get('spring.profiles');
+          const profile =
+            SETTINGS_FILE.exec(path)?.[1] ?? values.get('spring.config.activate.onprofile') ?? values.get('spring.profiles');
           return { profile, values };
         });
       });
-    const fixed = null as string[] | null;
+    const fixed = project.config.profiles;
     const active = this.valueUnder('spring.profiles.active', []);
     const named = fixed ?? [...inCode, ...listIn(active), ...listIn(this.valueUnder('spring.profiles.include', []))];
     const grouped = named.flatMap((profile) => [profile, ...listIn(this.valueUnder(`spring.profiles.group.${profile}`, []))]);
@@ -85,26 +112,37 @@ export class Settings {
 
   private valueUnder(key: string, profiles: string[]): string | null | undefined {
     const having = this.documents.filter(({ values }) => values.has(relaxed(key)));
-    const document = having.find(({ profile }) => profile && profiles.includes(profile)) ?? having.find(({ profile }) => !profile);
+    const document =
+      having.find(({ profile }) => profile && profiles.includes(profile)) ?? having.find(({ profile }) => !profile);
     const value = document?.values.get(relaxed(key));
     return value === undefined ? undefined : withDefaults(value);
   }
 
-  /** Undefined where no file sets it, and null where a placeholder hides it. */
+  /** Undefined where no file sets it, and null where a placeholder or another source of settings may hide it. */
   property(key: string): string | null | undefined {
-    return this.valueUnder(key, this.profiles ?? []);
+    const value = this.valueUnder(key, this.profiles ?? []);
+    return value === undefined && (this.isRemote() || hasOtherSources(this.codebase)) ? null : value;
+  }
+
+  private isRemote(): boolean {
+    return (this.remote ??= this.documents.some(({ values }) =>
+      [...values.keys()].some((key) => /^spring\.(?:config\.import|cloud\.(?:\w+\.)?config\.)/.test(key)),
+    ));
   }
 
   /** Whether Boot may build a cycle of fields and setters, under any profile. */
   allowsCycles(): boolean {
-    const { project, modules, sources } = this.codebase;
+    const { project, modules } = this.codebase;
     const key = relaxed('spring.main.allow-circular-references');
     if (this.documents.some(({ values }) => (values.get(key) ?? 'false') !== 'false')) return true;
-    const builds = [...modules.classPathOf(this.module), ...modules.enclosing(this.module)].flatMap(({ buildFiles }) => buildFiles);
+    const builds = [...modules.classPathOf(this.module), ...modules.enclosing(this.module)].flatMap(
+      ({ buildFiles }) => buildFiles,
+    );
     const versions = project.files().filter((path) => /(?:gradle\.properties|\.toml)$/.test(path));
     return (
       [...builds, ...versions].some((path) => OLD_BOOT.test(project.file(path)?.text ?? '')) ||
-      sources.some(({ text }) => /llowCircularReferences\(true|allow-circular-references/.test(text))
+      this.isRemote() ||
+      mentionsCycles(this.codebase)
     );
   }
 }

@@ -13,10 +13,15 @@ import type { Proxy } from './proxies';
 import { inspectedType } from './requests';
 
 /** Whether a call gets past a proxy. A subclass cannot override what is final, and any proxy answers `equals` and `hashCode` itself. */
-export function reachesTarget(target: Definition, proxy: Proxy | null, name: string, count: number | null): boolean {
+export function reachesTarget(target: Definition, proxy: Proxy | null, { on, name, count }: Step & { kind: 'call' }): boolean {
   if (!proxy) return true;
+  if (!proxy.isSubclass && on?.castTo?.declaration?.facts.kind === 'class') return false;
   const type = proxy.isSubclass ? inspectedType(target) : null;
-  return name !== 'equals' && name !== 'hashCode' && !(type && overloadsOf(type, name, count).some(({ facts }) => facts.modifiers.includes('final')));
+  return (
+    name !== 'equals' &&
+    name !== 'hashCode' &&
+    !(type && overloadsOf(type, name, count).some(({ facts }) => facts.modifiers.includes('final')))
+  );
 }
 
 function bypassIn(step: Step, target: Definition, proxy: Proxy): string | null {
@@ -24,7 +29,8 @@ function bypassIn(step: Step, target: Definition, proxy: Proxy): string | null {
   if (step.kind === 'class-comparison') return 'compares the class';
   if (!type) return null;
   if (step.kind === 'cast' || step.kind === 'instanceof') {
-    const isClass = step.type.declaration !== null && step.type.declaration.facts.kind !== 'interface' && fits(step.type, type) !== 'no';
+    const isClass =
+      step.type.declaration !== null && step.type.declaration.facts.kind !== 'interface' && fits(step.type, type) !== 'no';
     return isClass && !proxy.isSubclass ? `${step.kind === 'cast' ? 'casts to' : 'tests for'} the class` : null;
   }
   if (step.kind === 'field') {
@@ -41,13 +47,19 @@ function bypassIn(step: Step, target: Definition, proxy: Proxy): string | null {
 
 function lostState(steps: Step[], target: Definition): Use[] {
   const type = inspectedType(target);
-  const calls = steps.flatMap((step) => (step.kind === 'call' && type && steps.length > 1 ? { ...step, ...fieldsUsedByCall(type, step.name, step.count) } : []));
+  const calls = steps.flatMap((step) =>
+    step.kind === 'call' && type && steps.length > 1 ? { ...step, ...fieldsUsedByCall(type, step.name, step.count) } : [],
+  );
   for (const [index, later] of calls.entries()) {
     // A method that changes what it reads, called twice, is a counter: a fresh instance per call may be just what is wanted.
     const earlier = calls
       .slice(0, index)
-      .find(({ name, writes, site }) => name !== later.name && !areExclusive(site, later.site) && [...writes].some((field) => later.reads.has(field)));
-    if (earlier) return [{ kind: 'write-then-read', write: earlier.name, read: later.name, location: locationOfSite(later.site) }];
+      .find(
+        ({ name, writes, site }) =>
+          name !== later.name && !areExclusive(site, later.site) && [...writes].some((field) => later.reads.has(field)),
+      );
+    if (earlier)
+      return [{ kind: 'write-then-read', write: earlier.name, read: later.name, location: locationOfSite(later.site) }];
   }
   return [];
 }
@@ -65,11 +77,20 @@ export function usesOf(holder: Definition, point: Point, target: Definition, pro
   return uniqueBy(uses, ({ kind, location }) => kind + formatLocation(location));
 }
 
-/** A bean wrapped for advice is common, so its holders' code is read only if something could get past the wrapper. */
-export function canBeBypassed(target: Definition, holderText: string): boolean {
-  const type = inspectedType(target);
-  if (!type) return false;
-  const open = fieldsOf(type).filter((field) => !field.facts.modifiers.includes('private') && !isStatic(field)).map(({ facts }) => facts.name);
-  const finals = type.declaration?.facts.methods.filter(({ modifiers }) => modifiers.includes('final')).map(({ name }) => name) ?? [];
-  return [...open, ...finals].some((name) => holderText.includes(`.${name}`)) || holderText.includes(`${type.name}.class`) || holderText.includes(`(${type.name})`);
+/** Advice is common, so a holder's code is parsed only if its text shows more than calls on the variable, or the bean has a final method. */
+export function mayBypassAdvice(target: Definition, { hint }: Point, holderTexts: string[]): boolean {
+  const variable = hint ?? '';
+  const finals = inspectedType(target)?.declaration?.facts.methods.filter(({ modifiers }) => modifiers.includes('final')) ?? [];
+  const isSuspect = (text: string): boolean => {
+    for (let at = text.indexOf(variable); at >= 0; at = text.indexOf(variable, at + variable.length)) {
+      const [, member, isCall] = /^\.([\w$]+)(\s*\()?|/.exec(text.slice(at + variable.length, at + variable.length + 80)) ?? [];
+      const isOdd =
+        member === undefined
+          ? /\w\) ?$/.test(text.slice(at - 3, at))
+          : !isCall || member === 'getClass' || finals.some(({ name }) => name === member);
+      if (isOdd && !/[\w$]/.test(text.charAt(at - 1))) return true;
+    }
+    return false;
+  };
+  return variable === '' || holderTexts.some(isSuspect);
 }

@@ -43,7 +43,11 @@ export class Expressions {
 
   of(node: Node): Expr {
     const { pos, end } = node;
-    return this.value(node) ?? this.operation(node) ?? this.statement(node) ?? { kind: 'sequence', parts: this.all(node.children), pos, end };
+    return (
+      this.value(node) ??
+      this.operation(node) ??
+      this.statement(node) ?? { kind: 'sequence', parts: this.all(node.children), pos, end }
+    );
   }
 
   private value(node: Node): Expr | undefined {
@@ -98,7 +102,14 @@ export class Expressions {
         return name === 'this' ? { kind: 'this', pos, end } : { kind: 'member', of: this.part(node, 'object'), name, pos, end };
       }
       case 'method_invocation':
-        return { kind: 'call', on: this.optional(childOf(node, 'object')), name: this.textOf(childOf(node, 'name')), args: args(), pos, end };
+        return {
+          kind: 'call',
+          on: this.optional(childOf(node, 'object')),
+          name: this.textOf(childOf(node, 'name')),
+          args: args(),
+          pos,
+          end,
+        };
       case 'explicit_constructor_invocation':
         return { kind: 'call', on: this.part(node, 'constructor'), name: CONSTRUCTOR, args: args(), pos, end };
       case 'object_creation_expression': {
@@ -107,7 +118,14 @@ export class Expressions {
           const parameters = childOf(method, 'parameters')?.children.map((each) => this.textOf(childOf(each, 'name'))) ?? [];
           return { kind: 'lambda', parameters, body: this.part(method, 'body'), pos: method.pos, end: method.end };
         });
-        return { kind: 'new', type: typeOf(childOf(node, 'type') ?? node, this.text), args: args(), body: body ?? null, pos, end };
+        return {
+          kind: 'new',
+          type: typeOf(childOf(node, 'type') ?? node, this.text),
+          args: args(),
+          body: body ?? null,
+          pos,
+          end,
+        };
       }
       case 'cast_expression':
         return { kind: 'cast', type: typeOf(childOf(node, 'type') ?? node, this.text), of: this.part(node, 'value'), pos, end };
@@ -116,11 +134,25 @@ export class Expressions {
         return type && { kind: 'instanceof', type: typeOf(type, this.text), of: this.part(node, 'left'), pos, end };
       }
       case 'assignment_expression':
-        return { kind: 'assign', to: this.part(node, 'left'), value: this.part(node, 'right'), reads: this.operator(node) !== '=', pos, end };
+        return {
+          kind: 'assign',
+          to: this.part(node, 'left'),
+          value: this.part(node, 'right'),
+          reads: this.operator(node) !== '=',
+          pos,
+          end,
+        };
       case 'update_expression':
         return node.children[0] && { kind: 'assign', to: this.of(node.children[0]), value: null, reads: true, pos, end };
       case 'binary_expression':
-        return { kind: 'binary', operator: this.operator(node), left: this.part(node, 'left'), right: this.part(node, 'right'), pos, end };
+        return {
+          kind: 'binary',
+          operator: this.operator(node),
+          left: this.part(node, 'left'),
+          right: this.part(node, 'right'),
+          pos,
+          end,
+        };
       default:
         return undefined;
     }
@@ -149,7 +181,12 @@ export class Expressions {
     const where = (test: (child: Node) => boolean): Expr[] => this.all(children.filter(test));
     switch (node.type) {
       case 'local_variable_declaration':
-        return { kind: 'sequence', parts: children.flatMap((each) => (each.field === 'declarator' ? this.local(each, node) : [])), pos, end };
+        return {
+          kind: 'sequence',
+          parts: children.flatMap((each) => (each.field === 'declarator' ? this.local(each, node) : [])),
+          pos,
+          end,
+        };
       case 'resource':
         return childOf(node, 'name') && this.local(node, node);
       case 'return_statement':
@@ -157,7 +194,13 @@ export class Expressions {
         return { kind: node.type === 'return_statement' ? 'return' : 'throw', value: this.optional(children[0]), pos, end };
       case 'if_statement':
       case 'ternary_expression':
-        return { kind: 'choice', test: this.part(node, 'condition'), arms: where(({ field }) => field !== 'condition'), pos, end };
+        return {
+          kind: 'choice',
+          test: this.part(node, 'condition'),
+          arms: where(({ field }) => field !== 'condition'),
+          pos,
+          end,
+        };
       case 'switch_expression':
         return { kind: 'choice', test: this.part(node, 'condition'), arms: this.all(childOf(node, 'body')?.children), pos, end };
       case 'enhanced_for_statement':

@@ -60,7 +60,7 @@ export function outlineOf(source: string): Outline {
   let head = '';
   let depth = 0;
   let isInType = false;
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     IN_DECLARATION.lastIndex = at;
     const match = IN_DECLARATION.exec(source);
     if (!match) break;

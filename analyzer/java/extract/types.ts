@@ -19,7 +19,8 @@ export function typeOf(node: Node, text: string): TypeRef {
     const bound = last ? typeOf(last, text) : { name: 'Object', args: [], dims: 0 };
     return { ...bound, wildcard: first?.type === 'super' ? 'super' : 'extends', pos, end };
   }
-  const name = node.type === 'scoped_type_identifier' ? parts.map((part) => typeOf(part, text).name).join('.') : text.slice(pos, end);
+  const name =
+    node.type === 'scoped_type_identifier' ? parts.map((part) => typeOf(part, text).name).join('.') : text.slice(pos, end);
   return { name, args: [], dims: 0, pos, end };
 }
 

@@ -49,7 +49,9 @@ export class BeanCode {
   valueOf(point: Point): Value {
     return entryOf(this.values, point, (): Value => {
       const holder = { name: `this.#${this.values.size}` };
-      return point.isProvider ? { kind: 'provider', point } : { kind: 'held', point, holder, isWrapped: point.isWrapped, obtained: null };
+      return point.isProvider
+        ? { kind: 'provider', point }
+        : { kind: 'held', point, holder, isWrapped: point.isWrapped, obtained: null };
     });
   }
 
@@ -66,34 +68,55 @@ export class BeanCode {
     const chosen = constructorOf(definition);
     const owner = this.type?.declaration;
     if (making.kind === 'method') {
-      const args = making.method.facts.parameters.map((_, index) => argument((slot) => slot.kind === 'parameter' && slot.index === index));
+      const args = making.method.facts.parameters.map((_, index) =>
+        argument((slot) => slot.kind === 'parameter' && slot.index === index),
+      );
       script.run(making.method, { kind: 'owner' }, args, AT_TOP);
     } else if (owner) {
-      const args = chosen?.parameters.map(({ name }, index) => argument((slot) => slot.kind === 'constructor' && (slot.index ?? slot.name) === (slot.index === undefined ? name : index)));
+      const args = chosen?.parameters.map(({ name }, index) =>
+        argument(
+          (slot) => slot.kind === 'constructor' && (slot.index ?? slot.name) === (slot.index === undefined ? name : index),
+        ),
+      );
       this.construct(script, owner, args ?? [], AT_TOP, chosen);
     }
     for (const point of points) if (point.slot.kind === 'field') this.store(point.slot.name, this.valueOf(point), false);
     for (const name of new Set(points.flatMap(({ slot }) => (slot.kind === 'setter' ? slot.name : [])))) {
       const [setter] = this.type ? overloadsOf(this.type, name, null) : [];
-      const args = (setter?.facts.parameters ?? [null]).map((_, index) => argument((slot) => slot.kind === 'setter' && slot.name === name && slot.index === index));
+      const args = (setter?.facts.parameters ?? [null]).map((_, index) =>
+        argument((slot) => slot.kind === 'setter' && slot.name === name && slot.index === index),
+      );
       if (setter) script.run(setter, SELF, args, AT_TOP);
       else this.accessor(name, propertyOf(name), args[0]);
     }
-    const aware = this.type ? methodsOf(this.type).filter(({ facts }) => /^set(?:ApplicationContext|BeanFactory)$/.test(facts.name)) : [];
-    for (const method of [...aware, ...hooksOf(definition).flatMap((hook) => (hook.kind === 'start-hook' && hook.method ? hook.method : []))])
+    const aware = this.type
+      ? methodsOf(this.type).filter(({ facts }) => /^set(?:ApplicationContext|BeanFactory)$/.test(facts.name))
+      : [];
+    for (const method of [
+      ...aware,
+      ...hooksOf(definition).flatMap((hook) => (hook.kind === 'start-hook' && hook.method ? hook.method : [])),
+    ])
       script.run(method, SELF, [], AT_TOP);
   }
 
   /** Follows a constructor of the bean's class or of a superclass, after the initializers of their fields. */
-  construct(script: Script, owner: JavaClass, args: Value[], from: Circumstances & { depth: number }, chosen?: Constructor): void {
-    const { method, parameters } = chosen ?? allConstructorsOf(owner).find((each) => each.parameters.length === args.length) ?? { method: null, parameters: [] };
+  construct(
+    script: Script,
+    owner: JavaClass,
+    args: Value[],
+    from: Circumstances & { depth: number },
+    chosen?: Constructor,
+  ): void {
+    const { method, parameters } = chosen ??
+      allConstructorsOf(owner).find((each) => each.parameters.length === args.length) ?? { method: null, parameters: [] };
     if (!method) for (const [index, { name }] of parameters.entries()) this.store(name, args[index] ?? null, false);
     for (const scope of this.type ? scopesOf(this.type) : []) {
       if (this.constructed.has(scope.owner)) continue;
       this.constructed.add(scope.owner);
       const frame: Frame = { ...from, scope, self: SELF, locals: new Map(), parameters: [], results: [], tests: [] };
       for (const { name, value } of scope.owner.facts.fields) if (value) this.store(name, script.follow(value, frame), false);
-      for (const facts of scope.owner.facts.methods) if (facts.name === INITIALIZER) script.run({ ...scope, facts, overrides: [] }, SELF, [], from);
+      for (const facts of scope.owner.facts.methods)
+        if (facts.name === INITIALIZER) script.run({ ...scope, facts, overrides: [] }, SELF, [], from);
     }
     if (method) script.run(method, SELF, args, from);
   }
@@ -137,7 +160,9 @@ export class BeanCode {
   }
 
   lookupNamed(name: string): Point | undefined {
-    return this.definition ? lookupsOf(this.definition).find((lookup) => lookup.name === name && !lookup.ignored)?.point : undefined;
+    return this.definition
+      ? lookupsOf(this.definition).find((lookup) => lookup.name === name && !lookup.ignored)?.point
+      : undefined;
   }
 
   locatorAt(call: Expr & { kind: 'call' }, owner: JavaClass): { point: Point; hasArguments: boolean } | null {
@@ -162,7 +187,10 @@ export class BeanCode {
       return null;
     }
     const isWiring = self?.kind === 'owner' && frame.lambda === null;
-    const fresh = plainPoint({ kind: isWiring ? 'call' : 'getBean' }, frame.scope.owner.locate(call), { byName: nameOfBeanMethod(method), isDoubtful: true });
+    const fresh = plainPoint({ kind: isWiring ? 'call' : 'getBean' }, frame.scope.owner.locate(call), {
+      byName: nameOfBeanMethod(method),
+      isDoubtful: true,
+    });
     const hasArguments = method.facts.parameters.length > 0;
     const point = entryOf(this.found, call, () => ({ point: fresh, hasArguments }))?.point ?? fresh;
     return isWiring ? this.valueOf(point) : script.obtain(point, method.facts.name, frame, call, { hasArguments });
@@ -179,8 +207,15 @@ export class BeanCode {
   /** The set-up, and then each method by itself. A `@Bean` method belongs to the bean that it builds, and a start hook to the set-up. */
   routines(): Step[][] {
     const owner = this.type?.declaration;
-    const apart = [...(owner ? beanMethodsOf(owner) : []), ...(this.definition ? hooksOf(this.definition) : []).flatMap(({ kind, method }) => (kind === 'start-hook' && method ? method : []))];
-    const methods = this.type ? methodsOf(this.type).filter(({ facts }) => facts.body && !apart.some((other) => other.facts === facts)) : [];
+    const apart = [
+      ...(owner ? beanMethodsOf(owner) : []),
+      ...(this.definition ? hooksOf(this.definition) : []).flatMap(({ kind, method }) =>
+        kind === 'start-hook' && method ? method : [],
+      ),
+    ];
+    const methods = this.type
+      ? methodsOf(this.type).filter(({ facts }) => facts.body && !apart.some((other) => other.facts === facts))
+      : [];
     return [this.setUp, ...methods.map((method) => this.stepsOf(method))];
   }
 }

@@ -12,14 +12,22 @@ type Call = Expr & { kind: 'call' };
 const GIVES_ONE = /^(?:get|getObject|getIfAvailable|getIfUnique|ifAvailable|ifUnique)$/;
 export const GIVES_ALL = /^(?:stream|orderedStream|forEach|iterator)$/;
 /** Of collections, streams and `Optional`. */
-const KEEPS_ELEMENTS = /^(?:stream|parallelStream|values|filter|sorted|distinct|limit|skip|peek|findFirst|findAny|toList|collect|iterator|reversed)$/;
+const KEEPS_ELEMENTS =
+  /^(?:stream|parallelStream|values|filter|sorted|distinct|limit|skip|peek|findFirst|findAny|toList|collect|iterator|reversed)$/;
 const TAKES_ELEMENT = /^(?:get|getFirst|getLast|getOrDefault|next|orElse|orElseGet|orElseThrow)$/;
 const RUNS_FOR_EACH = /^(?:forEach\w*|map\w*|flatMap\w*|filter|peek|\w+Match|removeIf)$/;
 const RUNS_ELSEWHERE = /^(?:supplyAsync|runAsync|Thread|startVirtualThread)$/;
 const PASSES_THROUGH = /^(?:requireNonNull|checkNotNull|copyOf|unmodifiable\w+)$/;
 
 /** Lambdas and method references among the arguments get `element`. */
-function followArguments(script: Script, name: string, args: Expr[], frame: Frame, element: Value, isGiven = element !== null): Value[] {
+function followArguments(
+  script: Script,
+  name: string,
+  args: Expr[],
+  frame: Frame,
+  element: Value,
+  isGiven = element !== null,
+): Value[] {
   const isNow = isGiven || RUNS_FOR_EACH.test(name);
   const isElsewhere = RUNS_ELSEWHERE.test(name) && args.length === 1;
   const inner: Frame = isNow
@@ -40,7 +48,10 @@ function onProvider(script: Script, { point }: Value & { kind: 'provider' }, cal
   const { name, args } = call;
   const isAll = GIVES_ALL.test(name);
   const hasArguments = name === 'getObject' && args.length > 0;
-  const held = isAll || GIVES_ONE.test(name) ? script.obtain(point, name, frame, call, { isWrapped: isAll || point.isWrapped, hasArguments }) : null;
+  const held =
+    isAll || GIVES_ONE.test(name)
+      ? script.obtain(point, name, frame, call, { isWrapped: isAll || point.isWrapped, hasArguments })
+      : null;
   followArguments(script, name, args, frame, held && /^(?:if|forEach)/.test(name) ? { ...held, isWrapped: false } : null);
   return held;
 }
@@ -60,7 +71,10 @@ function ownMethods({ code }: Script, self: Value, call: Call, frame: Frame, cou
   const type = self?.kind === 'self' ? code.type : self?.kind === 'owner' ? code.ownerType : typeOfClass(scope.owner);
   const found = type ? overloadsOf(type, call.name, count) : [];
   if (call.on?.kind !== 'super') return self ? found : found.filter(isStatic);
-  return found.flatMap((method) => [method, ...method.overrides]).filter(({ owner }, index, all) => all.findIndex((each) => each.owner === scope.owner) < index && owner !== scope.owner).slice(0, 1);
+  return found
+    .flatMap((method) => [method, ...method.overrides])
+    .filter(({ owner }, index, all) => all.findIndex((each) => each.owner === scope.owner) < index && owner !== scope.owner)
+    .slice(0, 1);
 }
 
 function onSelf(script: Script, self: Value, call: Call, frame: Frame, count: number | null): Value {
@@ -83,9 +97,11 @@ function onSelf(script: Script, self: Value, call: Call, frame: Frame, count: nu
   const made = call.on?.kind === 'super' ? undefined : code.beanMethodCall(script, method, self, frame, call);
   if (made !== undefined) return made;
   // A method that neither gets nor gives a bean is the same for every caller, so it is followed once, by itself.
-  const isPlain = self?.kind === 'self' && call.on?.kind !== 'super' && !args.some(Boolean) && !code.mayGiveBean(method) && !code.isSettingUp;
+  const isPlain =
+    self?.kind === 'self' && call.on?.kind !== 'super' && !args.some(Boolean) && !code.mayGiveBean(method) && !code.isSettingUp;
   const result = isPlain ? undefined : script.run(method, self, args, deeper);
-  if (result === undefined && self?.kind === 'self') script.steps.push({ kind: 'call', site: siteIn(frame, call), on: null, name, count });
+  if (result === undefined && self?.kind === 'self')
+    script.steps.push({ kind: 'call', site: siteIn(frame, call), on: null, name, count });
   return result ?? null;
 }
 
@@ -104,12 +120,15 @@ export function followCall(script: Script, call: Call, frame: Frame): Value {
   if (locator) {
     const { point, hasArguments } = locator;
     followArguments(script, name, args, frame, null);
-    return point.isProvider ? { kind: 'provider', point } : script.obtain(point, name, frame, call, { hasArguments, isWrapped: point.isWrapped });
+    return point.isProvider
+      ? { kind: 'provider', point }
+      : script.obtain(point, name, frame, call, { hasArguments, isWrapped: point.isWrapped });
   }
   if (on) return dispatch(script, on, call, frame, args.length);
   if (!call.on) return onSelf(script, null, call, frame, args.length);
   const [first] = followArguments(script, name, args, frame, null);
-  if (first?.kind === 'class-of' && name === 'equals') script.steps.push({ kind: 'class-comparison', site: siteIn(frame, call), on: first.held });
+  if (first?.kind === 'class-of' && name === 'equals')
+    script.steps.push({ kind: 'class-comparison', site: siteIn(frame, call), on: first.held });
   return PASSES_THROUGH.test(name) ? (first ?? null) : null;
 }
 

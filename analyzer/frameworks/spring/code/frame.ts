@@ -29,8 +29,14 @@ export function inFlow(frame: Frame, flow: 'branch' | 'loop'): Frame {
 /** A test of a parameter is for the caller to decide, and one that speaks of the request may be there to prevent a call outside one. */
 export function underTest(frame: Frame, test: Expr): Frame {
   const text = frame.scope.owner.textOf(test);
-  const isForOthers = /request|session|scope|web|http/i.test(text) || everyExpr(test).some((each) => each.kind === 'name' && frame.parameters.includes(each.name));
-  return { ...inFlow(frame, 'branch'), tests: [...frame.tests, text], isShielded: frame.isShielded || isForOthers || frame.depth > 0 };
+  const isForOthers =
+    /request|session|scope|web|http/i.test(text) ||
+    everyExpr(test).some((each) => each.kind === 'name' && frame.parameters.includes(each.name));
+  return {
+    ...inFlow(frame, 'branch'),
+    tests: [...frame.tests, text],
+    isShielded: frame.isShielded || isForOthers || frame.depth > 0,
+  };
 }
 
 /** The test of a statement that may end the method, so that what follows it does not always run. */

@@ -13,7 +13,8 @@ import type { Circumstances, Held, Obtain, Step, Value } from './steps';
 const DEEPEST = 5;
 const MOST_CALLS = 200;
 
-export const elementOf = (value: Value): Value => (value?.kind === 'held' && value.isWrapped ? { ...value, isWrapped: false } : null);
+export const elementOf = (value: Value): Value =>
+  value?.kind === 'held' && value.isWrapped ? { ...value, isWrapped: false } : null;
 
 export class Script {
   readonly steps: Step[] = [];
@@ -51,7 +52,10 @@ export class Script {
   }
 
   followLambda({ parameters, body }: Expr & { kind: 'lambda' }, frame: Frame, argument: Value): Value {
-    const locals = new Map([...frame.locals, ...parameters.map((name, index): [string, Value] => [name, index === parameters.length - 1 ? argument : null])]);
+    const locals = new Map([
+      ...frame.locals,
+      ...parameters.map((name, index): [string, Value] => [name, index === parameters.length - 1 ? argument : null]),
+    ]);
     if (frame.lambda) for (const value of frame.locals.values()) this.code.keep(value);
     return this.follow(body, { ...frame, locals, results: [] });
   }
@@ -85,9 +89,13 @@ export class Script {
 
   private binary(expr: Expr & { kind: 'binary' }, frame: Frame): null {
     const { operator, left, right } = expr;
-    const sides = [this.follow(left, frame), this.follow(right, operator === '&&' || operator === '||' ? underTest(frame, left) : frame)];
+    const sides = [
+      this.follow(left, frame),
+      this.follow(right, operator === '&&' || operator === '||' ? underTest(frame, left) : frame),
+    ];
     for (const side of sides) {
-      if (side?.kind === 'class-of' && /^[!=]=$/.test(operator)) this.steps.push({ kind: 'class-comparison', site: siteIn(frame, expr), on: side.held });
+      if (side?.kind === 'class-of' && /^[!=]=$/.test(operator))
+        this.steps.push({ kind: 'class-comparison', site: siteIn(frame, expr), on: side.held });
       if (side?.kind === 'held' && operator === '+' && !side.isWrapped)
         this.steps.push({ kind: 'call', site: siteIn(frame, expr), on: side, name: 'toString', count: 0 });
     }
@@ -107,7 +115,9 @@ export class Script {
       case 'choice': {
         this.follow(expr.test, frame);
         const within = underTest(frame, expr.test);
-        return expr.arms.map((arm) => this.follow(arm, { ...within, arms: new Map(frame.arms).set(expr, arm) })).find(Boolean) ?? null;
+        return (
+          expr.arms.map((arm) => this.follow(arm, { ...within, arms: new Map(frame.arms).set(expr, arm) })).find(Boolean) ?? null
+        );
       }
       case 'loop':
         this.sequence(expr.head, frame);
@@ -130,21 +140,27 @@ export class Script {
   follow(expr: Expr, frame: Frame): Value {
     switch (expr.kind) {
       case 'name':
-        return frame.locals.has(expr.name) ? (frame.locals.get(expr.name) ?? null) : frame.self?.kind === 'self' ? this.code.field(expr.name) : null;
+        return frame.locals.has(expr.name)
+          ? (frame.locals.get(expr.name) ?? null)
+          : frame.self?.kind === 'self'
+            ? this.code.field(expr.name)
+            : null;
       case 'this':
       case 'super':
         return frame.self;
       case 'member': {
         const of = this.follow(expr.of, frame);
-        if (of?.kind === 'held' && !of.isWrapped) this.steps.push({ kind: 'field', site: siteIn(frame, expr), on: of, name: expr.name });
+        if (of?.kind === 'held' && !of.isWrapped)
+          this.steps.push({ kind: 'field', site: siteIn(frame, expr), on: of, name: expr.name });
         return of?.kind === 'self' ? this.code.field(expr.name) : null;
       }
       case 'cast':
       case 'instanceof': {
         const of = this.follow(expr.of, frame);
-        if (of?.kind === 'held' && !of.isWrapped)
-          this.steps.push({ kind: expr.kind, site: siteIn(frame, expr), on: of, type: resolveType(expr.type, frame.scope) });
-        return expr.kind === 'cast' ? of : null;
+        if (of?.kind !== 'held' || of.isWrapped) return expr.kind === 'cast' ? of : null;
+        const type = resolveType(expr.type, frame.scope);
+        this.steps.push({ kind: expr.kind, site: siteIn(frame, expr), on: of, type });
+        return expr.kind === 'cast' ? { ...of, castTo: type } : null;
       }
       case 'assign':
         return this.assign(expr, frame);

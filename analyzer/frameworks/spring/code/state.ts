@@ -8,7 +8,8 @@ import { classMetas, find, memberMetas } from '../annotations';
 const MUTATOR =
   /^(?:add|put|remove|append|insert|offer|poll|push|pop|clear|merge|compute|replace|retain|set|increment|decrement|getAnd|accumulate|updateAnd|compareAnd|delete)/;
 /** Libraries' classes that exist to be changed. A call on any other, such as a client or a template, says nothing. */
-const CONTAINER = /(?:List|Set|Map|Queue|Deque|Stack|Collection|Cache|Adder|Vector|Hashtable)$|^(?:Atomic\w+|String(?:Builder|Buffer|Joiner))$/;
+const CONTAINER =
+  /(?:List|Set|Map|Queue|Deque|Stack|Collection|Cache|Adder|Vector|Hashtable)$|^(?:Atomic\w+|String(?:Builder|Buffer|Joiner))$/;
 
 export interface FieldUse {
   reads: Set<string>;
@@ -24,17 +25,22 @@ function addUses(type: Type, method: Method, uses: FieldUse, seen: Set<Method> |
   ]);
   const fieldAt = (expr: Expr | null): { name: string; typeName: string } | undefined => {
     const name = variableOf(expr);
-    const field = name === null || (expr?.kind === 'name' && locals.has(name)) ? undefined : fieldsOf(type).find(({ facts }) => facts.name === name);
+    const field =
+      name === null || (expr?.kind === 'name' && locals.has(name))
+        ? undefined
+        : fieldsOf(type).find(({ facts }) => facts.name === name);
     return field && !isStatic(field) ? { name: field.facts.name, typeName: field.facts.type.name } : undefined;
   };
   const overwritten = new Set<Expr>();
   for (const expr of all) {
-    const target = expr.kind === 'assign' ? fieldAt(expr.to) : expr.kind === 'call' && MUTATOR.test(expr.name) ? fieldAt(expr.on) : undefined;
+    const target =
+      expr.kind === 'assign' ? fieldAt(expr.to) : expr.kind === 'call' && MUTATOR.test(expr.name) ? fieldAt(expr.on) : undefined;
     if (target && (expr.kind === 'assign' || CONTAINER.test(target.typeName))) uses.writes.add(target.name);
     if (expr.kind === 'assign' && !expr.reads) overwritten.add(expr.to);
     const read = overwritten.has(expr) ? undefined : fieldAt(expr);
     if (read) uses.reads.add(read.name);
-    if (seen && expr.kind === 'call' && (!expr.on || expr.on.kind === 'this') && expr.name !== CONSTRUCTOR) addCall(type, expr.name, expr.args.length, uses, seen);
+    if (seen && expr.kind === 'call' && (!expr.on || expr.on.kind === 'this') && expr.name !== CONSTRUCTOR)
+      addCall(type, expr.name, expr.args.length, uses, seen);
   }
 }
 
@@ -62,13 +68,20 @@ export function fieldsUsedIn(type: Type, method: Method): FieldUse {
 /** A field that changes after the bean is set up. `setUp` names the methods that Spring calls for that. */
 export function mutableFieldOf(type: Type, setUp: string[]): string | null {
   const isSetUp = (method: Method): boolean =>
-    setUp.includes(method.facts.name) || /^set(?:ApplicationContext|Bean\w+|Environment)$/.test(method.facts.name) || find(memberMetas(method), 'Value') !== undefined;
+    setUp.includes(method.facts.name) ||
+    /^set(?:ApplicationContext|Bean\w+|Environment)$/.test(method.facts.name) ||
+    find(memberMetas(method), 'Value') !== undefined;
   const isBound = type.declaration !== null && find(classMetas(type.declaration), 'ConfigurationProperties') !== undefined;
   const written = methodsOf(type).flatMap((method) => (isSetUp(method) ? [] : [...fieldsUsedIn(type, method).writes]));
   const settable = fieldsOf(type).filter((field) => {
     const metas = memberMetas(field);
     const hasSetter = find([...metas, ...classMetas(field.owner)], 'lombok.Setter', 'lombok.Data');
-    return hasSetter && !isStatic(field) && !field.facts.modifiers.includes('final') && !find(metas, 'Autowired', 'Inject', 'Resource', 'Value');
+    return (
+      hasSetter &&
+      !isStatic(field) &&
+      !field.facts.modifiers.includes('final') &&
+      !find(metas, 'Autowired', 'Inject', 'Resource', 'Value')
+    );
   });
   return isBound ? null : (written[0] ?? settable[0]?.facts.name ?? null);
 }

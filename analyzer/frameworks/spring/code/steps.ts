@@ -14,10 +14,12 @@ export interface Held {
   holder: { name: string };
   isWrapped: boolean;
   obtained: Obtain | null;
+  castTo?: Type;
 }
 
 /** `self` is the bean whose code this is, and `owner` the configuration whose `@Bean` method builds it. */
-export type Value = Held | { kind: 'provider'; point: Point } | { kind: 'class-of'; held: Held } | { kind: 'self' | 'owner' } | null;
+export type Value =
+  Held | { kind: 'provider'; point: Point } | { kind: 'class-of'; held: Held } | { kind: 'self' | 'owner' } | null;
 
 export interface Circumstances {
   flow: 'always' | 'branch' | 'loop';

@@ -23,14 +23,18 @@ const PROXY_MODES = new Map<string | undefined, ProxyMode>([
 ]);
 const ROLES = ['Controller', 'Configuration', 'Repository', 'Service'];
 
-export const proxyModeIn = (meta: Meta | undefined, attribute: string): ProxyMode | undefined => PROXY_MODES.get(enumIn(meta, attribute));
+export const proxyModeIn = (meta: Meta | undefined, attribute: string): ProxyMode | undefined =>
+  PROXY_MODES.get(enumIn(meta, attribute));
 
 function scopeIn(metas: Meta[], byDefault: ProxyMode): Pick<Definition, 'scope' | 'proxyMode'> {
   const meta = find(metas, 'Scope', ...WEB_SCOPES.keys());
   if (!meta) return { scope: 'singleton', proxyMode: 'no' };
   const preset = WEB_SCOPES.get(meta.name);
   const scope = preset ?? textIn(meta, 'value', 'scopeName');
-  return { scope: scope === '' ? 'singleton' : scope, proxyMode: proxyModeIn(meta, 'proxyMode') ?? (preset ? 'class' : byDefault) };
+  return {
+    scope: scope === '' ? 'singleton' : scope,
+    proxyMode: proxyModeIn(meta, 'proxyMode') ?? (preset ? 'class' : byDefault),
+  };
 }
 
 /** An annotation of the user's is a qualifier when `@Qualifier` marks it. */
@@ -41,10 +45,19 @@ export function qualifiersIn(metas: Meta[]): Qualifier[] {
       const value = textIn(meta, 'value');
       return value !== '' || isDirect ? [{ type: 'Qualifier', value, rest: '' }] : [];
     }
-    if (!declaration || !classMetas(declaration).some((each) => each.name === 'Qualifier' && each.isDirect && each.values.size === 0)) return [];
-    const shown = (attribute: string): string => enumIn(meta, attribute) && textIn(meta, attribute) === null ? (enumIn(meta, attribute) ?? '') : (textsIn(meta, attribute) ?? []).join();
+    if (
+      !declaration ||
+      !classMetas(declaration).some((each) => each.name === 'Qualifier' && each.isDirect && each.values.size === 0)
+    )
+      return [];
+    const shown = (attribute: string): string =>
+      enumIn(meta, attribute) && textIn(meta, attribute) === null
+        ? (enumIn(meta, attribute) ?? '')
+        : (textsIn(meta, attribute) ?? []).join();
     const rest = [...values.keys()].filter((attribute) => attribute !== 'value').sort();
-    return [{ type: declaration.name, value: shown('value'), rest: rest.map((attribute) => `${attribute}=${shown(attribute)}`).join() }];
+    return [
+      { type: declaration.name, value: shown('value'), rest: rest.map((attribute) => `${attribute}=${shown(attribute)}`).join() },
+    ];
   });
 }
 
@@ -64,7 +77,11 @@ function priorityOf(built: Type | null): number | null {
 }
 
 export function explicitNameOf(owner: JavaClass): string | undefined {
-  return classMetas(owner).map((meta) => (meta.name === 'Component' ? textIn(meta, 'value') : null)).find(Boolean) ?? undefined;
+  return (
+    classMetas(owner)
+      .map((meta) => (meta.name === 'Component' ? textIn(meta, 'value') : null))
+      .find(Boolean) ?? undefined
+  );
 }
 
 export interface ClassOptions {
@@ -90,7 +107,11 @@ export function classDefinition(owner: JavaClass, context: Context, parent: Gate
     role,
     type,
     built: type,
-    making: { kind: 'constructor', isScanned: options.isScanned ?? false, isBound: find(metas, 'ConfigurationProperties') !== undefined },
+    making: {
+      kind: 'constructor',
+      isScanned: options.isScanned ?? false,
+      isBound: find(metas, 'ConfigurationProperties') !== undefined,
+    },
     lazy: lazyIn(metas) ?? (options.isLazy ? 'by-default' : false),
     rank: rankIn(metas),
     priority: priorityOf(type),
@@ -118,9 +139,14 @@ export function productOf(method: Method): Pick<Definition, 'type' | 'built'> & 
   const results = body ? resultsOf(body) : [];
   const types = results.flatMap((expr) => (expr.kind === 'new' ? resolveType(expr.type, method) : []));
   const [first] = types;
-  if (!first || types.length < results.length || !types.every((each) => isSameClass(each, first))) return { type, built: null, products: [] };
+  if (!first || types.length < results.length || !types.every((each) => isSameClass(each, first)))
+    return { type, built: null, products: [] };
   // With `new Box<>()` the declared type has the arguments.
-  return { type, built: type && isSameClass(type, first) ? type : first.declaration ? typeOfClass(first.declaration) : first, products: results };
+  return {
+    type,
+    built: type && isSameClass(type, first) ? type : first.declaration ? typeOfClass(first.declaration) : first,
+    products: results,
+  };
 }
 
 export function methodDefinition(method: Method, owner: Definition, configuration: JavaClass): Definition {
@@ -143,8 +169,12 @@ export function methodDefinition(method: Method, owner: Definition, configuratio
     lazy: lazyIn(metas) ?? (lazyIn(classMetas(configuration)) ? 'by-default' : false),
     rank: rankIn(metas),
     priority: priorityOf(built ?? type),
-    candidate: flagIn(bean, 'autowireCandidate') === false ? false : flagIn(bean, 'defaultCandidate') === false ? 'if-qualified' : true,
-    qualifiers: qualifiersIn([...metas, ...(type?.declaration ? classMetas(type.declaration).filter(({ name: each }) => each !== 'Named') : [])]),
+    candidate:
+      flagIn(bean, 'autowireCandidate') === false ? false : flagIn(bean, 'defaultCandidate') === false ? 'if-qualified' : true,
+    qualifiers: qualifiersIn([
+      ...metas,
+      ...(type?.declaration ? classMetas(type.declaration).filter(({ name: each }) => each !== 'Named') : []),
+    ]),
     hooks: { init: textIn(bean, 'initMethod') || null, destroy: destroy || null },
     gate: gateWithin(owner.gate, requirementsOf(metas, context.settings, type)),
     registration: method.owner.locate(method.facts.span),

@@ -30,7 +30,8 @@ export const isUnder = (packageName: string, base: string): boolean =>
 /** Scanning takes a class that can be built by itself, or an abstract one with a lookup method. */
 export function isBuildable(owner: JavaClass): boolean {
   const { kind, modifiers } = owner.facts;
-  const isInner = owner.outer !== null && kind === 'class' && !modifiers.includes('static') && owner.outer.facts.kind !== 'interface';
+  const isInner =
+    owner.outer !== null && kind === 'class' && !modifiers.includes('static') && owner.outer.facts.kind !== 'interface';
   if (isInner || kind === 'enum' || kind === 'annotation') return false;
   return !owner.isAbstract || methodsOf(typeOfClass(owner)).some((method) => find(memberMetas(method), 'Lookup'));
 }
@@ -42,7 +43,8 @@ export function extendsRepository(owner: JavaClass): boolean {
     owner.facts.kind === 'interface' &&
     (find(classMetas(owner), 'RepositoryDefinition') !== undefined ||
       supertypesOf(typeOfClass(owner)).some(
-        ({ name, qualified, declaration }) => !declaration && name.endsWith('Repository') && (qualified ?? '.data.').includes('.data.'),
+        ({ name, qualified, declaration }) =>
+          !declaration && name.endsWith('Repository') && (qualified ?? '.data.').includes('.data.'),
       ))
   );
 }
@@ -56,7 +58,7 @@ export class Catalog {
 
   constructor(readonly codebase: Codebase) {
     const files = new Set<JavaFile>(codebase.sources.filter(declaresBeans).map((source) => codebase.fileOf(source)));
-    for (let fresh = [...files]; fresh.length > 0; ) {
+    for (let fresh = [...files]; fresh.length > 0;) {
       const patterns = fresh.flatMap((file) => file.allClasses()).flatMap((owner) => this.usesOf(owner));
       const pattern = new RegExp(`(?:${patterns.join('|')})(?![\\w$])`);
       fresh = patterns.length > 0 ? codebase.filesWhere((text) => pattern.test(text)).filter((file) => !files.has(file)) : [];
@@ -98,10 +100,13 @@ export class Catalog {
 
   private importedBy = memoized((module: BuildModule): BuildModule[] => {
     const { packages, modules } = this.codebase;
-    const imports = new Set(this.classes.flatMap(({ file, outer }) => (file.module === module && !outer ? file.facts.imports : [])));
+    const imports = new Set(
+      this.classes.flatMap(({ file, outer }) => (file.module === module && !outer ? file.facts.imports : [])),
+    );
     return [...imports].flatMap((name) => {
       const dot = name.lastIndexOf('.');
-      const [only, other] = packages.get(name.slice(0, dot))?.filter(({ path }) => path.endsWith(`/${name.slice(dot + 1)}.java`)) ?? [];
+      const [only, other] =
+        packages.get(name.slice(0, dot))?.filter(({ path }) => path.endsWith(`/${name.slice(dot + 1)}.java`)) ?? [];
       return only && !other ? modules.moduleOf(only.path) : [];
     });
   });
@@ -109,7 +114,9 @@ export class Catalog {
   /** Of two classes of one name on a class path, the nearer hides the other. */
   private visible(classes: JavaClass[], module: BuildModule): JavaClass[] {
     const classPath = this.classPathOf(module);
-    return classes.filter((owner) => classPath.has(owner.file.module) && this.codebase.classNamed(owner.qualified, module) === owner);
+    return classes.filter(
+      (owner) => classPath.has(owner.file.module) && this.codebase.classNamed(owner.qualified, module) === owner,
+    );
   }
 
   /** The classes of `classes` that a module can see. */
@@ -119,7 +126,12 @@ export class Catalog {
 
   /** Every class below some packages, which parses all of their files that `mayHold` lets through. */
   classesUnder(bases: string[], module: BuildModule, mayHold: (text: string) => boolean = () => true): JavaClass[] {
-    const sources = [...this.codebase.packages].flatMap(([name, files]) => (bases.some((base) => isUnder(name, base)) ? files : []));
-    return this.visible(sources.filter(({ text }) => mayHold(text)).flatMap((source) => this.codebase.fileOf(source).allClasses()), module);
+    const sources = [...this.codebase.packages].flatMap(([name, files]) =>
+      bases.some((base) => isUnder(name, base)) ? files : [],
+    );
+    return this.visible(
+      sources.filter(({ text }) => mayHold(text)).flatMap((source) => this.codebase.fileOf(source).allClasses()),
+      module,
+    );
   }
 }

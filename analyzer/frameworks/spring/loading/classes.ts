@@ -19,7 +19,13 @@ const FEATURES = new Map<string, Feature>([
   ['EnableTransactionManagement', 'transactions'],
   ['EnableCaching', 'caching'],
 ]);
-const IMPORTS_BY_CODE = ['ImportSelector', 'DeferredImportSelector', 'ImportBeanDefinitionRegistrar', 'BeanRegistrar', 'AdviceModeImportSelector'];
+const IMPORTS_BY_CODE = [
+  'ImportSelector',
+  'DeferredImportSelector',
+  'ImportBeanDefinitionRegistrar',
+  'BeanRegistrar',
+  'AdviceModeImportSelector',
+];
 
 export function loadClass(loader: Loader, owner: JavaClass, parent: Gate, options: ClassOptions = {}): void {
   const known = loader.classes.get(owner);
@@ -40,7 +46,8 @@ export function scanClasses(loader: Loader, scan: Scan, gate: Gate, location: Lo
   if (scan.include.includes(null)) loader.cannotSee('a filter of this scan is decided at run time', location);
   const filtered = { test: { subject: 'no exclude filter of the scan drops it', holds: true }, outcome: null, isProfile: false };
   const within = scan.exclude.includes(null) ? gateWithin(gate, [filtered]) : gate;
-  for (const owner of classesFoundBy(scan, loader.catalog, loader.context.module)) loadClass(loader, owner, within, { ...options, isScanned: true });
+  for (const owner of classesFoundBy(scan, loader.catalog, loader.context.module))
+    loadClass(loader, owner, within, { ...options, isScanned: true });
 }
 
 function loadProperties(loader: Loader, owner: JavaClass, gate: Gate): void {
@@ -50,10 +57,13 @@ function loadProperties(loader: Loader, owner: JavaClass, gate: Gate): void {
 
 function loadImports(loader: Loader, metas: Meta[], gate: Gate): void {
   for (const meta of metas) {
-    const imported = /^(?:Import|ImportAutoConfiguration|EnableConfigurationProperties)$/.test(meta.name) ? classesIn(meta, 'value', 'classes') : [];
+    const imported = /^(?:Import|ImportAutoConfiguration|EnableConfigurationProperties)$/.test(meta.name)
+      ? classesIn(meta, 'value', 'classes')
+      : [];
     for (const type of imported) {
       if (!type.declaration) continue;
-      if (librarySupertype(type, ...IMPORTS_BY_CODE)) loader.cannotSee(`${type.name} decides at run time what it registers`, locationOf(meta));
+      if (librarySupertype(type, ...IMPORTS_BY_CODE))
+        loader.cannotSee(`${type.name} decides at run time what it registers`, locationOf(meta));
       else if (meta.name === 'EnableConfigurationProperties') loadProperties(loader, type.declaration, gate);
       else loadClass(loader, type.declaration, gate, { name: type.declaration.binaryName });
     }
@@ -75,7 +85,8 @@ function loadScans(loader: Loader, metas: Meta[], owner: JavaClass, gate: Gate):
   for (const meta of findAll(metas, 'ConfigurationPropertiesScan')) {
     const isThere = packageTest(packagesIn(meta, owner) ?? ['']);
     for (const each of loader.catalog.classesFor(loader.context.module))
-      if (isThere(each) && find(classMetas(each), 'ConfigurationProperties') && !isComponent(each)) loadProperties(loader, each, gate);
+      if (isThere(each) && find(classMetas(each), 'ConfigurationProperties') && !isComponent(each))
+        loadProperties(loader, each, gate);
   }
 }
 
@@ -93,7 +104,14 @@ export function loadConfiguration(loader: Loader, definition: Definition, owner:
     if (isComponent(ancestor))
       for (const nested of ancestor.classes)
         if ((isComponent(nested) || beanMethodsOf(nested).length > 0) && !nested.isAbstract && nested.facts.kind !== 'enum')
-          loadClass(loader, nested, gate, isBuildable(nested) && definition.making.kind === 'constructor' && definition.making.isScanned ? {} : { name: nested.binaryName });
+          loadClass(
+            loader,
+            nested,
+            gate,
+            isBuildable(nested) && definition.making.kind === 'constructor' && definition.making.isScanned
+              ? {}
+              : { name: nested.binaryName },
+          );
     loadScans(loader, metas, ancestor, gate);
     loadImports(loader, metas, gate);
     scanInterfacesBy(loader, metas, ancestor, gate);

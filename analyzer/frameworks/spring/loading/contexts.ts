@@ -25,10 +25,17 @@ export interface Started {
 }
 
 const BOOT_FEATURES: Feature[] = ['boot', 'annotations', 'transactions', 'class-proxies'];
-const isBootApplication = (owner: JavaClass): boolean => find(classMetas(owner), 'EnableAutoConfiguration') !== undefined && isBuildable(owner);
+const isBootApplication = (owner: JavaClass): boolean =>
+  find(classMetas(owner), 'EnableAutoConfiguration') !== undefined && isBuildable(owner);
 
 function emptyContext(name: string, module: BuildModule, settings: Settings, parent: Context | null): Context {
-  const empty = { definitions: [], aliases: new Map<string, string>(), features: new Set<Feature>(), loaded: new Set<JavaClass | string>(), gaps: [] };
+  const empty = {
+    definitions: [],
+    aliases: new Map<string, string>(),
+    features: new Set<Feature>(),
+    loaded: new Set<JavaClass | string>(),
+    gaps: [],
+  };
   return { ...empty, name, module, settings, parent, isStarted: true, unseen: null };
 }
 
@@ -52,7 +59,8 @@ function loadRegistered(loader: Loader, { registered }: Start): void {
     const name = given ?? decapitalized(type?.name ?? 'bean');
     const common = { id: `spring:${location.file}#${name}`, name, registration: location };
     if (type?.declaration && !isInstance) loader.add({ ...classDefinition(type.declaration, context, OPEN, {}), ...common });
-    else loader.add({ ...PLAIN, ...common, context, type, built: type, gate: OPEN, role: 'instance', making: { kind: 'instance' } });
+    else
+      loader.add({ ...PLAIN, ...common, context, type, built: type, gate: OPEN, role: 'instance', making: { kind: 'instance' } });
     if (type?.declaration) context.loaded.add(type.declaration);
   }
 }
@@ -61,7 +69,8 @@ function load(start: Start, parent: Context | null, catalog: Catalog): Context {
   const { codebase } = catalog;
   const { classes, packages, resources, location, kind } = start;
   const module = codebase.modules.moduleOf(location.file);
-  const name = classes[0]?.name ?? packages[0] ?? posix.basename(resources[0] ?? `${start.routine?.owner.name ?? 'root'} context`);
+  const name =
+    classes[0]?.name ?? packages[0] ?? posix.basename(resources[0] ?? `${start.routine?.owner.name ?? 'root'} context`);
   const settings = parent && start.profiles.length === 0 ? parent.settings : new Settings(codebase, module, start.profiles);
   const loader = new Loader(emptyContext(name, module, settings, parent), catalog);
   const { context } = loader;
@@ -86,13 +95,18 @@ function startsIn(catalog: Catalog): Start[] {
   const starts = [...startsInCode(catalog.codebase), ...startsInWebXml(catalog)];
   // A war, or a class that only tests start, has no call to run.
   const unstarted = catalog.classes.filter(
-    (owner) => isBootApplication(owner) && isComponent(owner) && find(classMetas(owner), 'SpringBootConfiguration') && !starts.some(({ classes }) => classes.includes(owner)),
+    (owner) =>
+      isBootApplication(owner) &&
+      isComponent(owner) &&
+      find(classMetas(owner), 'SpringBootConfiguration') &&
+      !starts.some(({ classes }) => classes.includes(owner)),
   );
   const all = [...starts, ...unstarted.map((owner) => startAt(owner.location, { kind: 'boot', classes: [owner] }))];
   const { modules } = catalog.codebase;
   for (const start of all.filter(({ place, parent }) => place === 'servlet' && !parent)) {
     const roots = all.filter(
-      ({ place, kind, location }) => (place === 'root' || kind === 'boot') && modules.moduleOf(location.file) === modules.moduleOf(start.location.file),
+      ({ place, kind, location }) =>
+        (place === 'root' || kind === 'boot') && modules.moduleOf(location.file) === modules.moduleOf(start.location.file),
     );
     const near = roots.filter(({ location }) => location.file === start.location.file);
     start.parent = near[0] ?? (roots.length === 1 ? roots[0] : null) ?? null;
@@ -107,9 +121,18 @@ export function startedContexts(catalog: Catalog): Started[] {
     entryOf(contexts, start, () => {
       const { classes, packages, resources, registered, parent, location, kind, profiles } = start;
       const above = parent && startedBy(parent);
-      const isByItself = registered.length > 0 || start.unseen !== null || classes.length + packages.length + resources.length === 0;
+      const isByItself =
+        registered.length > 0 || start.unseen !== null || classes.length + packages.length + resources.length === 0;
       const place = isByItself ? location : catalog.codebase.modules.moduleOf(location.file).folder;
-      const key = JSON.stringify([classes.map(({ qualified }) => qualified), packages, resources, kind, profiles, place, above?.starts[0].location]);
+      const key = JSON.stringify([
+        classes.map(({ qualified }) => qualified),
+        packages,
+        resources,
+        kind,
+        profiles,
+        place,
+        above?.starts[0].location,
+      ]);
       bySources.get(key)?.starts.push(start);
       return entryOf(bySources, key, () => ({ context: load(start, above?.context ?? null, catalog), starts: [start] }));
     });
@@ -126,8 +149,16 @@ export function unstartedContexts(catalog: Catalog, started: Started[]): Context
   const loaders = new Map<BuildModule, Loader>();
   const loaderFor = (module: BuildModule): Loader =>
     entryOf(loaders, module, () => {
-      const context = emptyContext(posix.basename(module.folder) || 'components', module, new Settings(codebase, module, []), null);
-      return new Loader({ ...context, isStarted: false, features: new Set(['annotations']), unseen: 'no context is seen to load it' }, catalog);
+      const context = emptyContext(
+        posix.basename(module.folder) || 'components',
+        module,
+        new Settings(codebase, module, []),
+        null,
+      );
+      return new Loader(
+        { ...context, isStarted: false, features: new Set(['annotations']), unseen: 'no context is seen to load it' },
+        catalog,
+      );
     });
   for (const [path, { root }] of catalog.xmlFiles)
     if (root.name === 'beans' && !isLoaded(path)) loadXmlFile(loaderFor(codebase.modules.moduleOf(path)), path, gate);

@@ -11,12 +11,17 @@ import { loadClass } from './classes';
 import type { Loader } from './loader';
 import { everyClassIn, filterOf, packagesIn, packageTest } from './scan';
 
-export const isRepository = (owner: JavaClass): boolean => extendsRepository(owner) && !find(classMetas(owner), 'NoRepositoryBean');
+export const isRepository = (owner: JavaClass): boolean =>
+  extendsRepository(owner) && !find(classMetas(owner), 'NoRepositoryBean');
 
 export function loadInterface(loader: Loader, owner: JavaClass, role: string, gate: Gate): void {
   if (loader.classes.has(owner)) return;
   const name = role === 'client' ? owner.binaryName : decapitalized(owner.shortName);
-  const definition = loader.add({ ...classDefinition(owner, loader.context, gate, { name }), role, making: { kind: 'generated' } });
+  const definition = loader.add({
+    ...classDefinition(owner, loader.context, gate, { name }),
+    role,
+    making: { kind: 'generated' },
+  });
   loader.classes.set(owner, definition);
   loader.context.loaded.add(owner);
 }
@@ -39,7 +44,12 @@ export function scanRepositories(loader: Loader, packages: string[], gate: Gate)
   }
 }
 
-export function scanMappers(loader: Loader, packages: string[], gate: Gate, accepts: (owner: JavaClass) => boolean = () => true): void {
+export function scanMappers(
+  loader: Loader,
+  packages: string[],
+  gate: Gate,
+  accepts: (owner: JavaClass) => boolean = () => true,
+): void {
   loader.interfaceScans.add('mapper');
   for (const owner of everyClassIn(packages, loader.catalog, loader.context.module, (text) => /\binterface\s/.test(text)))
     if (owner.facts.kind === 'interface' && accepts(owner)) loadInterface(loader, owner, 'mapper', gate);
@@ -55,7 +65,9 @@ export function scanInterfacesBy(loader: Loader, metas: Meta[], owner: JavaClass
     if (/^(?:other\.)?Enable\w+Repositories$/.test(meta.name)) scanRepositories(loader, packagesOf(meta), gate);
     if (meta.name === 'EnableFeignClients') {
       const isThere = packageTest(packagesOf(meta));
-      const scanned = loader.catalog.classesFor(loader.context.module).filter((each) => isThere(each) && find(classMetas(each), 'FeignClient'));
+      const scanned = loader.catalog
+        .classesFor(loader.context.module)
+        .filter((each) => isThere(each) && find(classMetas(each), 'FeignClient'));
       const listed = classesIn(meta, 'clients').flatMap(({ declaration }) => declaration ?? []);
       for (const client of listed.length > 0 ? listed : scanned) loadInterface(loader, client, 'client', gate);
     }
@@ -64,8 +76,14 @@ export function scanInterfacesBy(loader: Loader, metas: Meta[], owner: JavaClass
     const [annotation] = classesIn(meta, 'annotationClass');
     const [marker] = classesIn(meta, 'markerInterface');
     const carries = annotation && filterOf('annotation', '', annotation);
-    const isMarked = (each: JavaClass): boolean => marker !== undefined && each !== marker.declaration && fits(marker, typeOfClass(each)) !== 'no';
-    scanMappers(loader, packagesOf(meta), gate, (each) => (!annotation && !marker) || isMarked(each) || (carries?.(each) ?? false));
+    const isMarked = (each: JavaClass): boolean =>
+      marker !== undefined && each !== marker.declaration && fits(marker, typeOfClass(each)) !== 'no';
+    scanMappers(
+      loader,
+      packagesOf(meta),
+      gate,
+      (each) => (!annotation && !marker) || isMarked(each) || (carries?.(each) ?? false),
+    );
   }
 }
 

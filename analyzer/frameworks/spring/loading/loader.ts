@@ -63,7 +63,11 @@ export class Loader {
     const { context } = this;
     const isRuledOut = ({ gate }: Definition): boolean => {
       const { outcome, requirements } = passageOf(gate);
-      return context.settings.areProfilesFixed && outcome === false && requirements.some((each) => each.isProfile && each.outcome === false);
+      return (
+        context.settings.areProfilesFixed &&
+        outcome === false &&
+        requirements.some((each) => each.isProfile && each.outcome === false)
+      );
     };
     const possible = context.definitions.filter((definition) => !isRuledOut(definition));
     const replaced = new Set<Definition>();

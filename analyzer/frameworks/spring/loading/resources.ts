@@ -12,16 +12,22 @@ export function filesAt(location: string, catalog: Catalog, module: BuildModule,
   const [, scheme, rest = ''] = /^(\w+\*?:)?\/*(.*)$/s.exec(location.trim()) ?? [];
   const classPath = [...catalog.classPathOf(module)];
   const rank = (path: string): number => classPath.indexOf(catalog.codebase.modules.moduleOf(path));
-  const paths = [...catalog.xmlFiles.keys(), ...catalog.broken.keys()].filter((path) => rank(path) >= 0).sort((a, b) => rank(a) - rank(b));
+  const paths = [...catalog.xmlFiles.keys(), ...catalog.broken.keys()]
+    .filter((path) => rank(path) >= 0)
+    .sort((a, b) => rank(a) - rank(b));
   const matcher = (pattern: string): ((path: string) => boolean) =>
-    /[*?]/.test(pattern) ? picomatch(pattern.replace(/[()[\]{}!+@]/g, '\\$&'), { dot: true }) : (path): boolean => path === pattern;
+    /[*?]/.test(pattern)
+      ? picomatch(pattern.replace(/[()[\]{}!+@]/g, '\\$&'), { dot: true })
+      : (path): boolean => path === pattern;
   if (importer !== undefined && !scheme) {
     const beside = paths.filter(matcher(posix.join(posix.dirname(importer), rest)));
     if (beside.length > 0) return [...new Set(beside)];
   }
   const matches = matcher(posix.normalize(rest).replace(/^(?:\.\.\/)+/, ''));
   const rootsOf = (path: string): string[] =>
-    [0, ...[...path.matchAll(/\//g)].map(({ index }) => index + 1)].filter((at) => matches(path.slice(at))).map((at) => path.slice(0, at));
+    [0, ...[...path.matchAll(/\//g)].map(({ index }) => index + 1)]
+      .filter((at) => matches(path.slice(at)))
+      .map((at) => path.slice(0, at));
   const atRoot = paths.filter((path) => rootsOf(path).some((root) => ROOT_FOLDER.test(root)));
   const found = [...new Set(atRoot.length > 0 || rest.includes('*') ? atRoot : paths.filter((path) => rootsOf(path).length > 0))];
   return scheme === 'classpath*:' || rest.includes('*') ? found : found.slice(0, 1);

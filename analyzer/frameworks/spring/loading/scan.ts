@@ -33,14 +33,19 @@ export function filterOf(kind: string, expression: string, type: Type | null): F
   const carries = (owner: JavaClass): boolean => classMetas(owner).some(({ name }) => name.split('.').at(-1) === type?.name);
   switch (kind.toLowerCase().replace('_type', '')) {
     case 'annotation':
-      return (owner) => (type?.declaration?.facts.annotations.some(({ name }) => name.endsWith('Inherited')) ? ancestorsOf(owner) : [owner]).some(carries);
+      return (owner) =>
+        (type?.declaration?.facts.annotations.some(({ name }) => name.endsWith('Inherited')) ? ancestorsOf(owner) : [owner]).some(
+          carries,
+        );
     case 'assignable':
       return type && ((owner) => fits(type, typeOfClass(owner)) !== 'no');
     case 'regex':
       return matching(expression);
     case 'aspectj':
       return /^[\w.*]+$/.test(expression)
-        ? matching(expression.replace(/\.\.|\.|\*/g, (part) => (part === '..' ? '\\.(?:.*\\.)?' : part === '.' ? '\\.' : '[^.]*')))
+        ? matching(
+            expression.replace(/\.\.|\.|\*/g, (part) => (part === '..' ? '\\.(?:.*\\.)?' : part === '.' ? '\\.' : '[^.]*')),
+          )
         : null;
     default:
       return BOOT_FILTERS.includes(type?.name ?? '') ? () => false : null;
@@ -64,7 +69,9 @@ export function packagesIn(meta: Meta, owner: JavaClass): string[] | null {
   const texts = textsIn(meta, 'value', 'basePackages');
   const ofClasses = classesIn(meta, 'basePackageClasses').flatMap(({ declaration }) => declaration?.file.package ?? []);
   if (!texts || texts.some((text) => text.includes('${'))) return null;
-  return texts.length > 0 || meta.values.has('basePackageClasses') ? [...splitPackages(texts), ...ofClasses] : [owner.file.package];
+  return texts.length > 0 || meta.values.has('basePackageClasses')
+    ? [...splitPackages(texts), ...ofClasses]
+    : [owner.file.package];
 }
 
 export function scanOf(meta: Meta, packages: string[]): Scan {
@@ -86,12 +93,30 @@ export function packageTest(bases: string[]): (owner: JavaClass) => boolean {
 }
 
 /** Every class of some packages, also those that name no framework. */
-export function everyClassIn(bases: string[], catalog: Catalog, module: BuildModule, mayHold?: (text: string) => boolean): JavaClass[] {
-  return catalog.classesUnder(bases.map((base) => base.replace(/\.?[^.]*\*.*/, '')), module, mayHold).filter(packageTest(bases));
+export function everyClassIn(
+  bases: string[],
+  catalog: Catalog,
+  module: BuildModule,
+  mayHold?: (text: string) => boolean,
+): JavaClass[] {
+  return catalog
+    .classesUnder(
+      bases.map((base) => base.replace(/\.?[^.]*\*.*/, '')),
+      module,
+      mayHold,
+    )
+    .filter(packageTest(bases));
 }
 
-export function classesFoundBy({ packages, useDefaults, include, exclude }: Scan, catalog: Catalog, module: BuildModule): JavaClass[] {
-  const classes = include.length > 0 ? everyClassIn(packages, catalog, module) : catalog.classesFor(module).filter(packageTest(packages));
+export function classesFoundBy(
+  { packages, useDefaults, include, exclude }: Scan,
+  catalog: Catalog,
+  module: BuildModule,
+): JavaClass[] {
+  const classes =
+    include.length > 0 ? everyClassIn(packages, catalog, module) : catalog.classesFor(module).filter(packageTest(packages));
   const passes = (filters: Filter[], owner: JavaClass): boolean => filters.some((filter) => filter?.(owner));
-  return classes.filter((owner) => ((useDefaults && isComponent(owner)) || passes(include, owner)) && isBuildable(owner) && !passes(exclude, owner));
+  return classes.filter(
+    (owner) => ((useDefaults && isComponent(owner)) || passes(include, owner)) && isBuildable(owner) && !passes(exclude, owner),
+  );
 }

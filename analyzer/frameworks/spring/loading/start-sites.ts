@@ -22,15 +22,19 @@ export interface Start {
   registered: { name: string | null; type: Type | null; isInstance: boolean; location: Location }[];
   profiles: string[];
   parent: Start | null;
+  /** Whether the code read so far has started it, after which nothing is added. */
+  isStarted: boolean;
   unseen: string | null;
 }
 
-const STARTS_CONTEXT = /\bnew\s+[\w.]*(?:ApplicationContext|BeanFactory)\s*\(|\bSpringApplication(?:Builder)?\s*[.(]|\bget(?:Root|Servlet)ConfigClasses\b/;
+const STARTS_CONTEXT =
+  /\bnew\s+[\w.]*(?:ApplicationContext|BeanFactory)\s*\(|\bSpringApplication(?:Builder)?\s*[.(]|\bget(?:Root|Servlet)ConfigClasses\b/;
 const CONTEXT = /(?:ApplicationContext|BeanFactory)$|^SpringApplication(?:Builder)?$/;
 const READER = /^(?:Xml|Annotated)BeanDefinitionReader$|^ClassPathBeanDefinitionScanner$/;
 const ADDS_SOURCES = /^(?:register|scan|load|sources|setConfigLocations?|loadBeanDefinitions|addPrimarySources)$/;
 const SETS_PROFILES = /^(?:(?:set|add)(?:Active|Default|Additional)Profiles?|profiles)$/;
-const ADDS_UNSEEN = /^(?:addInitializers|initializers|registerBeanDefinition|addBeanFactoryPostProcessor|addIncludeFilter|setSources)$/;
+const ADDS_UNSEEN =
+  /^(?:addInitializers|initializers|registerBeanDefinition|addBeanFactoryPostProcessor|addIncludeFilter|setSources)$/;
 const WEB_METHODS = new Map<string | undefined, Start['place']>([
   ['getRootConfigClasses', 'root'],
   ['createRootApplicationContext', 'root'],
@@ -39,7 +43,17 @@ const WEB_METHODS = new Map<string | undefined, Start['place']>([
 
 export function startAt(location: Location, fields: Partial<Start>): Start {
   const empty = { classes: [], packages: [], resources: [], registered: [], profiles: [], arms: new Map<Expr, Expr>() };
-  return { ...empty, location, routine: null, kind: 'plain', place: 'alone', parent: null, unseen: null, ...fields };
+  return {
+    ...empty,
+    location,
+    routine: null,
+    kind: 'plain',
+    place: 'alone',
+    parent: null,
+    isStarted: false,
+    unseen: null,
+    ...fields,
+  };
 }
 
 /** Reads the code of one class. A context is known by the variables and fields that it is put into. */
@@ -47,18 +61,24 @@ class StartReader {
   readonly starts: Start[] = [];
   private readonly contexts = new Map<string, Start>();
   private readonly locals = new Map<string, Expr & { kind: 'local' }>();
+  private readonly entered = new Set<MethodFacts>();
   private method: MethodFacts | null = null;
 
   constructor(private readonly owner: JavaClass) {
     for (const { name, value } of owner.facts.fields) this.bind(name, value && this.read(value, new Map()));
     for (const method of owner.facts.methods) {
       const text = method.body ? owner.textOf(method.body) : '';
-      const isNeeded = STARTS_CONTEXT.test(text) || WEB_METHODS.has(method.name) || [...this.contexts.keys()].some((name) => text.includes(name));
-      const body = isNeeded ? owner.bodyOf(method) : null;
+      const isNeeded =
+        STARTS_CONTEXT.test(text) ||
+        WEB_METHODS.has(method.name) ||
+        [...this.contexts.keys()].some((name) => text.includes(name));
+      const body = isNeeded && !this.entered.has(method) ? owner.bodyOf(method) : null;
       this.method = method;
-      if (body && method.name.endsWith('ConfigClasses')) this.addSources(this.open('AnnotationConfigWeb', method.span, new Map()), resultsOf(body));
+      if (body && method.name.endsWith('ConfigClasses'))
+        this.addSources(this.open('AnnotationConfigWeb', method.span, new Map()), resultsOf(body));
       else if (body) this.read(body, new Map());
-      for (const name of this.locals.keys()) this.contexts.delete(name);
+      for (const name of this.contexts.keys())
+        if (!owner.facts.fields.some((field) => field.name === name)) this.contexts.delete(name);
       this.locals.clear();
     }
   }
@@ -71,7 +91,11 @@ class StartReader {
     const start = startAt(this.owner.locate(span), {
       arms,
       routine: { owner: this.owner, method: this.method },
-      kind: className.startsWith('SpringApplication') ? 'boot' : className.startsWith('AnnotationConfig') ? 'annotations' : 'plain',
+      kind: className.startsWith('SpringApplication')
+        ? 'boot'
+        : className.startsWith('AnnotationConfig')
+          ? 'annotations'
+          : 'plain',
       place: WEB_METHODS.get(this.method?.name) ?? (className.includes('Web') ? 'servlet' : 'alone'),
     });
     this.starts.push(start);
@@ -88,9 +112,11 @@ class StartReader {
       const type = expr.kind === 'call' && expr.name === 'getClass' && !expr.on ? typeOfClass(this.owner) : classOf(item);
       const text = constantOf(item);
       if (type?.declaration) start.classes.push(type.declaration);
-      else if (typeof text === 'string') (/\.xml$|[/:]/.test(text) || start.kind === 'plain' ? start.resources : start.packages).push(text);
+      else if (typeof text === 'string')
+        (/\.xml$|[/:]/.test(text) || start.kind === 'plain' ? start.resources : start.packages).push(text);
       else if (expr.kind === 'new' && expr.type.name.endsWith('Resource')) this.addSources(start, expr.args.slice(0, 1));
-      else if (!type && expr.kind !== 'literal') start.unseen ??= `${this.owner.textOf(expr).slice(0, 60)} is decided at run time`;
+      else if (!type && expr.kind !== 'literal')
+        start.unseen ??= `${this.owner.textOf(expr).slice(0, 60)} is decided at run time`;
     }
   }
 
@@ -98,25 +124,33 @@ class StartReader {
     const written = call.args.map((expr) => ({ expr: this.valueOf(expr), owner: this.owner }));
     const name = written.map((each) => constantOf(each)).find((value) => typeof value === 'string') ?? null;
     const declared = call.args.flatMap((arg) => (arg.kind === 'name' ? (this.locals.get(arg.name)?.type ?? []) : []));
-    const [ref] = [...written.flatMap(({ expr }) => (expr.kind === 'class' || expr.kind === 'new' ? expr.type : [])), ...declared];
-    const isInstance = call.name === 'registerSingleton' || call.args.some(({ kind }) => kind === 'lambda' || kind === 'reference');
+    const [ref] = [
+      ...written.flatMap(({ expr }) => (expr.kind === 'class' || expr.kind === 'new' ? expr.type : [])),
+      ...declared,
+    ];
+    const isInstance =
+      call.name === 'registerSingleton' || call.args.some(({ kind }) => kind === 'lambda' || kind === 'reference');
     if (!ref) start.unseen ??= 'the class of a registered bean is decided at run time';
-    start.registered.push({ name, type: ref ? resolveType(ref, scopeOf(this.owner)) : null, isInstance, location: this.owner.locate(call) });
+    start.registered.push({
+      name,
+      type: ref ? resolveType(ref, scopeOf(this.owner)) : null,
+      isInstance,
+      location: this.owner.locate(call),
+    });
   }
 
   private call(call: Expr & { kind: 'call' }, arms: Start['arms']): Start | undefined {
     const on = call.on ? this.read(call.on, arms) : undefined;
-    const given = call.args.flatMap((arg) => this.read(arg, arms) ?? []);
+    const passed = call.args.map((arg) => this.read(arg, arms));
+    const given = passed.filter((start) => start !== undefined);
     const { name, args } = call;
     if (name === 'run' && variableOf(call.on) === 'SpringApplication') {
       const start = this.open('SpringApplication', call, arms);
       this.addSources(start, args.slice(0, 1));
+      start.isStarted = true;
       return start;
     }
-    if (!on) {
-      for (const start of given) if (start.kind === 'plain' && start.resources.length === 0) start.unseen ??= `${name}() gets the context`;
-      return undefined;
-    }
+    if (!on) return given.length > 0 ? this.passOn(call, passed, arms) : undefined;
     if (name === 'child' || name === 'sibling' || (name === 'parent' && given.length === 0)) {
       const other = this.open('SpringApplication', call, arms);
       this.addSources(other, args);
@@ -128,8 +162,32 @@ class StartReader {
     else if (ADDS_SOURCES.test(name)) this.addSources(on, args);
     else if (name === 'registerSingleton' || name === 'registerBean') this.register(on, call);
     else if (ADDS_UNSEEN.test(name)) on.unseen ??= `${name}() may add beans`;
-    else if (SETS_PROFILES.test(name)) on.profiles.push(...args.flatMap((expr) => constantOf({ expr, owner: this.owner })?.toString() ?? []));
+    else if (SETS_PROFILES.test(name))
+      on.profiles.push(...args.flatMap((expr) => constantOf({ expr, owner: this.owner })?.toString() ?? []));
+    on.isStarted ||= name === 'run' || name === 'refresh';
     return /^getBeans?(?!Factory)/.test(name) ? undefined : on;
+  }
+
+  /** A method of the same class is followed. Any other may add to a context that has not started yet. */
+  private passOn(
+    { on, name, args }: Expr & { kind: 'call' },
+    passed: (Start | undefined)[],
+    arms: Start['arms'],
+  ): Start | undefined {
+    const method =
+      on && on.kind !== 'this'
+        ? undefined
+        : this.owner.facts.methods.find((each) => each.name === name && each.parameters.length === args.length);
+    const body = method && !this.entered.has(method) ? this.owner.bodyOf(method) : null;
+    if (!method || !body) {
+      for (const start of passed)
+        if (start && !start.isStarted && start.place === 'alone') start.unseen ??= `${name}() gets the context before it starts`;
+      return undefined;
+    }
+    this.entered.add(method);
+    for (const [index, parameter] of method.parameters.entries()) this.bind(parameter.name, passed[index]);
+    this.read(body, arms);
+    return method.returns && CONTEXT.test(method.returns.name) ? passed.find(Boolean) : undefined;
   }
 
   private adopt(child: Start, parent: Start | undefined): void {
@@ -147,14 +205,19 @@ class StartReader {
     }
     const given = partsOf(expr).map((part) => this.read(part, arms));
     if (expr.kind === 'local') this.locals.set(expr.name, expr);
-    if (expr.kind === 'local' || expr.kind === 'assign') this.bind(expr.kind === 'local' ? expr.name : variableOf(expr.to), given[0]);
+    if (expr.kind === 'local' || expr.kind === 'assign')
+      this.bind(expr.kind === 'local' ? expr.name : variableOf(expr.to), given[0]);
     if (expr.kind !== 'new') return expr.kind === 'cast' ? given[0] : this.contexts.get(variableOf(expr) ?? '');
     const { name, declaration } = resolveType(expr.type, scopeOf(this.owner));
     if (name === 'ContextLoaderListener' && given[0]) given[0].place = 'root';
     if (declaration || !CONTEXT.test(name)) return READER.test(name) ? given[0] : undefined;
     const start = this.open(name, expr, arms);
     start.parent = given.find(Boolean) ?? null;
-    this.addSources(start, expr.args.filter((_, index) => !given[index]));
+    this.addSources(
+      start,
+      expr.args.filter((_, index) => !given[index]),
+    );
+    start.isStarted = start.kind !== 'boot' && expr.args.some((_, index) => !given[index]);
     return start;
   }
 }

@@ -52,7 +52,8 @@ export function valueIn(element: XmlElement, source: SourceFile, register: (inne
       const attribute = attributeOf(part, name);
       if (attribute?.value) refer(attribute.value, attribute);
     }
-    const text = part.name === 'idref' ? (valueOf(part, 'bean') ?? valueOf(part, 'local')) : (valueOf(part, 'value') ?? part.text);
+    const text =
+      part.name === 'idref' ? (valueOf(part, 'bean') ?? valueOf(part, 'local')) : (valueOf(part, 'value') ?? part.text);
     if (text && part.name !== 'description') value.texts.push(text);
     value.isCollection ||= COLLECTIONS.includes(part.name);
     part.children.forEach(read);
@@ -70,15 +71,33 @@ function shortValuesIn({ attributes }: XmlElement, source: SourceFile): XmlValue
     const isRef = written.endsWith('-ref');
     const refs = isRef ? [{ name: value, location: source.locate(pos, end) }] : [];
     return kind
-      ? [{ name: index === undefined ? name : undefined, index, isArgument: kind === 'c', refs, isCollection: false, texts: isRef ? [] : [value] }]
+      ? [
+          {
+            name: index === undefined ? name : undefined,
+            index,
+            isArgument: kind === 'c',
+            refs,
+            isCollection: false,
+            texts: isRef ? [] : [value],
+          },
+        ]
       : [];
   });
 }
 
-export function readXmlBean(element: XmlElement, source: SourceFile, isInner: boolean, register: (inner: XmlElement) => string): XmlBean {
+export function readXmlBean(
+  element: XmlElement,
+  source: SourceFile,
+  isInner: boolean,
+  register: (inner: XmlElement) => string,
+): XmlBean {
   const written = element.children.filter(({ name }) => name === 'property' || name === 'constructor-arg');
   return {
-    attributes: new Map(element.attributes.flatMap(({ namespace, name, value }) => (namespace === '' && value && value !== 'default' ? [[name, value]] : []))),
+    attributes: new Map(
+      element.attributes.flatMap(({ namespace, name, value }) =>
+        namespace === '' && value && value !== 'default' ? [[name, value]] : [],
+      ),
+    ),
     values: [...written.map((each) => valueIn(each, source, register)), ...shortValuesIn(element, source)],
     lookups: childrenOf(element, 'lookup-method').map((lookup) => ({
       method: valueOf(lookup, 'name') ?? '',
@@ -93,7 +112,8 @@ export function readXmlBean(element: XmlElement, source: SourceFile, isInner: bo
 
 export function inheriting(child: XmlBean, parent: XmlBean): XmlBean {
   const isReplaced = ({ name, index, isArgument }: XmlValue): boolean =>
-    (name ?? index) !== undefined && child.values.some((own) => own.isArgument === isArgument && own.name === name && own.index === index);
+    (name ?? index) !== undefined &&
+    child.values.some((own) => own.isArgument === isArgument && own.name === name && own.index === index);
   return {
     ...child,
     attributes: new Map([...[...parent.attributes].filter(([name]) => INHERITED.includes(name)), ...child.attributes]),

@@ -34,13 +34,17 @@ function proxyModeOf({ element }: XmlBean): ProxyMode {
 }
 
 function typesOf({ attributes, values, element }: XmlBean, loader: Loader): Pick<Definition, 'type' | 'built'> {
-  const className = attributes.get('class') ?? (element.name === 'bean' ? undefined : (attributes.get('interface') ?? attributes.get('expected-type')));
+  const className =
+    attributes.get('class') ??
+    (element.name === 'bean' ? undefined : (attributes.get('interface') ?? attributes.get('expected-type')));
   const named = className === undefined || className.includes('${') ? null : typeNamed(className, loader);
   const factoryMethod = attributes.get('factory-method');
   if (factoryMethod === undefined) return { type: named, built: element.name === 'bean' ? named : null };
   const factoryName = attributes.get('factory-bean');
   const factory: Type | null | undefined = factoryName
-    ? lineOf(loader.context).flatMap(({ definitions }) => definitions).find(({ name }) => name === factoryName)?.type
+    ? lineOf(loader.context)
+        .flatMap(({ definitions }) => definitions)
+        .find(({ name }) => name === factoryName)?.type
     : named;
   const [method] = factory ? overloadsOf(factory, factoryMethod, values.filter(({ isArgument }) => isArgument).length) : [];
   if (!method) return { type: null, built: null };
@@ -57,9 +61,16 @@ function loadMappers(loader: Loader, bean: XmlBean, { type, gate }: Definition):
   if (mapper) loadInterface(loader, mapper, 'mapper', gate);
 }
 
-function complete(loader: Loader, definition: Definition, written: XmlBean, { within }: XmlPlace, outer: Definition | null): void {
+function complete(
+  loader: Loader,
+  definition: Definition,
+  written: XmlBean,
+  { within }: XmlPlace,
+  outer: Definition | null,
+): void {
   const bean = merged(written, loader.context);
-  const byDefault = (name: string): string | undefined => within.map((beans) => valueOf(beans, `default-${name}`)).find((value) => value && value !== 'default');
+  const byDefault = (name: string): string | undefined =>
+    within.map((beans) => valueOf(beans, `default-${name}`)).find((value) => value && value !== 'default');
   const setting = (name: string): string | undefined => bean.attributes.get(name) ?? byDefault(name);
   const { type, built } = typesOf(bean, loader);
   const scope = bean.attributes.get('scope') ?? (bean.attributes.get('singleton') === 'false' ? 'prototype' : 'singleton');
@@ -68,7 +79,10 @@ function complete(loader: Loader, definition: Definition, written: XmlBean, { wi
   const qualifiers = childrenOf(bean.element, 'qualifier').map((each) => ({
     type: valueOf(each, 'type')?.split(/[.$]/).at(-1) ?? 'Qualifier',
     value: valueOf(each, 'value') ?? '',
-    rest: childrenOf(each, 'attribute').map((entry) => `${valueOf(entry, 'key')}=${valueOf(entry, 'value')}`).sort().join(),
+    rest: childrenOf(each, 'attribute')
+      .map((entry) => `${valueOf(entry, 'key')}=${valueOf(entry, 'value')}`)
+      .sort()
+      .join(),
   }));
   const changes: Partial<Definition> = {
     type,
@@ -77,7 +91,12 @@ function complete(loader: Loader, definition: Definition, written: XmlBean, { wi
     // An inner bean lives as long as the bean around it, whatever it says itself.
     scope: outer && proxyModeOf(bean) === 'no' ? outer.scope : scope.includes('${') ? null : scope,
     proxyMode: proxyModeOf(bean),
-    lazy: bean.attributes.get('lazy-init') === 'true' ? true : outer !== null || setting('lazy-init') === 'true' ? 'by-default' : false,
+    lazy:
+      bean.attributes.get('lazy-init') === 'true'
+        ? true
+        : outer !== null || setting('lazy-init') === 'true'
+          ? 'by-default'
+          : false,
     rank: bean.attributes.get('primary') === 'true' ? 'primary' : null,
     candidate: !bean.isInner && bean.attributes.get('autowire-candidate') !== 'false',
     qualifiers: [...qualifiers, ...(type?.declaration ? qualifiersIn(classMetas(type.declaration)) : [])],
@@ -88,13 +107,17 @@ function complete(loader: Loader, definition: Definition, written: XmlBean, { wi
   const owner = built?.declaration;
   if (!owner) return;
   loader.context.loaded.add(owner);
-  if (loader.context.features.has('annotations') && !bean.attributes.has('factory-method')) loadConfiguration(loader, definition, owner);
+  if (loader.context.features.has('annotations') && !bean.attributes.has('factory-method'))
+    loadConfiguration(loader, definition, owner);
 }
 
 function nameOf(element: XmlElement, context: Context, isInner: boolean): { name: string; aliases: string[] } {
   const [name, ...aliases] = [valueOf(element, 'id') ?? [], splitPackages([valueOf(element, 'name') ?? ''])].flat();
   if (name !== undefined && !isInner) return { name, aliases };
-  const base = name ?? valueOf(element, 'class') ?? `${valueOf(element, 'parent') ?? valueOf(element, 'factory-bean') ?? element.name}$child`;
+  const base =
+    name ??
+    valueOf(element, 'class') ??
+    `${valueOf(element, 'parent') ?? valueOf(element, 'factory-bean') ?? element.name}$child`;
   const count = entryOf(countsIn(context), base, () => 0);
   countsIn(context).set(base, count + 1);
   return { name: `${base}#${count}`, aliases: count === 0 && !isInner ? [base] : [] };

@@ -47,10 +47,16 @@ function loadScan(loader: Loader, element: XmlElement, kind: string, { source, g
   else {
     const useDefaults = valueOf(element, 'use-default-filters') !== 'false';
     const proxy = valueOf(element, 'scoped-proxy');
-    scanClasses(loader, { packages, useDefaults, include: filters('include-filter'), exclude: filters('exclude-filter') }, gate, location, {
-      proxyMode: proxy === 'targetClass' ? 'class' : proxy === 'interfaces' ? proxy : undefined,
-      isLazy: within.some((beans) => valueOf(beans, 'default-lazy-init') === 'true'),
-    });
+    scanClasses(
+      loader,
+      { packages, useDefaults, include: filters('include-filter'), exclude: filters('exclude-filter') },
+      gate,
+      location,
+      {
+        proxyMode: proxy === 'targetClass' ? 'class' : proxy === 'interfaces' ? proxy : undefined,
+        isLazy: within.some((beans) => valueOf(beans, 'default-lazy-init') === 'true'),
+      },
+    );
   }
 }
 
