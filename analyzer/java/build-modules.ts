@@ -11,6 +11,8 @@ interface PomFacts {
   artifact: string | undefined;
   /** With its parent, whose dependencies it inherits. */
   needs: string[];
+  /** The dependencies of its own group. */
+  relatives: string[];
 }
 
 export interface BuildModule {
@@ -28,7 +30,10 @@ function extractPom(path: string, text: string): PomFacts {
   const dependencies = sections
     .flatMap((section) => childrenOf(childrenOf(section, 'dependencies')[0], 'dependency'))
     .filter((dependency) => textOf(dependency, 'scope') !== 'test');
+  const group = textOf(root, 'groupId') ?? textOf(childrenOf(root, 'parent')[0], 'groupId');
+  const isRelative = (other = ''): boolean => other === group || /^\$\{(?:project|pom)\.(?:parent\.)?groupId\}$/.test(other);
   return {
+    relatives: dependencies.flatMap((each) => (isRelative(textOf(each, 'groupId')) ? (textOf(each, 'artifactId') ?? []) : [])),
     artifact: textOf(root, 'artifactId'),
     needs: [...childrenOf(root, 'parent'), ...dependencies].flatMap((each) => textOf(each, 'artifactId') ?? []),
   };
@@ -88,6 +93,13 @@ export class BuildModules {
       if (near.length > 0) return near;
     }
     return all;
+  }
+
+  /** A dependency of the project's own whose source is not here. Unlike a library, it may implement the project's types. */
+  unseenRelativeOf(module: BuildModule): string | undefined {
+    return [...this.classPathOf(module)]
+      .flatMap((each) => this.pomOf(each)?.relatives ?? this.namesNeededBy(each))
+      .find((name) => !this.byName.has(plain(name)));
   }
 
   /** The module itself and those that it is seen to depend on, nearest first. */

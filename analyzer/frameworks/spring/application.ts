@@ -3,8 +3,8 @@ import { ancestorsOf } from '../../java/names';
 import { entryOf, memoized, uniqueBy } from '../../model/collections';
 import { codeOf } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
-import type { Obtain } from './code/steps';
-import { classBehind, type Context, type Definition } from './definition';
+import type { Obtain, Step } from './code/steps';
+import type { Context, Definition } from './definition';
 import { beanMethodsOf } from './loading/annotated';
 import type { Catalog } from './loading/catalog';
 import { matchOf, type Match } from './matching';
@@ -20,31 +20,26 @@ export const textsOf = memoized((definition: Definition): string[] => {
   return [...body, ...(owner ? ancestorsOf(owner) : []).map((each) => each.textOf(each.facts.whole))];
 });
 
-/** Whether its code may ask for beans, or call `@Bean` methods. The code of most beans is never parsed. */
-export const asksInCode = memoized((definition: Definition): boolean => {
-  const owner = classBehind(definition);
-  return (
-    definition.making.kind === 'method' ||
-    (inspectedType(definition) !== null &&
-      (pointsOf(definition).some(({ isProvider }) => isProvider) ||
-        lookupsOf(definition).length > 0 ||
-        (owner !== null && beanMethodsOf(owner).length > 0) ||
-        textsOf(definition).some((text) => text.includes('getBean'))))
-  );
+/** The routines that may ask for beans or call `@Bean` methods. The code of most beans is never parsed. */
+export const askingRoutinesOf = memoized((definition: Definition): Step[][] => {
+  const owner = inspectedType(definition)?.declaration;
+  const asks =
+    owner &&
+    (pointsOf(definition).some(({ isProvider }) => isProvider) ||
+      lookupsOf(definition).length > 0 ||
+      beanMethodsOf(owner).length > 0 ||
+      textsOf(definition).some((text) => text.includes('getBean')));
+  return asks ? codeOf(definition).routines() : definition.making.kind === 'method' ? [codeOf(definition).setUp] : [];
 });
 
+export const asksInCode = (definition: Definition): boolean => askingRoutinesOf(definition).length > 0;
+
 export const obtainsOf = memoized((definition: Definition): Obtain[] =>
-  asksInCode(definition)
-    ? codeOf(definition)
-        .routines()
-        .flat()
-        .filter((step) => step.kind === 'obtain')
-    : [],
+  askingRoutinesOf(definition).flatMap((steps) => steps.filter((step) => step.kind === 'obtain')),
 );
 
 /** With those that only its code shows. */
 export const allPointsOf = memoized((definition: Definition): Point[] => {
-  obtainsOf(definition);
   const inCode = asksInCode(definition) ? [...codeOf(definition).found.values()].flatMap((each) => each?.point ?? []) : [];
   return [...pointsOf(definition), ...lookupsOf(definition).flatMap(({ point, ignored }) => (ignored ? [] : point)), ...inCode];
 });

@@ -45,7 +45,9 @@ export function markBlindSpots(started: Started[], catalog: Catalog, hasOtherLan
   const unreadable = codebase.project.gaps().find(({ location }) => /\.(?:java|xml)$/.test(location.file))?.location.file;
   const broken = unreadable ?? codebase.filesWithErrors()[0]?.source.path;
   const mark = (context: Context): void => {
-    if (hasOtherLanguage) context.isPartlyForeign = true;
+    const relative = codebase.modules.unseenRelativeOf(context.module);
+    if (hasOtherLanguage || relative !== undefined) context.isPartlyForeign = true;
+    if (relative !== undefined) context.unseen ??= `the source of the dependency ${relative} is not here`;
     context.unseen ??= hasOtherLanguage
       ? 'a file in another language may declare it'
       : broken === undefined

@@ -10,8 +10,7 @@ import { formatLocation } from '../../model/location';
 import type { Construction } from '../../model/wiring';
 import type { SourceFile } from '../../project/source-file';
 import { classMetas, find, memberMetas } from './annotations';
-import { asksInCode, type Application } from './application';
-import { codeOf } from './code/bean-code';
+import { askingRoutinesOf, type Application } from './application';
 import { locationOfSite } from './code/steps';
 import { classBehind, type Definition } from './definition';
 import { beanMethodsOf, isFullConfiguration } from './loading/annotated';
@@ -95,29 +94,36 @@ function builtWithNew({ definitions, catalog }: Application): Construction[] {
 
 function plainCallsIn(definition: Definition, { definitions }: Application): Construction[] {
   const configuration = definition.making.kind === 'method' ? definition.making.owner : definition;
-  return (asksInCode(definition) ? codeOf(definition).routines().flat() : []).flatMap((step): Construction[] => {
-    if (step.kind !== 'plain-call') return [];
-    const of = definitions.find(
-      ({ making }) => making.kind === 'method' && making.method.facts === step.method.facts && making.owner === configuration,
-    );
-    const owner = classBehind(configuration);
-    // A method that hands out what it has builds nothing, and a prototype is meant to be built anew.
-    if (!of || !owner || of.scope === 'prototype' || !/\bnew\b|\bbuild\(/.test(step.method.owner.textOf(step.method.facts.whole)))
-      return [];
-    const why = isFullConfiguration(owner) ? 'it is static' : 'its class is in lite mode';
-    const className = (of.built ?? of.type)?.name ?? of.name;
-    return [
-      {
-        className,
-        by: configuration.id,
-        of: of.id,
-        emptyMembers: [],
-        fate: '',
-        location: locationOfSite(step.site),
-        factory: { method: step.method.facts.name, why },
-      },
-    ];
-  });
+  return askingRoutinesOf(definition)
+    .flat()
+    .flatMap((step): Construction[] => {
+      if (step.kind !== 'plain-call') return [];
+      const of = definitions.find(
+        ({ making }) => making.kind === 'method' && making.method.facts === step.method.facts && making.owner === configuration,
+      );
+      const owner = classBehind(configuration);
+      // A method that hands out what it has builds nothing, and a prototype is meant to be built anew.
+      if (
+        !of ||
+        !owner ||
+        of.scope === 'prototype' ||
+        !/\bnew\b|\bbuild\(/.test(step.method.owner.textOf(step.method.facts.whole))
+      )
+        return [];
+      const why = isFullConfiguration(owner) ? 'it is static' : 'its class is in lite mode';
+      const className = (of.built ?? of.type)?.name ?? of.name;
+      return [
+        {
+          className,
+          by: configuration.id,
+          of: of.id,
+          emptyMembers: [],
+          fate: '',
+          location: locationOfSite(step.site),
+          factory: { method: step.method.facts.name, why },
+        },
+      ];
+    });
 }
 
 export function constructionsIn(application: Application): Construction[] {

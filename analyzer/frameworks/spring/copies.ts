@@ -2,7 +2,8 @@
 import { everyExpr } from '../../java/walk';
 import { groupBy, memoized } from '../../model/collections';
 import { allPointsOf, type Application } from './application';
-import type { Definition } from './definition';
+import { lineOf, type Definition } from './definition';
+import { yields } from './registry';
 
 /** Whether the definition gives its instance nothing but other beans, found as autowiring would find them. */
 function isUnconfigured({ making, qualifiers }: Definition): boolean {
@@ -30,12 +31,18 @@ function isUnconfigured({ making, qualifiers }: Definition): boolean {
   );
 }
 
+/** Contexts side by side are kept apart on purpose. */
+function inOneLine(definitions: Definition[]): Definition[] {
+  const sees = (a: Definition, b: Definition): boolean => lineOf(a.context).includes(b.context);
+  return definitions.filter((one) => definitions.some((other) => other !== one && (sees(one, other) || sees(other, one))));
+}
+
 /** Definitions of one class with equal keys could stand in for each other. */
 export const copyKeysIn = memoized((application: Application): Map<Definition, string> => {
   const keys = new Map<Definition, string>();
   const built = application.definitions.filter(({ built: type, context }) => type?.declaration && context.isStarted);
   for (const group of groupBy(built, ({ built: type }) => type?.declaration).values()) {
-    const plain = group.length > 1 ? group.filter(isUnconfigured) : [];
+    const plain = group.length > 1 ? inOneLine(group.filter((each) => !yields(each) && isUnconfigured(each))) : [];
     if (plain.length < 2) continue;
     const isComponent = plain.some(({ making }) => making.kind === 'constructor');
     const files = new Set(plain.map(({ registration, context }) => `${context.name} ${registration.file}`));

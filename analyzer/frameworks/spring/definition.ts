@@ -90,7 +90,7 @@ export interface Context {
   features: Set<Feature>;
   /** Why it may have beans that the source does not show. Then none is ever called missing. */
   unseen: string | null;
-  /** It may have beans in a language that is not read. Then none is called ambiguous either. */
+  /** It may have beans of the project's own that are not read: in another language, or another repository. Then none is called ambiguous either. */
   isPartlyForeign?: boolean;
   /** The classes and XML files that it loaded. */
   loaded: Set<JavaClass | string>;

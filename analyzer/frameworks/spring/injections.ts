@@ -9,11 +9,12 @@ import { libraryBean } from './beans';
 import { codeOf } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
 import type { Obtain } from './code/steps';
-import { lineOf, type Context, type Definition } from './definition';
+import { classBehind, lineOf, type Context, type Definition } from './definition';
 import { hasFeature } from './hooks';
 import { isCertain } from './matching';
 import type { Point, Slot } from './points';
 import { isScopedProxy, proxyAt, targetOf, type Target } from './proxies';
+import { constructorOf } from './requests';
 import { mayBypassAdvice, usesOf } from './uses';
 
 const POINT: Record<Slot['kind'], string> = {
@@ -26,8 +27,9 @@ const POINT: Record<Slot['kind'], string> = {
   getBean: 'getBean',
   'depends-on': 'depends-on',
 };
-const AMBIGUITY_ADVICE =
-  'Mark one @Primary, or ask with @Qualifier. Lombok drops a field’s @Qualifier unless lombok.config lists it in copyableAnnotations';
+const AMBIGUITY_ADVICE = 'Mark one @Primary, or ask with @Qualifier';
+const LOMBOK_ADVICE =
+  "Lombok's constructor drops the field's @Qualifier. List it under copyableAnnotations in lombok.config, or write the constructor";
 /** No auto-configuration has a primary bean of such a type. */
 const PLAIN_JDK = /^java\.(?:time|text|lang|math|net|nio|security|util(?!\.concurrent))\./;
 
@@ -35,6 +37,13 @@ function viaOf({ slot, isProvider, isLazy }: Point): Via {
   if (slot.kind === 'lookup') return 'lookup';
   if (slot.kind === 'getBean' || slot.kind === 'depends-on') return 'locator';
   return isProvider ? 'provider' : isLazy ? 'lazy-proxy' : 'direct';
+}
+
+function hasLostQualifier({ slot, qualifiers }: Point, holder: Definition): boolean {
+  const owner =
+    slot.kind === 'constructor' && qualifiers.length === 0 && constructorOf(holder)?.method === null ? classBehind(holder) : null;
+  const field = owner?.facts.fields.find(({ name }) => 'name' in slot && name === slot.name);
+  return field?.annotations.some(({ name }) => name.endsWith('Qualifier')) ?? false;
 }
 
 export class Injections {
@@ -160,7 +169,15 @@ export class Injections {
     const { possible, tied } = this.application.match(holder, point);
     if (possible.length === 0) return this.absent(point, holder, base, calls);
     if (tied && this.isTieFatal(point, holder, calls))
-      return [{ ...base, ambiguous: { candidates: tied.map((each) => targetOf(each).definition.id), advice: AMBIGUITY_ADVICE } }];
+      return [
+        {
+          ...base,
+          ambiguous: {
+            candidates: tied.map((each) => targetOf(each).definition.id),
+            advice: hasLostQualifier(point, holder) ? LOMBOK_ADVICE : AMBIGUITY_ADVICE,
+          },
+        },
+      ];
     const injections = possible.map((matched) => this.to(targetOf(matched), point, holder, base, calls));
     if (collection || point.isProvider || possible.length === 1) return injections;
     // Only one of these is real, so none may lead to an error.

@@ -124,6 +124,15 @@ export class Settings {
     return value === undefined && (this.isRemote() || hasOtherSources(this.codebase)) ? null : value;
   }
 
+  /** Fills in `${key}` and `${key:default}`. Null where a value is not known. */
+  filled(text: string): string | null {
+    const filled = text.replace(/\$\{([^:{}]+)(?::([^{}]*))?\}/g, (whole, key: string, byDefault?: string) => {
+      const value = this.property(key);
+      return (value === undefined ? byDefault : value) ?? whole;
+    });
+    return filled.includes('${') ? null : filled;
+  }
+
   private isRemote(): boolean {
     return (this.remote ??= this.documents.some(({ values }) =>
       [...values.keys()].some((key) => /^spring\.(?:config\.import|cloud\.(?:\w+\.)?config\.)/.test(key)),

@@ -13,7 +13,9 @@ export const LOCATORS = ['getBean', 'getBeanProvider', 'getBeansOfType'];
 export function locatorAt(call: Expr & { kind: 'call' }, owner: JavaClass): { point: Point; hasArguments: boolean } | null {
   const [first, second] = call.args.map((expr) => ({ expr, owner }));
   const name = first && constantOf(first);
-  const type = (first && classOf(first)) ?? (typeof name === 'string' && second ? classOf(second) : null);
+  const isOwnClass = first?.expr.kind === 'call' && first.expr.name === 'getClass' && (first.expr.on?.kind ?? 'this') === 'this';
+  const type =
+    (isOwnClass ? typeOfClass(owner) : first && classOf(first)) ?? (typeof name === 'string' && second ? classOf(second) : null);
   if (typeof name !== 'string' && !type) return null;
   const receiver = fieldsOf(typeOfClass(owner)).find(({ facts }) => facts.name === variableOf(call.on));
   const isAll = call.name === 'getBeansOfType';
@@ -23,7 +25,8 @@ export function locatorAt(call: Expr & { kind: 'call' }, owner: JavaClass): { po
     collection: isAll && type ? { ...type, dims: 1 } : null,
     isWrapped: isAll,
     isProvider: call.name === 'getBeanProvider',
-    isDoubtful: !receiver || receiver.facts.value !== null || !/(?:Context|BeanFactory)$/.test(receiver.facts.type.name),
+    isDoubtful:
+      isOwnClass || !receiver || receiver.facts.value !== null || !/(?:Context|BeanFactory)$/.test(receiver.facts.type.name),
   });
   return { point, hasArguments: call.args.length > (typeof name === 'string' && type ? 2 : 1) && !isAll };
 }

@@ -77,13 +77,13 @@ function loadScans(loader: Loader, metas: Meta[], owner: JavaClass, gate: Gate):
   const scans = findAll(metas, 'ComponentScan');
   // One that is written on the class sets aside those that other annotations bring.
   for (const meta of scans.some(({ isDirect }) => isDirect) ? scans.filter(({ isDirect }) => isDirect) : scans) {
-    const packages = packagesIn(meta, owner);
+    const packages = packagesIn(meta, owner, loader.context.settings);
     const options = { proxyMode: proxyModeIn(meta, 'scopedProxy'), isLazy: flagIn(meta, 'lazyInit') };
     if (packages) scanClasses(loader, scanOf(meta, packages), gate, locationOf(meta), options);
     else loader.cannotSee('the packages of this scan are decided at run time', locationOf(meta));
   }
   for (const meta of findAll(metas, 'ConfigurationPropertiesScan')) {
-    const isThere = packageTest(packagesIn(meta, owner) ?? ['']);
+    const isThere = packageTest(packagesIn(meta, owner, loader.context.settings) ?? ['']);
     for (const each of loader.catalog.classesFor(loader.context.module))
       if (isThere(each) && find(classMetas(each), 'ConfigurationProperties') && !isComponent(each))
         loadProperties(loader, each, gate);

@@ -57,7 +57,7 @@ export function scanMappers(
 
 export function scanInterfacesBy(loader: Loader, metas: Meta[], owner: JavaClass, gate: Gate): void {
   const packagesOf = (meta: Meta): string[] => {
-    const packages = packagesIn(meta, owner);
+    const packages = packagesIn(meta, owner, loader.context.settings);
     if (!packages) loader.cannotSee('the packages of this scan are decided at run time', locationOf(meta));
     return packages ?? [];
   };

@@ -4,6 +4,7 @@ import type { JavaClass } from '../../../java/java-file';
 import { ancestorsOf } from '../../../java/names';
 import { fits, typeOfClass, type Type } from '../../../java/types';
 import { classesIn, classMetas, enumIn, flagIn, nestedIn, textsIn, type Meta } from '../annotations';
+import type { Settings } from '../settings';
 import { isBuildable, isComponent, type Catalog } from './catalog';
 
 /** A filter of the user's own, or one that cannot be read, is `null`. */
@@ -65,8 +66,8 @@ function filtersIn(scan: Meta, attribute: string): Filter[] {
 export const splitPackages = (lists: string[]): string[] => lists.flatMap((list) => list.split(/[,;\s]+/)).filter(Boolean);
 
 /** The packages that an annotation names, or else that of the class which has it. Null where they cannot be worked out. */
-export function packagesIn(meta: Meta, owner: JavaClass): string[] | null {
-  const texts = textsIn(meta, 'value', 'basePackages');
+export function packagesIn(meta: Meta, owner: JavaClass, settings: Settings): string[] | null {
+  const texts = textsIn(meta, 'value', 'basePackages')?.map((text) => settings.filled(text) ?? text);
   const ofClasses = classesIn(meta, 'basePackageClasses').flatMap(({ declaration }) => declaration?.file.package ?? []);
   if (!texts || texts.some((text) => text.includes('${'))) return null;
   return texts.length > 0 || meta.values.has('basePackageClasses')

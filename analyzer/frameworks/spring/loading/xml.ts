@@ -34,14 +34,14 @@ export function typeNamed(name: string, { catalog, context }: Loader): Type {
 
 function loadScan(loader: Loader, element: XmlElement, kind: string, { source, gate, within }: XmlPlace): void {
   const location = source.locate(element.pos, element.end);
-  const written = valueOf(element, 'base-package') ?? '';
-  const packages = splitPackages([written]);
+  const written = loader.context.settings.filled(valueOf(element, 'base-package') ?? '');
+  const packages = splitPackages([written ?? '']);
   const filters = (name: string): Filter[] =>
     childrenOf(element, name).map((filter) => {
       const expression = valueOf(filter, 'expression') ?? '';
       return filterOf(valueOf(filter, 'type') ?? '', expression, typeNamed(expression, loader));
     });
-  if (written.includes('${')) loader.cannotSee('the packages of this scan are decided at run time', location);
+  if (written === null) loader.cannotSee('the packages of this scan are decided at run time', location);
   else if (element.name === 'repositories') scanRepositories(loader, packages, gate);
   else if (kind.startsWith('mybatis')) scanMappers(loader, packages, gate);
   else {
@@ -88,7 +88,7 @@ export function loadXmlFile(loader: Loader, path: string, parent: Gate): void {
 }
 
 export function loadResource(loader: Loader, resource: string, gate: Gate, location: Location, importer?: string): void {
-  const paths = filesAt(resource, loader.catalog, loader.context.module, importer);
+  const paths = filesAt(loader.context.settings.filled(resource) ?? resource, loader.catalog, loader.context.module, importer);
   if (paths.length === 0) loader.cannotSee(`${resource} is not among the project's Spring files`, location);
   for (const path of paths) loadXmlFile(loader, path, gate);
 }
