@@ -79,7 +79,8 @@ export class TestRuns implements vscode.Disposable {
     if (this.isRunning) return void window.showInformationMessage('Beanscope is already running tests.');
     const command = commandFor(analysis);
     if (!command) {
-      const message = 'No package.json here has a test script. Add one, or set the command that runs your tests.';
+      const message =
+        'No package.json here has a test script, and there is no Maven or Gradle build. Set the command that runs your tests.';
       return void offer(
         window.showErrorMessage(message, 'Set Test Command'),
         'workbench.action.openSettings',
@@ -116,12 +117,11 @@ export class TestRuns implements vscode.Disposable {
       env: environment(),
       preload: this.preload,
       timeline: true,
+      onOutput: (chunk) => {
+        this.output.append(stripVTControlCharacters(chunk));
+      },
     });
     this.setRun(run);
-    for (const stream of [run.child.stdout, run.child.stderr])
-      stream?.setEncoding('utf8').on('data', (chunk: string) => {
-        this.output.append(stripVTControlCharacters(chunk));
-      });
 
     const options = { location: vscode.ProgressLocation.Notification, title: plain(`Beanscope: ${text}`), cancellable: true };
     const observation = await vscode.window.withProgress(options, (progress, cancellation) => {

@@ -5,6 +5,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { shipJvmProbe } from './jvm-probe.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { extractorSource, parserSource } from './parser-source.mjs';
 import { root } from './steps.mjs';
@@ -92,6 +93,7 @@ const results = await Promise.all([
     entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' },
   }),
 ]);
+await shipJvmProbe();
 finishContainer();
 chmodSync(join(root, 'dist/cli.js'), 0o755);
 writeFileSync(

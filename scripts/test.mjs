@@ -12,6 +12,7 @@ for (const folder of ['.', ...['examples', 'test', 'test/cases'].flatMap(subfold
   if (existsSync(join(root, folder, 'package-lock.json'))) install(folder);
 if (process.platform === 'linux') mustRun('bash', ['test/editor/rig/install']);
 else console.warn('The editor rig is for Linux, so the tests of the installed VSIX and those on Node 24 will be skipped.');
+process.env.BEANSCOPE_REQUIRE_JDK = '1';
 buildBundles();
 packageExtension();
 

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { jvmTests } from './jvm-test-command';
 
 export interface TestCommand {
   /** For a shell. */
@@ -32,14 +33,25 @@ function testScriptIn(folder: string): string | undefined {
   }
 }
 
-/** The test script of the nearest package that has one, looking from each of `starts` up to `root`, run by the project's own package manager. */
+function packageTests(cwd: string, root: string): TestCommand | undefined {
+  const script = testScriptIn(cwd);
+  if (script === undefined) return undefined;
+  const [, manager = 'npm'] =
+    foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))))[0] ?? [];
+  return { text: script === 'test' ? `${manager} test` : `${manager} run ${script}`, cwd };
+}
+
+/** The nearest project with tests, looking from each of `starts` up to `root`, run by its own package manager or build tool. */
 export function findTestCommand(starts: string[], root: string): TestCommand | null {
-  for (const cwd of [...starts, root].flatMap((start) => foldersUp(start, root))) {
-    const script = testScriptIn(cwd);
-    if (script === undefined) continue;
-    const [, manager = 'npm'] =
-      foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))))[0] ?? [];
-    return { text: script === 'test' ? `${manager} test` : `${manager} run ${script}`, cwd };
+  for (const start of [...starts, root]) {
+    const folders = foldersUp(start, root);
+    // A Java project often has a package.json for its front end, and the other way round.
+    const isInJava = /[/\\]src[/\\]\w+[/\\](?:java|kotlin|resources)(?:[/\\]|$)/.test(start.slice(root.length));
+    for (const [at, cwd] of folders.entries()) {
+      const [node, jvm] = [packageTests(cwd, root), jvmTests(folders.slice(at))];
+      const command = isInJava ? (jvm ?? node) : (node ?? jvm);
+      if (command) return command;
+    }
   }
   return null;
 }
