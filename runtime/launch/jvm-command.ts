@@ -49,7 +49,9 @@ function withScripts(line: string, cwd: string): string[] {
 export function startsJvm(command: string[], cwd: string, env: NodeJS.ProcessEnv): boolean {
   if (env[SWITCH]) return env[SWITCH] !== '0';
   const line = command.join(' ').trim();
-  if (withScripts(line, cwd).some((text) => JVM_TOOL.test(text))) return true;
+  // The arguments of a Node tool name tests and files, not programs.
+  const commands = withScripts(line, cwd).flatMap((text) => text.split(/\s*[;&|]+\s*/));
+  if (commands.some((text) => JVM_TOOL.test(text) && !NODE_TOOL.test(text))) return true;
   return command[0] !== process.execPath && !NODE_TOOL.test(line) && hasJvmFiles(cwd);
 }
 

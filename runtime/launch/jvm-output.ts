@@ -16,8 +16,9 @@ function withoutProbe(line: string, options: string): string {
 function unfinishedAt(text: string): number {
   const begun = text.indexOf(NOTICE, text.lastIndexOf('\n') + 1);
   if (begun >= 0 && text.length - begun < LONGEST_NOTICE) return begun;
-  const last = text.lastIndexOf(NOTICE.charAt(0));
-  return last >= 0 && NOTICE.startsWith(text.slice(last)) ? last : text.length;
+  let at = Math.max(text.length - NOTICE.length, 0);
+  while (!NOTICE.startsWith(text.slice(at))) at += 1;
+  return at;
 }
 
 /** Takes out what each JVM prints about the probe. All other bytes pass unchanged, and a prompt does not wait for its line to end. */

@@ -4,6 +4,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Rewrites one Code attribute so that the method calls Hooks on entry, before each return and when it throws. Nothing is wrapped
@@ -16,52 +18,36 @@ final class CodePatch {
     private static final int NULL = 1, BIPUSH = 16, ALOAD_0 = 42, DUP = 89, IINC = 132, TABLE = 170, LOOKUP = 171;
     private static final int ARETURN = 176, RETURN = 177, INVOKESTATIC = 184, ATHROW = 191, WIDE = 196;
     private static final int ENTRY_LENGTH = 8, EXIT_LENGTH = 4;
-    /** Where writeConstants puts each, counted from the end of the original pool. */
-    private static final int STACK_MAP = 0, THROWABLE = 2, HOOKS = 4, ENTER = 8, EXIT = 12, FAIL = 16;
+    private static final String HOOKS = "beanscope/probe/Hooks", OBJECT = "Ljava/lang/Object;";
 
     private final ByteBuffer in;
-    private final String[] texts;
+    private final ConstantPool pool;
+    private final int owner;
+    private final List<String> parameters = new ArrayList<>();
     private final ByteArrayOutputStream result = new ByteArrayOutputStream();
     private final DataOutputStream out = new DataOutputStream(result);
     /** The new offset for each old one. That of a return is the offset of the call before it, so that jumps reach the call. */
     private int[] moved;
     private int handler;
 
-    CodePatch(ByteBuffer attribute, String[] texts) {
+    /** `owner` is the constant of the method's class. */
+    CodePatch(ByteBuffer attribute, ConstantPool pool, int owner, String signature) {
         this.in = attribute;
-        this.texts = texts;
-    }
-
-    /** Appends to a pool of `size` entries, and returns its new size. */
-    static int writeConstants(DataOutputStream out, int size) throws IOException {
-        writeText(out, "StackMapTable");
-        writeText(out, "java/lang/Throwable");
-        writeReference(out, 7, size + THROWABLE - 1);
-        writeText(out, "beanscope/probe/Hooks");
-        writeReference(out, 7, size + HOOKS - 1);
-        String object = "Ljava/lang/Object;";
-        int next = size + HOOKS + 1;
-        for (String[] hook : new String[][] {{"enter", "I" + object.repeat(3)}, {"exit", object}, {"fail", ""}}) {
-            writeText(out, hook[0]);
-            writeText(out, "(" + hook[1] + ")V");
-            writeReference(out, 12, next, next + 1);
-            writeReference(out, 10, size + HOOKS, next + 2);
-            next += 4;
+        this.pool = pool;
+        this.owner = owner;
+        for (int start = signature.indexOf('(') + 1, end = start; signature.charAt(start) != ')'; start = end) {
+            while (signature.charAt(end) == '[') end++;
+            end = 1 + (signature.charAt(end) == 'L' ? signature.indexOf(';', end) : end);
+            parameters.add(signature.substring(start, end));
         }
-        return next;
     }
 
-    private static void writeText(DataOutputStream out, String text) throws IOException {
-        out.write(1);
-        out.writeUTF(text);
-    }
-
-    private static void writeReference(DataOutputStream out, int tag, int... operands) throws IOException {
+    private static void writeTagged(DataOutputStream out, int tag, int... operands) throws IOException {
         out.write(tag);
         for (int operand : operands) out.writeShort(operand);
     }
 
-    byte[] apply(Site site, String signature) throws IOException {
+    byte[] apply(Site site) throws IOException {
         out.writeShort(Math.max(in.getChar() + 1, 4));
         out.writeShort(in.getChar());
         byte[] code = new byte[in.getInt()];
@@ -71,15 +57,14 @@ final class CodePatch {
         out.writeInt(handler + 4);
         out.write(new byte[] {BIPUSH, (byte) site.ordinal(), ALOAD_0});
         // The first two arguments, as far as they are objects.
-        int at = signature.indexOf('(') + 1;
-        for (int slot = 1; slot <= 2; slot++) {
-            boolean isObject = signature.charAt(at) == 'L';
-            out.write(isObject ? ALOAD_0 + slot : NULL);
-            if (isObject) at = signature.indexOf(';', at) + 1;
+        boolean isObject = true;
+        for (int i = 0; i < 2; i++) {
+            isObject &= i < parameters.size() && parameters.get(i).length() > 1;
+            out.write(isObject ? ALOAD_0 + 1 + i : NULL);
         }
-        writeReference(out, INVOKESTATIC, texts.length + ENTER);
+        writeTagged(out, INVOKESTATIC, pool.addMethod(HOOKS, "enter", "(I" + OBJECT.repeat(3) + ")V"));
         writeInstructions(ByteBuffer.wrap(code));
-        writeReference(out, INVOKESTATIC, texts.length + FAIL);
+        writeTagged(out, INVOKESTATIC, pool.addMethod(HOOKS, "fail", "()V"));
         out.write(ATHROW);
 
         int handlers = in.getChar();
@@ -114,12 +99,13 @@ final class CodePatch {
     }
 
     private void writeInstructions(ByteBuffer code) throws IOException {
+        int exit = pool.addMethod(HOOKS, "exit", "(" + OBJECT + ")V");
         for (int at = 0, end; at < code.limit(); at = end) {
             end = at + lengthAt(code, at);
             int opcode = code.get(at) & 0xff;
             if (opcode == ARETURN || opcode == RETURN) {
                 out.write(opcode == ARETURN ? DUP : NULL);
-                writeReference(out, INVOKESTATIC, texts.length + EXIT);
+                writeTagged(out, INVOKESTATIC, exit);
             } else if (opcode >= 153 && opcode <= 168 || opcode == 198 || opcode == 199) {
                 code.putShort(at + 1, (short) (moved[at + code.getShort(at + 1)] - moved[at]));
             } else if (opcode == 200 || opcode == 201) {
@@ -144,7 +130,7 @@ final class CodePatch {
         int count = 1;
         for (int attributes = in.getChar(); attributes > 0; attributes--) {
             int start = in.position();
-            String name = texts[in.getChar()];
+            String name = pool.text(in.getChar());
             byte[] bytes = new byte[6 + in.getInt()];
             in.position(start).get(bytes);
             ByteBuffer table = ByteBuffer.wrap(bytes);
@@ -162,7 +148,7 @@ final class CodePatch {
         out.writeShort(count);
         kept.writeTo(out);
         byte[] map = movedFrames(frames);
-        out.writeShort(texts.length + STACK_MAP);
+        out.writeShort(pool.addText("StackMapTable"));
         out.writeInt(map.length);
         out.write(map);
     }
@@ -178,7 +164,7 @@ final class CodePatch {
             int kind = frames.get() & 0xff;
             offset += 1 + (kind < 128 ? kind % 64 : frames.getChar());
             if (kind < 128) kind = kind < 64 ? 251 : 247;
-            writeReference(map, kind, moved[offset] - last - 1);
+            writeTagged(map, kind, moved[offset] - last - 1);
             last = moved[offset];
             if (kind != 255) copyTypes(frames, map, kind == 247 ? 1 : kind - 251);
             for (int lists = kind == 255 ? 2 : 0; lists > 0; lists--) {
@@ -187,9 +173,20 @@ final class CodePatch {
                 copyTypes(frames, map, types);
             }
         }
-        writeReference(map, 255, handler - last - 1, 0, 1);
-        writeReference(map, 7, texts.length + THROWABLE);
+        writeHandlerFrame(map, handler - last - 1);
         return bytes.toByteArray();
+    }
+
+    /** The JVM would do without the parameters, but Byte Buddy, and so Mockito, refuses a method with a frame that lacks them. */
+    private void writeHandlerFrame(DataOutputStream map, int distance) throws IOException {
+        writeTagged(map, 255, distance, 1 + parameters.size());
+        writeTagged(map, 7, owner);
+        for (String type : parameters) {
+            if (type.length() == 1) map.write(2 + "FDJ".indexOf(type));
+            else writeTagged(map, 7, pool.addClass(type.startsWith("L") ? type.substring(1, type.length() - 1) : type));
+        }
+        map.writeShort(1);
+        writeTagged(map, 7, pool.addClass("java/lang/Throwable"));
     }
 
     private void copyTypes(ByteBuffer frames, DataOutputStream map, int count) throws IOException {

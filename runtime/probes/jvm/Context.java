@@ -44,9 +44,10 @@ final class Context {
         ALL.putIfAbsent(call.self, context);
         context.parent = ALL.get(Mirror.call(call.self, "getParent"));
         Object testConfiguration = call.outer != null && call.outer.isWithin(Site.LOAD_TEST_CONTEXT) ? call.outer.outer.first : null;
-        List<String> sources = SetUp.sourcesOf(call.self, call.first);
-        context.name = sources.isEmpty() ? UserCode.written(call.self.getClass()).getSimpleName() : sources.get(0);
+        context.name = UserCode.written(call.self.getClass()).getSimpleName();
         context.stage.set(Stage.STARTING);
+        List<String> sources = SetUp.sourcesOf(call.self, call.first);
+        if (!sources.isEmpty()) context.name = sources.get(0);
         context.announce(SetUp.of(call.self, sources, testConfiguration));
         for (Instance each; (each = context.deferred.poll()) != null; ) each.id();
     }

@@ -31,6 +31,7 @@ final class Creations {
         String scope = Boolean.FALSE.equals(Mirror.call(call.first, "isSingleton")) ? "prototype" : of.scope();
         boolean isUsers = of.isUsers() || maker.bean.isUsers();
         add(call, Context.of(call.self), new Bean.Definition(of.key(), of.name(), scope, true, of.file(), isUsers), product);
+        if (!call.isWithin(Site.GET)) obtained(call, product);
     }
 
     static void registered(Call call) {
@@ -101,14 +102,14 @@ final class Creations {
         if (call.outer == null) return;
         call.outer.nestedNanos += call.nanos();
         Instance instance = Instance.BY_OBJECT.get(object);
-        if (instance != null) call.outer.obtained.add(instance);
+        if (instance != null && call.outer == call.maker()) call.outer.obtained.add(instance);
     }
 
     static void exposed(Call call, Object object) {
         if (!(call.kept instanceof Instance instance)) return;
         Instance.BY_OBJECT.putIfAbsent(object, instance);
         // An inner bean, which is made for its holder without being asked for by name.
-        if (call.outer != null && call.outer.site != Site.GET) obtained(call, object);
+        if (!call.isWithin(Site.GET)) obtained(call, object);
     }
 
     /** Initialisation begins, so fields and setters have been injected. */

@@ -6,12 +6,12 @@ import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.security.ProtectionDomain;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Patches the classes that Site names as they load, and no class of the user's. It reads class files itself (JVM specification,
@@ -40,7 +40,7 @@ final class Weaver implements ClassFileTransformer {
             // A loader that hides the boot class path would fail at the first call.
             Class.forName(Hooks.class.getName(), false, loader);
             Set<Site> missing = EnumSet.copyOf(sites);
-            byte[] woven = weave(bytes, missing);
+            byte[] woven = weave(bytes, signature -> take(signature, missing));
             for (Site site : missing) Trace.note("The counts may be incomplete: " + name + " has no " + site.signature + "…");
             return woven;
         } catch (Exception | LinkageError error) {
@@ -49,14 +49,13 @@ final class Weaver implements ClassFileTransformer {
         }
     }
 
-    /** Takes the sites that it finds out of `wanted`. */
-    private static byte[] weave(byte[] bytes, Set<Site> wanted) throws IOException {
+    /** `siteOf` is given the name and descriptor of each method that can be patched, and answers null to leave it. */
+    static byte[] weave(byte[] bytes, Function<String, Site> siteOf) throws IOException {
         ByteBuffer in = ByteBuffer.wrap(bytes).position(8);
-        String[] texts = readTexts(in);
-        ByteArrayOutputStream result = new ByteArrayOutputStream(bytes.length + 1024);
-        DataOutputStream out = new DataOutputStream(result);
-        out.write(bytes, 0, in.position());
-        int count = CodePatch.writeConstants(out, texts.length);
+        ConstantPool pool = new ConstantPool(in);
+        int owner = in.getChar(in.position() + 2);
+        ByteArrayOutputStream members = new ByteArrayOutputStream(bytes.length);
+        DataOutputStream out = new DataOutputStream(members);
 
         int copied = in.position();
         skip(in, 6);
@@ -67,50 +66,34 @@ final class Weaver implements ClassFileTransformer {
         }
         for (int methods = in.getChar(); methods > 0; methods--) {
             boolean eligible = (in.getChar() & STATIC_OR_BRIDGE) == 0;
-            String signature = texts[in.getChar()] + texts[in.getChar()];
-            Site site = eligible ? siteOf(signature, wanted) : null;
+            String signature = pool.text(in.getChar()) + pool.text(in.getChar());
+            eligible &= !signature.startsWith("<") && (signature.endsWith(")V") || signature.endsWith(";"));
+            Site site = eligible ? siteOf.apply(signature) : null;
             for (int attributes = in.getChar(); attributes > 0; attributes--) {
-                boolean isCode = texts[in.getChar()].equals("Code");
+                boolean isCode = pool.text(in.getChar()).equals("Code");
                 int length = in.getInt();
                 if (site != null && isCode) {
-                    byte[] code = new CodePatch(in.slice(), texts).apply(site, signature);
+                    byte[] code = new CodePatch(in.slice(), pool, owner, signature).apply(site);
                     out.write(bytes, copied, in.position() - 4 - copied);
                     out.writeInt(code.length);
                     out.write(code);
                     copied = in.position() + length;
-                    wanted.remove(site);
                 }
                 skip(in, length);
             }
         }
         out.write(bytes, copied, bytes.length - copied);
-        return ByteBuffer.wrap(result.toByteArray()).putChar(8, (char) count).array();
+
+        ByteArrayOutputStream result = new ByteArrayOutputStream();
+        result.write(bytes, 0, 8);
+        pool.writeTo(new DataOutputStream(result));
+        members.writeTo(result);
+        return result.toByteArray();
     }
 
-    private static Site siteOf(String signature, Set<Site> sites) {
-        if (!signature.endsWith(")V") && !signature.endsWith(";")) return null;
-        for (Site site : sites) if (signature.startsWith(site.signature)) return site;
+    private static Site take(String signature, Set<Site> sites) {
+        for (Site site : sites) if (signature.startsWith(site.signature) && sites.remove(site)) return site;
         return null;
-    }
-
-    /** The constant pool, with null for all but its texts. */
-    private static String[] readTexts(ByteBuffer in) throws IOException {
-        String[] texts = new String[in.getChar()];
-        for (int i = 1; i < texts.length; i++) {
-            int tag = in.get();
-            int length = switch (tag) {
-                case 1 -> in.getChar();
-                case 7, 8, 16, 19, 20 -> 2;
-                case 15 -> 3;
-                case 3, 4, 9, 10, 11, 12, 17, 18 -> 4;
-                case 5, 6 -> 8;
-                default -> throw new IOException("unknown constant tag " + tag);
-            };
-            if (tag == 1) texts[i] = new String(in.array(), in.position(), length, StandardCharsets.ISO_8859_1);
-            if (tag == 5 || tag == 6) i++;
-            skip(in, length);
-        }
-        return texts;
     }
 
     private static void skip(ByteBuffer in, int length) {
