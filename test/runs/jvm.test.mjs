@@ -202,7 +202,7 @@ describe('plain Spring', () => {
   });
 
   // Few machines have Gradle, and its wrapper would download one.
-  test.runIf(ALL)("Gradle's workers are counted, also under a daemon that was already running", async () => {
+  test.runIf(ALL)("Gradle's workers are counted, unless it skips the tests", async () => {
     // It runs the classes that Maven compiled, because an old Gradle cannot compile Java 17.
     writeFiles(folder, {
       'settings.gradle': '',
@@ -216,18 +216,13 @@ describe('plain Spring', () => {
         }`,
     });
     const env = { GRADLE_USER_HOME: join(folder, 'home') };
-    try {
-      const first = await start('gradle', ['--offline', 'test'], { cwd: folder, env }).finished;
-      expect(first.code, first.stderr).toBe(0);
-      const skipped = await trace(folder, ['gradle', '--offline', 'test'], { env });
-      expect(skipped.notes).toEqual([expect.stringContaining('up to date')]);
-      const again = await trace(folder, ['gradle', '--offline', 'cleanTest', 'test', '--no-build-cache'], { env });
-      expectClean(again);
-      expect(again.output).not.toMatch(/Starting a Gradle Daemon|Picked up/);
-      expect(again.created).toEqual({ ...ONE_CONTEXT, OrdersFactory: 1, Orders: 1, Nail: 3 });
-    } finally {
-      await start('gradle', ['--stop'], { cwd: folder, env }).finished;
-    }
+    // Before 4.10 a running daemon does not take on the environment of its client.
+    const gradle = ['gradle', '--offline', '--no-daemon', 'test'];
+    const first = await trace(folder, gradle, { env });
+    expectClean(first);
+    expect(first.output).not.toContain('Picked up');
+    expect(first.created).toEqual({ ...ONE_CONTEXT, OrdersFactory: 1, Orders: 1, Nail: 3 });
+    expect((await trace(folder, gradle, { env })).notes).toEqual([expect.stringContaining('up to date')]);
   });
 });
 
