@@ -1,5 +1,5 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { Writable, type Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -49,7 +49,7 @@ export class CommandOutput {
       // A reader that has left, as `head` does, must not leave the command waiting on a full pipe.
       if (target) stream.pipe(target, { end: false }).once('error', () => source.destroy());
       else if (this.onOutput) stream.setEncoding('utf8').on('data', this.onOutput);
-      this.sources.push(source as Socket);
+      if (source instanceof Socket) this.sources.push(source);
       this.ends.push(finished(stream).catch(() => undefined));
     }
   }

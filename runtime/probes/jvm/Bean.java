@@ -27,7 +27,8 @@ final class Bean {
             }
             Class<?> owner = Mirror.call(definition, "getResolvedFactoryMethod") instanceof Method method
                     ? UserCode.written(method.getDeclaringClass()) : null;
-            return new Definition(key, name, scope, byFactory, owner == null ? null : UserCode.fileOf(owner.getName()), UserCode.owns(owner));
+            String file = owner == null ? null : UserCode.fileOf(owner.getName());
+            return new Definition(key, name, scope, byFactory, file, UserCode.owns(owner));
         }
 
         private static URL urlOf(Object resource) {

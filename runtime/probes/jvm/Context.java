@@ -43,7 +43,8 @@ final class Context {
         if (earlier != null && earlier != context) earlier.close();
         ALL.putIfAbsent(call.self, context);
         context.parent = ALL.get(Mirror.call(call.self, "getParent"));
-        Object testConfiguration = call.outer != null && call.outer.isWithin(Site.LOAD_TEST_CONTEXT) ? call.outer.outer.first : null;
+        boolean isForTests = call.outer != null && call.outer.isWithin(Site.LOAD_TEST_CONTEXT);
+        Object testConfiguration = isForTests ? call.outer.outer.first : null;
         context.name = UserCode.written(call.self.getClass()).getSimpleName();
         context.stage.set(Stage.STARTING);
         List<String> sources = SetUp.sourcesOf(call.self, call.first);
@@ -61,7 +62,9 @@ final class Context {
 
     static void closing(Object application) {
         Context context = ALL.get(application);
-        if (context != null && context.stage.compareAndSet(Stage.STARTED, Stage.CLOSING)) Trace.write("closing", "context", context.id());
+        if (context != null && context.stage.compareAndSet(Stage.STARTED, Stage.CLOSING)) {
+            Trace.write("closing", "context", context.id());
+        }
     }
 
     static void closed(Object application) {
@@ -139,7 +142,9 @@ final class Context {
         known = beans.putIfAbsent(key, bean);
         if (known != null) return known;
         if (UserCode.owns(type)) beansByClass.put(type.getName(), bean);
-        for (Class<?> each = type; UserCode.owns(each); each = each.getSuperclass()) beansByClass.putIfAbsent(each.getName(), bean);
+        for (Class<?> each = type; UserCode.owns(each); each = each.getSuperclass()) {
+            beansByClass.putIfAbsent(each.getName(), bean);
+        }
         return bean;
     }
 

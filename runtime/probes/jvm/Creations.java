@@ -37,7 +37,9 @@ final class Creations {
     static void registered(Call call) {
         if (!UserCode.owns(UserCode.written(call.second.getClass()))) return;
         // A test's mock has the class of the bean that it replaces. It shows in the context's set-up instead.
-        if (STACK.walk(frames -> frames.limit(CALLER_DEPTH / 4).map(StackFrame::getClassName).anyMatch(Creations::replacesBeans))) return;
+        if (STACK.walk(frames -> frames.limit(CALLER_DEPTH / 4).map(StackFrame::getClassName).anyMatch(Creations::replacesBeans))) {
+            return;
+        }
         String name = (String) call.first;
         add(call, Context.of(call.self), new Bean.Definition(name, name, "singleton", false, null, false), call.second);
     }
@@ -73,7 +75,8 @@ final class Creations {
             if (maker.second == call.second) continue;
             Context context = Context.of(maker.self);
             Bean bean = maker.kept instanceof Instance built ? built.bean
-                    : context.beanOf(context.definitionOf(maker.self, (String) maker.first, maker.second), expectedType(maker.second));
+                    : context.beanOf(context.definitionOf(maker.self, (String) maker.first, maker.second),
+                            expectedType(maker.second));
             if (bean.isUsers()) return bean;
         }
         return null;
@@ -81,7 +84,8 @@ final class Creations {
 
     private static Class<?> expectedType(Object definition) {
         if (Mirror.call(definition, "getResolvedFactoryMethod") instanceof Method method) return method.getReturnType();
-        boolean isKnown = Mirror.call(definition, "getFactoryMethodName") == null && (Boolean) Mirror.call(definition, "hasBeanClass");
+        boolean isKnown = Mirror.call(definition, "getFactoryMethodName") == null
+                && (Boolean) Mirror.call(definition, "hasBeanClass");
         return isKnown ? UserCode.written((Class<?>) Mirror.call(definition, "getBeanClass")) : null;
     }
 
@@ -122,10 +126,14 @@ final class Creations {
     /** A factory also gets candidates that lose, so only what it has recorded as a dependency counts. */
     private static List<Integer> injected(Call call) {
         if (call.obtained.isEmpty()) return List.of();
-        List<String> names = new ArrayList<>(Arrays.asList((String[]) Mirror.call(call.self, "getDependenciesForBean", (String) call.first)));
+        String[] recorded = (String[]) Mirror.call(call.self, "getDependenciesForBean", (String) call.first);
+        List<String> names = new ArrayList<>(Arrays.asList(recorded));
         names.remove(Mirror.call(call.second, "getFactoryBeanName"));
+        // Spring records all that a supplier asks for, and Boot's supplier for configuration properties asks for its binder.
+        boolean isSupplied = call.site == Site.INSTANTIATE && Mirror.call(call.second, "getInstanceSupplier") != null;
         return call.obtained.stream()
-                .filter(each -> !each.bean.isStandIn && names.contains(each.bean.definition.key()))
+                .filter(each -> !each.bean.isStandIn && !(isSupplied && each.bean.isExternal))
+                .filter(each -> names.contains(each.bean.definition.key()))
                 .map(Instance::id).distinct().toList();
     }
 }

@@ -85,7 +85,9 @@ public final class Hooks {
             case AFTER_CLASS -> Tests.end(call.self);
             case AFTER_METHOD -> {
                 // Spring drops the mock request of a test method without completing it.
-                if (call.kept != WebScope.currentAttributes(call.self.getClass().getClassLoader())) WebScope.endRequest(call.kept, false);
+                if (call.kept != WebScope.currentAttributes(call.self.getClass().getClassLoader())) {
+                    WebScope.endRequest(call.kept, false);
+                }
                 Tests.end(call.first);
             }
             default -> {}

@@ -13,7 +13,8 @@ final class Lifecycle {
         Call creation = call.maker();
         if (creation == null || !(creation.kept instanceof Instance instance) || !instance.bean.isUsers()) return;
         if (Mirror.isA(call.second.getClass(), "org.springframework.beans.factory.InitializingBean")
-                || Mirror.call(creation.second, "getInitMethodName") instanceof String name && hasMethod(call.second.getClass(), name)) {
+                || Mirror.call(creation.second, "getInitMethodName") instanceof String name
+                        && hasMethod(call.second.getClass(), name)) {
             hookRan(call);
         }
     }
@@ -37,7 +38,9 @@ final class Lifecycle {
         Instance instance = Instance.BY_OBJECT.get(Mirror.field(call.self, "bean"));
         if (instance == null) return;
         // Listeners and scheduled beans also get an adapter, only to be unregistered.
-        if (instance.bean.isUsers() && (call.hookNanos >= 0 || callsDestroyMethod(call.self))) instance.passed("pre-destroy", call.nanos());
+        if (instance.bean.isUsers() && (call.hookNanos >= 0 || callsDestroyMethod(call.self))) {
+            instance.passed("pre-destroy", call.nanos());
+        }
         instance.destroy();
     }
 

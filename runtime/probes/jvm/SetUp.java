@@ -28,7 +28,8 @@ final class SetUp {
         for (Object name : all(Mirror.call(factory, "getBeanDefinitionNames"))) {
             if (sources.size() == MOST_SOURCES) break;
             Object definition = Mirror.call(factory, "getBeanDefinition", (String) name);
-            if (Mirror.call(Mirror.call(definition, "getResource"), "getFilename") instanceof String file && file.endsWith(".xml")) {
+            if (Mirror.call(Mirror.call(definition, "getResource"), "getFilename") instanceof String file
+                    && file.endsWith(".xml")) {
                 sources.add(file);
             } else if (Boolean.TRUE.equals(Mirror.call(definition, "hasBeanClass"))
                     && Mirror.call(definition, "getBeanClass") instanceof Class<?> type && UserCode.owns(type)) {
@@ -42,14 +43,22 @@ final class SetUp {
     static List<String> of(Object application, List<String> sources, Object test) {
         Set<String> parts = new LinkedHashSet<>();
         for (Class<?> type = (Class<?>) Mirror.call(test, "getTestClass"); type != null; type = type.getEnclosingClass()) {
-            for (Class<?> each = type; each != null; each = each.getSuperclass()) addAnnotations(parts, each, new LinkedHashSet<>());
+            for (Class<?> each = type; each != null; each = each.getSuperclass()) {
+                addAnnotations(parts, each, new LinkedHashSet<>());
+            }
         }
         if (test == null) for (String source : sources) parts.add("configuration " + source);
         for (Object type : all(Mirror.call(test, "getClasses"))) parts.add("configuration " + ((Class<?>) type).getSimpleName());
         for (Object location : all(Mirror.call(test, "getLocations"))) parts.add("configuration " + fileName(location));
-        for (Object profile : all(Mirror.call(Mirror.call(application, "getEnvironment"), "getActiveProfiles"))) parts.add("profile " + profile);
-        for (Object type : all(Mirror.call(test, "getContextInitializerClasses"))) parts.add("initializer " + ((Class<?>) type).getSimpleName());
-        for (Object location : all(Mirror.call(test, "getPropertySourceLocations"))) parts.add("property file " + fileName(location));
+        for (Object profile : all(Mirror.call(Mirror.call(application, "getEnvironment"), "getActiveProfiles"))) {
+            parts.add("profile " + profile);
+        }
+        for (Object type : all(Mirror.call(test, "getContextInitializerClasses"))) {
+            parts.add("initializer " + ((Class<?>) type).getSimpleName());
+        }
+        for (Object location : all(Mirror.call(test, "getPropertySourceLocations"))) {
+            parts.add("property file " + fileName(location));
+        }
         Set<String> unordered = new TreeSet<>();
         for (Object text : all(Mirror.call(test, "getPropertySourceProperties"))) addPropertyNames(unordered, (String) text);
         for (Object customizer : all(Mirror.call(test, "getContextCustomizers"))) addCustomizer(unordered, customizer);
@@ -101,7 +110,9 @@ final class SetUp {
                 for (Object handler : all(Mirror.field(customizer, "handlers"))) addOverride(parts, handler, "getBeanType");
             }
             case "MockitoContextCustomizer" -> {
-                for (Object each : all(Mirror.field(customizer, "definitions"))) addOverride(parts, each, "getTypeToMock", "getTypeToSpy");
+                for (Object each : all(Mirror.field(customizer, "definitions"))) {
+                    addOverride(parts, each, "getTypeToMock", "getTypeToSpy");
+                }
             }
             case "DynamicPropertiesContextCustomizer" -> {
                 for (Object each : all(Mirror.field(customizer, "methods"))) {
@@ -110,7 +121,9 @@ final class SetUp {
                 }
             }
             default -> {
-                if (UserCode.owns(customizer.getClass())) parts.add("customizer " + UserCode.written(customizer.getClass()).getSimpleName());
+                if (UserCode.owns(customizer.getClass())) {
+                    parts.add("customizer " + UserCode.written(customizer.getClass()).getSimpleName());
+                }
             }
         }
     }
@@ -119,7 +132,9 @@ final class SetUp {
         String kind = override.getClass().getSimpleName();
         String word = kind.contains("Spy") ? "spy " : kind.contains("Mock") ? "mock " : "replaced ";
         for (String getter : typeGetters) {
-            if (Mirror.call(Mirror.call(override, getter), "toClass") instanceof Class<?> type) parts.add(word + type.getSimpleName());
+            if (Mirror.call(Mirror.call(override, getter), "toClass") instanceof Class<?> type) {
+                parts.add(word + type.getSimpleName());
+            }
         }
     }
 
@@ -128,6 +143,7 @@ final class SetUp {
     }
 
     private static Collection<?> all(Object values) {
-        return values instanceof Object[] array ? Arrays.asList(array) : values instanceof Collection<?> several ? several : List.of();
+        if (values instanceof Object[] array) return Arrays.asList(array);
+        return values instanceof Collection<?> several ? several : List.of();
     }
 }

@@ -42,7 +42,9 @@ final class Tests {
 
     static void beginOnPlatform(Object descriptor) {
         Object source = Mirror.call(descriptor, "getSource") instanceof Optional<?> found ? found.orElse(null) : null;
-        if (Mirror.call(source, "getClassName") instanceof String name) begin(descriptor, name, (String) Mirror.call(source, "getMethodName"));
+        if (Mirror.call(source, "getClassName") instanceof String name) {
+            begin(descriptor, name, (String) Mirror.call(source, "getMethodName"));
+        }
     }
 
     static void beginInManager(Call call) {

@@ -8,7 +8,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 
-/** This process's file, in the format of docs/trace-format.md. It is opened at the first event, so a build tool's JVM has none. */
+/** This process's file, in the format of docs/trace-format.md. It is opened at the first event, so Maven has none. */
 final class Trace {
     private static final String FOLDER = System.getenv("BEANSCOPE_TRACE");
     private static final long STARTED_AT = System.currentTimeMillis();
@@ -92,8 +92,11 @@ final class Trace {
         } else if (value instanceof String) {
             line.append('"');
             for (char each : ((String) value).toCharArray()) {
-                if (each < ' ' || each == '"' || each == '\\') line.append("\\u").append(Integer.toHexString(0x10000 | each), 1, 5);
-                else line.append(each);
+                if (each < ' ' || each == '"' || each == '\\') {
+                    line.append("\\u").append(Integer.toHexString(0x10000 | each), 1, 5);
+                } else {
+                    line.append(each);
+                }
             }
             line.append('"');
         } else {

@@ -55,10 +55,14 @@ final class UserCode {
         String name = path.substring(slash);
         for (File folder : PACKAGE_FOLDERS.computeIfAbsent(path.substring(0, slash), UserCode::foldersOf)) {
             // A class need not be in the file of its name, so any source in its package will do.
-            String[] found = folder.list((parent, each) -> each.equals(name) || name.endsWith(".java") && each.matches(".*\\.(java|kt)"));
+            String[] found = folder.list((parent, each) -> name.endsWith(".java") ? isSource(each) : each.equals(name));
             if (found != null && found.length > 0) return true;
         }
         return false;
+    }
+
+    private static boolean isSource(String name) {
+        return name.endsWith(".java") || name.endsWith(".kt");
     }
 
     private static List<File> foldersOf(String path) {

@@ -39,7 +39,9 @@ final class WebScope {
     static WebScope around(Instance instance, Context context, ClassLoader loader) {
         Object attributes = currentAttributes(loader == null ? Thread.currentThread().getContextClassLoader() : loader);
         String name = instance.bean.definition.scope();
-        if (attributes == null || name.equals("application") || Boolean.FALSE.equals(Mirror.call(attributes, "isRequestActive"))) return null;
+        if (attributes == null || name.equals("application") || Boolean.FALSE.equals(Mirror.call(attributes, "isRequestActive"))) {
+            return null;
+        }
         WebScope scope = name.equals("session") ? session(attributes, context) : request(attributes, context);
         if (scope != null && (name.equals("session") || name.equals("request"))) scope.members.push(instance);
         return scope;
@@ -50,7 +52,9 @@ final class WebScope {
         WebScope scope = OPEN.get(request);
         if (scope != null) return scope;
         WebScope session = OPEN.get(Mirror.field(attributes, "session"));
-        if (session == null && Mirror.call(request, "getRequestedSessionId") instanceof String id) session = SESSIONS_BY_ID.get(id);
+        if (session == null && Mirror.call(request, "getRequestedSessionId") instanceof String id) {
+            session = SESSIONS_BY_ID.get(id);
+        }
         scope = new WebScope("request", context, session);
         OPEN.putIfAbsent(request, scope);
         OPENED_BY_ATTRIBUTES.putIfAbsent(attributes, scope);
