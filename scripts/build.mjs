@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { copyJavaParser, JAVA_PARSER, javaExtractorSource } from './java-parser.mjs';
+import { shipJvmProbe } from './jvm-probe.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { extractorSource, parserSource } from './parser-source.mjs';
 import { root } from './steps.mjs';
@@ -93,6 +94,7 @@ const results = await Promise.all([
     entryPoints: { panel: 'webview/main.ts', layout: 'node_modules/elkjs/lib/elk-worker.min.js' },
   }),
 ]);
+await shipJvmProbe();
 finishContainer();
 copyJavaParser();
 chmodSync(join(root, 'dist/cli.js'), 0o755);
