@@ -11,10 +11,11 @@ import { JavaFile, packageIn, type JavaClass } from './java-file';
 
 const NO_CLASS = /(?:^|\/)(?:package|module)-info\.java$/;
 
-/** The names of the classes that start a line: a cheap superset of those at the top of a file. */
-const topLevelNames = memoized(({ path, text }: SourceFile): string[] => {
-  const declared = text.matchAll(/^(?:[\w@][^\n;{]*?[ @]|@)?(?:class|interface|enum|record) +([^\s<({]+)/gm);
-  return [...new Set([posix.basename(path, '.java'), ...[...declared].flatMap(([, name]) => name ?? [])])];
+/** A cheap superset of the classes at the top of a file: it has nested ones too, and words of comments. */
+const topLevelNames = memoized(({ text }: SourceFile): Set<string> => {
+  const names = new Set<string>();
+  for (const [, name = ''] of text.matchAll(/\b(?:class|interface|enum|record)\s+([^\s<({]+)/g)) names.add(name);
+  return names;
 });
 
 /** Test code never adds beans to an application. */
@@ -63,6 +64,8 @@ export class Codebase {
   topLevel(packageName: string, name: string, from: BuildModule): JavaClass | null {
     const inPackage = this.packages.get(packageName);
     let sources = (inPackage && this.declarersIn(packageName, inPackage).get(name)) ?? [];
+    const namesakes = sources.filter(({ path }) => posix.basename(path) === `${name}.java`);
+    if (namesakes.length > 0) sources = namesakes;
     if (sources.length > 1) {
       const order = [...this.modules.classPathOf(from)];
       const rank = ({ path }: SourceFile): number => order.indexOf(this.modules.moduleOf(path)) >>> 0;

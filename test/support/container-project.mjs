@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { analyzeWithPlans } from '../../analyzer/analyze';
+import { analyzeWithPlans, prepare } from '../../analyzer/analyze';
 import { openProject } from '../../analyzer/open-project';
 import * as container from '../../runtime/container';
 import { withPrediction } from '../../runtime/simulate/prediction';
@@ -10,7 +10,9 @@ export const CONTAINER_IMPORTS = `import { ${Object.keys(container).join(', ')} 
 
 /** The report of a dry run. `predicted` sums its counts by class or name. */
 export async function predictFolder(folder, load = { requests: 3, sessions: 2 }) {
-  const { report, plans } = analyzeWithPlans(openProject(folder, { cache: false }));
+  const project = openProject(folder, { cache: false });
+  await prepare(project);
+  const { report, plans } = analyzeWithPlans(project);
   const result = readable(await withPrediction(report, plans(), load, { timeline: true }));
   const total = (field) => {
     const sums = {};

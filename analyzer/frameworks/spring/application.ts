@@ -1,4 +1,5 @@
 // The contexts of one application, a root with all below it, and what each of their beans gets.
+import type { JavaClass } from '../../java/java-file';
 import { ancestorsOf } from '../../java/names';
 import { entryOf, memoized, uniqueBy } from '../../model/collections';
 import { codeOf } from './code/bean-code';
@@ -47,6 +48,7 @@ export const allPointsOf = memoized((definition: Definition): Point[] => {
 export class Application {
   /** Its own, without the proxy factories, which stand as their targets. */
   readonly definitions: Definition[];
+  private lazy: Map<JavaClass, Definition> | undefined;
   private readonly matches = new Map<Definition, Map<Point, Match>>();
 
   /** `others` are searched for what unstarted contexts cannot supply themselves. */
@@ -91,6 +93,17 @@ export class Application {
         return find(calls.length > 0 && calls.every(({ method }) => GIVES_ALL.test(method)));
       },
     );
+  }
+
+  /** For each class that a `@Lazy` injection names, a bean that has one. */
+  lazyHolders(): Map<JavaClass, Definition> {
+    return (this.lazy ??= new Map(
+      this.definitions.flatMap((holder) =>
+        pointsOf(holder).flatMap(({ isLazy, isWrapped, type }) =>
+          isLazy && !isWrapped && type?.declaration ? [[type.declaration, holder] as const] : [],
+        ),
+      ),
+    ));
   }
 
   matchFor({ point, method }: Obtain, holder: Definition): Match {

@@ -35,14 +35,16 @@ function guardedConstructorOf(owner: JavaClass): Location | null {
   return buildsItself ? owner.locate(constructors[0]?.method?.facts.span ?? owner.facts.span) : null;
 }
 
-function subclassNeed(definition: Definition, owner: JavaClass): string | null {
+function subclassNeed(definition: Definition, owner: JavaClass, application: Application): string | null {
   const [lookup] = isByConstructor(definition) ? lookupsOf(definition) : [];
   if (lookup) return `to override its lookup method ${lookup.name}()`;
   if (definition.proxyMode === 'class' && definition.type?.declaration === owner) return 'for its scoped proxy';
   if (definition.making.kind !== 'method' && beanMethodsOf(owner).some((method) => isIntercepted(method, owner)))
     return 'to intercept its @Bean methods';
   const advice = adviceOf(definition);
-  return advice?.isSubclass ? `for @${advice.annotation}` : null;
+  if (advice?.isSubclass) return `for @${advice.annotation}`;
+  const holder = application.lazyHolders().get(owner);
+  return holder ? `for the @Lazy injection in ${holder.name}` : null;
 }
 
 /** Whether a proxy factory or the user's own code ends the instances of a prototype. */
@@ -86,7 +88,7 @@ function traitsOf(definition: Definition, application: Application): Traits {
         : ends;
   const jobs = entriesOf(definition).filter(({ kind }) => kind === 'job' || kind === 'listener');
   const isLazyByDefault = context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true';
-  const need = owner?.isFinal ? subclassNeed(definition, owner) : null;
+  const need = owner?.isFinal ? subclassNeed(definition, owner, application) : null;
   const setUp = [
     ...hooks.map(({ name }) => name),
     ...pointsOf(definition).flatMap(({ slot }) => (slot.kind === 'setter' ? slot.name : [])),

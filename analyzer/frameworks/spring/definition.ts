@@ -25,7 +25,7 @@ export type Making =
   /** `products` are the `new` expressions whose result the method returns. */
   | { kind: 'method'; owner: Definition; method: Method; products: Expr[] }
   | { kind: 'xml'; bean: XmlBean }
-  /** The implementation of an interface, written by a library at run time. */
+  /** An interface that a library implements at run time, or what a `FactoryBean` makes. */
   | { kind: 'generated' }
   | { kind: 'instance' };
 

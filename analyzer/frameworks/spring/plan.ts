@@ -14,7 +14,7 @@ import type { Started } from './loading/contexts';
 import { matchOf } from './matching';
 import type { Point } from './points';
 import { proxyAt, targetOf } from './proxies';
-import { frontedBy, isActive, productOfFactory } from './registry';
+import { frontedBy, isActive } from './registry';
 import { inspectedType } from './requests';
 import { reachesTarget } from './uses';
 
@@ -70,7 +70,7 @@ class Planner {
       return tied && point.isProvider ? [] : likely;
     };
     const code = codeOf(definition);
-    const type = productOfFactory(definition) ? null : inspectedType(definition);
+    const type = inspectedType(definition);
     const injected = allPointsOf(definition).filter(
       ({ slot, isProvider }) => !isProvider && slot.kind !== 'lookup' && slot.kind !== 'getBean',
     );

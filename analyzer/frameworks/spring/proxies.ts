@@ -6,7 +6,7 @@ import { classMetas, memberMetas } from './annotations';
 import type { Definition, Feature } from './definition';
 import { hasFeature } from './hooks';
 import type { Point } from './points';
-import { frontedBy, productOfFactory, type Route } from './registry';
+import { frontedBy, type Route } from './registry';
 import { inspectedType } from './requests';
 
 const ADVICE = new Map<string, Feature>([
@@ -72,7 +72,6 @@ const isInterface = (type: Definition['type']): boolean => type?.declaration?.fa
 /** Null where the holder gets the instance itself, or where the kind of proxy is not known. */
 export function proxyAt(point: Point, target: Target): Proxy | null {
   const { definition, route } = target;
-  if (productOfFactory(definition)) return null;
   if (point.isLazy && !point.isWrapped) return { reason: 'lazy', isSubclass: !isInterface(point.type) };
   if (definition.proxyMode !== 'no')
     return { reason: 'scoped', isSubclass: definition.proxyMode === 'class' && !isInterface(definition.type) };

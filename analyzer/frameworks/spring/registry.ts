@@ -1,5 +1,5 @@
 // The definitions of one context, indexed by name and by type.
-import { fits, librarySupertype, supertypesOf, type Certainty, type Type } from '../../java/types';
+import { fits, supertypesOf, type Certainty, type Type } from '../../java/types';
 import { entryOf, memoized } from '../../model/collections';
 import { passageOf, type Outcome } from './conditions';
 import { lineOf, type Context, type Definition } from './definition';
@@ -7,10 +7,6 @@ import { propertyIn } from './loading/xml-bean';
 
 /** How calls get from a `ProxyFactoryBean` to its target: to one instance, to a new one each, or as its target source decides. */
 export type Route = 'fixed' | 'per-call' | 'managed';
-
-export function productOfFactory({ built, type }: Definition): Type | undefined {
-  return librarySupertype(built ?? type, 'FactoryBean', 'AbstractFactoryBean', 'SmartFactoryBean')?.args[0];
-}
 
 const byNameIn = memoized((context: Context) => {
   const byName = new Map<string, Definition[]>();
@@ -27,7 +23,7 @@ export function namesOf(definition: Definition): string[] {
 
 /** Several where they are under different conditions. A context hides the names of its parent. */
 export function definitionsNamed(name: string, context: Context, except?: Definition): Definition[] {
-  const names = new Set([name.replace(/^&/, '')]);
+  const names = new Set([name]);
   for (const each of lineOf(context)) {
     for (const known of names) names.add(each.aliases.get(known) ?? known);
     const found = [...names].flatMap((known) => byNameIn(each).get(known) ?? []).filter((definition) => definition !== except);
@@ -55,7 +51,7 @@ export const frontedBy = memoized((definition: Definition): { target: Definition
 /** What a definition answers to. Spring knows a `@Bean`'s class only once it is built, so the declared type comes first. */
 function typesOf(definition: Definition): Type[] {
   const { type, built } = frontedBy(definition)?.target ?? definition;
-  return [...new Set([productOfFactory(definition), type, built])].filter((each) => each !== null && each !== undefined);
+  return [...new Set([type, built])].filter((each) => each !== null);
 }
 
 const byTypeIn = memoized((context: Context) => {

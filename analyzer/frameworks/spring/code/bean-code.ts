@@ -214,7 +214,9 @@ export class BeanCode {
       ),
     ];
     const methods = this.type
-      ? methodsOf(this.type).filter(({ facts }) => facts.body && !apart.some((other) => other.facts === facts))
+      ? methodsOf(this.type).filter(
+          ({ facts }) => facts.body && facts.name !== 'main' && !apart.some((other) => other.facts === facts),
+        )
       : [];
     return [this.setUp, ...methods.map((method) => this.stepsOf(method))];
   }

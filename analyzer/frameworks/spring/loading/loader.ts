@@ -6,6 +6,7 @@ import type { Location } from '../../../model/location';
 import { passageOf, type Gate } from '../conditions';
 import type { Context, Definition } from '../definition';
 import type { Catalog } from './catalog';
+import { withProduct } from './factory-beans';
 
 /** Of two definitions of one name, the one that Spring reads later replaces the other. */
 function precedence({ making }: Definition): number {
@@ -81,6 +82,6 @@ export class Loader {
         if (inOrder.slice(index + 1).some(replaces)) replaced.add(earlier);
       }
     }
-    context.definitions = possible.filter((definition) => !replaced.has(definition));
+    context.definitions = possible.filter((definition) => !replaced.has(definition)).flatMap(withProduct);
   }
 }

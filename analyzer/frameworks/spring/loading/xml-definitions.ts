@@ -1,6 +1,5 @@
 // Turns <bean> elements into definitions. That waits until all files are read, since a parent or factory may come later.
 import { overloadsOf } from '../../../java/members';
-import type { Type } from '../../../java/types';
 import { attributeOf, childrenOf, valueOf, type XmlElement } from '../../../java/xml';
 import { entryOf, memoized } from '../../../model/collections';
 import { classMetas } from '../annotations';
@@ -15,6 +14,7 @@ import { inheriting, propertyIn, readXmlBean, valueIn, type XmlBean } from './xm
 
 /** With the abstract ones, which are no beans. */
 const declaredIn = memoized<Context, Map<string, XmlBean>>(() => new Map());
+const completers = new WeakMap<Definition, () => unknown>();
 const countsIn = memoized<Context, Map<string, number>>(() => new Map());
 
 function merged(bean: XmlBean, context: Context): XmlBean {
@@ -41,11 +41,13 @@ function typesOf({ attributes, values, element }: XmlBean, loader: Loader): Pick
   const factoryMethod = attributes.get('factory-method');
   if (factoryMethod === undefined) return { type: named, built: element.name === 'bean' ? named : null };
   const factoryName = attributes.get('factory-bean');
-  const factory: Type | null | undefined = factoryName
+  const maker = factoryName
     ? lineOf(loader.context)
         .flatMap(({ definitions }) => definitions)
-        .find(({ name }) => name === factoryName)?.type
-    : named;
+        .find(({ name }) => name === factoryName)
+    : undefined;
+  if (maker) completers.get(maker)?.();
+  const factory = factoryName ? maker?.type : named;
   const [method] = factory ? overloadsOf(factory, factoryMethod, values.filter(({ isArgument }) => isArgument).length) : [];
   if (!method) return { type: null, built: null };
   const { type, built } = productOf(method);
@@ -160,6 +162,7 @@ function declare(loader: Loader, element: XmlElement, place: XmlPlace, outer: ((
   unfinished = (): void => {
     complete(loader, made, bean, place, outer?.() ?? null);
   };
+  completers.set(made, completed);
   loader.later(completed);
   return name;
 }
