@@ -66,7 +66,8 @@ export function focusOf(attention: Attention, stage: Stage, withLibraries: boole
   const near = [...graph.injectionsFrom(bean), ...graph.injectionsOf(bean)].flatMap(({ from, to }) =>
     to === null ? [] : [{ from, to }],
   );
-  const cards = new Set([...chain, ...near.flatMap(({ from, to }) => [from, to])]);
+  const tried = stage.status.whatIf?.changed.map((change) => change.bean) ?? [];
+  const cards = new Set([...chain, ...tried, ...near.flatMap(({ from, to }) => [from, to])]);
   return {
     beans: [bean.id],
     spotlight: {

@@ -37,15 +37,8 @@ export function iconButton(
   label: string,
   path: string,
   action: () => void,
-): void {
-  parent
-    .append('button')
-    .attr('class', 'icon')
-    .attr('title', label)
-    .attr('aria-label', label)
-    .on('click', action)
-    .append('svg')
-    .attr('viewBox', '0 0 16 16')
-    .append('path')
-    .attr('d', path);
+): Selection<HTMLButtonElement, unknown, null, undefined> {
+  const button = parent.append('button').attr('class', 'icon').attr('title', label).attr('aria-label', label).on('click', action);
+  button.append('svg').attr('viewBox', '0 0 16 16').attr('aria-hidden', 'true').append('path').attr('d', path);
+  return button;
 }

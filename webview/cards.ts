@@ -1,10 +1,11 @@
 // Draws one bean.
 import { select, type Selection } from 'd3';
+import type { Finding } from '../analyzer/model/finding';
 import { counted } from '../analyzer/model/words';
 import type { Box } from './layout';
 import { captionOf, CARD, shortName, textWidth } from './measure';
 import type { Card } from './scene';
-import { scopeClass, scopeSymbol, SEVERITY_SIGN } from './shapes';
+import { scopeClass, SEVERITY_SIGN } from './shapes';
 
 const SHEET_STEP = 4;
 
@@ -66,6 +67,21 @@ function drawCounts(group: Group, { created, predicted, caveats, moment }: Card,
     .text(text);
 }
 
+/** The sign of the worst finding, unless that is only a note. */
+export function drawBadge(group: Group, findings: Finding[]): void {
+  const worst = findings.find(({ severity }) => severity !== 'info');
+  if (!worst) return;
+  const badge = group.append('g').attr('class', `badge ${worst.severity}`).attr('transform', 'translate(2 2)');
+  badge.append('circle').attr('r', 9);
+  badge.append('text').attr('y', 4).text(SEVERITY_SIGN[worst.severity]);
+}
+
+export function drawSurprise(group: Group, width: number): void {
+  const sign = group.append('g').attr('class', 'surprise warning').attr('transform', `translate(${width} 0)`);
+  sign.append('rect').attr('x', -8).attr('y', -9).attr('width', 16).attr('height', 16).attr('rx', 3);
+  sign.append('text').attr('y', 3.5).text('≠');
+}
+
 export function drawCard(element: SVGGElement, card: Card, box: Box): void {
   const { width, height } = box;
   const { bean, label, created, predicted, findings } = card;
@@ -75,13 +91,22 @@ export function drawCard(element: SVGGElement, card: Card, box: Box): void {
   ];
   const [worst] = findings.filter(({ severity }) => severity !== 'info');
   const caption = captionOf(card);
+  const isSurprise = card.disagreement?.isSurprise ?? false;
+  const name = [
+    label,
+    caption.join(''),
+    ...counts,
+    isSurprise && 'counts disagree',
+    worst && `${worst.severity}: ${worst.summary}`,
+  ];
   const group = select(element)
     .attr('class', `card ${scopeClass(bean.effectiveScope)}`)
     .classed('external', bean.external)
     .classed('conditional', bean.condition !== null)
+    .classed('tried', card.was !== null)
     .classed('current', card.moment?.isCurrent ?? false)
     .attr('data-bean', label)
-    .attr('aria-label', [label, caption.join(''), ...counts, worst?.summary].filter(Boolean).join(', '));
+    .attr('aria-label', name.filter(Boolean).join(', '));
   group.selectChildren().remove();
 
   // A stack of sheets: there is more than one of these.
@@ -99,7 +124,7 @@ export function drawCard(element: SVGGElement, card: Card, box: Box): void {
   group
     .append('path')
     .attr('class', 'symbol')
-    .attr('d', scopeSymbol(bean.effectiveScope))
+    .attr('d', card.symbol)
     .attr('transform', `translate(18 ${height / 2})`);
   group.append('text').attr('class', 'name').attr('x', CARD.textStart).attr('y', 22).text(shortName(label));
   group
@@ -114,9 +139,6 @@ export function drawCard(element: SVGGElement, card: Card, box: Box): void {
     .text(String);
 
   drawCounts(group, card, box);
-  if (worst) {
-    const badge = group.append('g').attr('class', `badge ${worst.severity}`).attr('transform', 'translate(2 2)');
-    badge.append('circle').attr('r', 9);
-    badge.append('text').attr('y', 4).text(SEVERITY_SIGN[worst.severity]);
-  }
+  drawBadge(group, findings);
+  if (isSurprise && !card.moment) drawSurprise(group, width);
 }

@@ -1,5 +1,4 @@
 import { select } from 'd3';
-import { listed } from '../analyzer/model/words';
 import type { PanelContent } from './protocol';
 
 function wordsFor(content: PanelContent): [title: string, advice: string] {
@@ -13,16 +12,8 @@ function wordsFor(content: PanelContent): [title: string, advice: string] {
         'The graph could not be made',
         `Edit or save a source file to try again. The cause was: ${content.cause.split('\n')[0] ?? ''}`,
       ];
-    case 'ready': {
-      const frameworks = listed(
-        content.report.frameworks.map(({ title }) => title),
-        Infinity,
-      );
-      return [
-        `No beans in ${content.folder}`,
-        `Beanscope looked for ${frameworks}. Open the folder that holds your modules, or add a provider to a module: it appears here as you type.`,
-      ];
-    }
+    case 'ready':
+      return [`No beans in ${content.folder}`, 'Beanscope looked for beans of these frameworks:'];
   }
 }
 
@@ -32,4 +23,24 @@ export function drawEmptyState(element: HTMLElement, content: PanelContent): voi
   const box = select(element).text('');
   box.append('h1').text(title);
   box.append('p').text(advice);
+  if (content.state !== 'ready') return;
+  box
+    .append('ul')
+    .selectAll('li')
+    .data(content.report.frameworks)
+    .join('li')
+    .text((framework) => framework.title);
+  box
+    .append('p')
+    .attr('class', 'in-editor')
+    .text('Open the folder that holds your application, or register a bean: it appears here as you type.');
+}
+
+export function drawNoTimeline(element: HTMLElement): void {
+  select(element).append('h1').text('No timeline yet');
+  select(element)
+    .append('p')
+    .text(
+      'Choose Predict for a dry run, which runs none of your code, or Run tests to record a real one. Each instance then appears here, from its creation to its end.',
+    );
 }

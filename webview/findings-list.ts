@@ -3,17 +3,16 @@ import { beanLabel } from '../analyzer/model/bean';
 import type { Finding } from '../analyzer/model/finding';
 import { formatLocation, type Location } from '../analyzer/model/location';
 import { counted, listed } from '../analyzer/model/words';
+import { MOST_BEANS } from './compose';
+import { isStandalone } from './host';
+import { addSection, fillSection, type Section } from './list-section';
 import type { Stage } from './scene';
 import { SEVERITY_SIGN } from './shapes';
-
-const MOST_ROWS = 200;
 
 /** The same for a finding before and after an edit that moves its lines. */
 export function findingKey({ rule, bean, summary }: Finding): string {
   return `${rule}\n${bean}\n${summary}`;
 }
-
-type Section = Selection<HTMLDetailsElement, unknown, null, undefined>;
 
 /** The findings, the prediction's caveats and the gaps under the graph. Info findings and gaps start folded. */
 export class FindingsList {
@@ -24,32 +23,19 @@ export class FindingsList {
     private readonly onPick: (finding: Finding) => void,
     private readonly onOpen: (location: Location) => void,
   ) {
-    const section = (name: string): Section => {
-      const details = select(parent).append('details').attr('class', name);
-      details.append('summary');
-      details.append('ul');
-      return details;
-    };
+    const section = (name: string): Section => addSection(parent, name);
     this.sections = {
       warnings: section('warnings').attr('open', ''),
-      caveats: section('caveats').attr('open', ''),
+      caveats: section('caveats'),
       info: section('notes'),
       gaps: section('gaps'),
     };
   }
 
-  private fill<T>(section: Section, heading: string, items: T[]): Selection<HTMLLIElement, T, HTMLElement, unknown> {
-    section
-      .attr('hidden', items.length === 0 ? '' : null)
-      .select('summary')
-      .text(items.length > MOST_ROWS ? `${heading}, the first ${MOST_ROWS} listed` : heading);
-    return section.select<HTMLElement>('ul').selectAll<HTMLLIElement, T>('li').data(items.slice(0, MOST_ROWS)).join('li');
-  }
-
   private placeLink(parent: Selection<HTMLElement, unknown, null, undefined>, location: Location): void {
     parent
-      .append('button')
-      .attr('class', 'link')
+      .append(isStandalone() ? 'span' : 'button')
+      .attr('class', isStandalone() ? 'file' : 'link')
       .text(formatLocation(location))
       .on('click', () => {
         this.onOpen(location);
@@ -67,7 +53,12 @@ export class FindingsList {
         this.onPick(finding);
       });
     const bean = graph.bean(finding.bean);
-    button.append('span').attr('class', 'sign').attr('aria-label', finding.severity).text(SEVERITY_SIGN[finding.severity]);
+    button
+      .append('span')
+      .attr('class', 'sign')
+      .attr('role', 'img')
+      .attr('aria-label', finding.severity)
+      .text(SEVERITY_SIGN[finding.severity]);
     button.append('strong').text(bean ? beanLabel(bean) : '');
     button.append('span').attr('class', 'what').text(finding.summary);
     button.append('span').attr('class', 'rule').text(finding.rule);
@@ -77,7 +68,9 @@ export class FindingsList {
 
   private drawCaveats({ graph, report }: Stage): void {
     const caveats = report.prediction?.caveats ?? [];
-    this.fill(this.sections.caveats, `${counted(caveats.length, 'caveat')}: where the prediction may be off`, caveats).each(
+    // A large graph needs the room.
+    if (this.sections.caveats.property('hidden')) this.sections.caveats.property('open', report.beans.length <= MOST_BEANS);
+    fillSection(this.sections.caveats, `${counted(caveats.length, 'caveat')}: where the prediction may be off`, caveats).each(
       ({ beans, message, location }, index, items) => {
         const text = select(items[index] as HTMLElement)
           .attr('class', 'caveat')
@@ -91,19 +84,19 @@ export class FindingsList {
     );
   }
 
-  draw(stage: Stage, picked: string | null): void {
-    const { findings, gaps } = stage.report;
+  draw(stage: Stage, findings: Finding[], picked: string | null): void {
+    const { gaps } = stage.report;
     const total = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
     const heading = (['error', 'warning'] as const)
       .flatMap((severity) => (total(severity) > 0 ? counted(total(severity), severity) : []))
       .join(', ');
     const lists = [
-      this.fill(
+      fillSection(
         this.sections.warnings,
         heading,
         findings.filter(({ severity }) => severity !== 'info'),
       ),
-      this.fill(
+      fillSection(
         this.sections.info,
         counted(total('info'), 'note'),
         findings.filter(({ severity }) => severity === 'info'),
@@ -114,7 +107,7 @@ export class FindingsList {
         this.drawFinding(items[index] as HTMLLIElement, finding, stage, findingKey(finding) === picked);
       });
     this.drawCaveats(stage);
-    this.fill(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(
+    fillSection(this.sections.gaps, `${counted(gaps.length, 'gap')}: what the source does not show`, gaps).each(
       ({ message, location }, index, items) => {
         this.placeLink(
           select(items[index] as HTMLElement)

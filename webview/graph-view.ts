@@ -1,51 +1,70 @@
 // Keeps the picture in step with a scene. It lays out again only when the structure has changed.
 import { Canvas, type CanvasEvents } from './canvas';
+import { listenForGraphKeys } from './graph-keys';
+import { gridOf } from './grid';
 import { graphOf, layOut, type Layout } from './layout';
 import type { Scene } from './scene';
 import { createZoomButtons } from './toolbar';
-import { Viewport } from './viewport';
+import { Viewport, type Camera } from './viewport';
+
+/** Below this scale, names are hard to read. */
+const READABLE = 0.7;
+const MOST_COLUMNS = 6;
 
 export class GraphView {
   readonly canvas: Canvas;
   private readonly viewport: Viewport;
-  private placed: { key: string; layout: Layout } | undefined;
+  private placed: { part: string; key: string; layout: Layout } | undefined;
   private turn = 0;
 
-  constructor(frame: HTMLElement, events: CanvasEvents) {
+  constructor(frame: HTMLElement, events: CanvasEvents, onCamera: (camera: Camera | null) => void) {
     this.canvas = new Canvas(frame, events);
-    this.viewport = new Viewport(this.canvas, frame, () => {
+    const onMove = (): void => {
       events.onHover(null);
-    });
-    createZoomButtons(
-      frame,
-      (factor) => {
-        this.viewport.zoomBy(factor);
-      },
-      () => {
-        if (this.placed) this.viewport.fit(this.placed.layout.bounds);
-      },
-    );
+    };
+    const viewport = (this.viewport = new Viewport(this.canvas, frame, onMove, onCamera));
+    const fit = (): void => {
+      if (this.placed) viewport.fit(this.placed.layout.bounds);
+    };
+    createZoomButtons(frame, viewport.zoomBy.bind(viewport), fit);
+    listenForGraphKeys(this.canvas, { viewport, fit, boxes: () => this.placed?.layout.cards ?? new Map<string, never>() });
   }
 
-  /** The first layout takes the direction that suits the window, and later ones keep it. */
-  private async place(graph: ReturnType<typeof graphOf>): Promise<Layout> {
-    if (this.placed) return layOut(graph, this.placed.layout.direction);
-    const [down, right] = await Promise.all([layOut(graph, 'DOWN'), layOut(graph, 'RIGHT')]);
-    return this.viewport.scaleToFit(right.bounds) > this.viewport.scaleToFit(down.bounds) ? right : down;
+  get layout(): Layout | undefined {
+    return this.placed?.layout;
   }
 
-  /** Resolves to false if a later call has taken over. */
-  async show(scene: Scene, anchor: string | null): Promise<boolean> {
+  /** The first layout of a part takes the form that suits the window, and later ones keep it. */
+  private async place(scene: Scene, graph: ReturnType<typeof graphOf>, form: Layout['direction'] | undefined): Promise<Layout> {
+    if (typeof form === 'string') return layOut(graph, form);
+    if (form !== undefined && scene.arrangement === 'loose') return gridOf(scene, form);
+    const scale = ({ bounds }: Layout): number => this.viewport.scaleToFit(bounds);
+    const best = (layouts: Layout[]): Layout => layouts.reduce((a, b) => (scale(b) > scale(a) ? b : a));
+    const grid = (): Layout => best(Array.from({ length: MOST_COLUMNS }, (_, index) => gridOf(scene, index + 1)));
+    // Shelves are found by the alphabet, which layers would shuffle.
+    if (scene.arrangement === 'loose' && scene.tiles.some(({ kind }) => kind === 'range')) return grid();
+    const layered = best(await Promise.all([layOut(graph, 'DOWN'), layOut(graph, 'RIGHT')]));
+    if (scene.arrangement !== 'loose' || scale(layered) >= READABLE) return layered;
+    const rows = grid();
+    return scale(rows) > 1.2 * scale(layered) ? rows : layered;
+  }
+
+  /** Another `part` starts afresh, at `camera` or else fitted. Resolves to false if a later call has taken over. */
+  async show(scene: Scene, part: string, anchor: string | null, camera: Camera | null): Promise<boolean> {
     const turn = ++this.turn;
     const graph = graphOf(scene);
     const key = JSON.stringify(graph);
-    const before = this.placed;
-    const layout = before?.key === key ? before.layout : await this.place(graph);
+    const isFirst = !this.placed;
+    const before = this.placed?.part === part ? this.placed : undefined;
+    const layout = before?.key === key ? before.layout : await this.place(scene, graph, before?.layout.direction);
     if (turn !== this.turn) return false;
-    this.placed = { key, layout };
+    this.placed = { part, key, layout };
+    const hadFocus = this.canvas.hasFocus;
     this.canvas.draw(scene, layout);
-    if (!before) this.viewport.fit(layout.bounds, false);
+    if (isFirst && camera) this.viewport.restore(camera);
+    else if (!before) this.viewport.fit(layout.bounds, false);
     else if (before.layout !== layout) this.viewport.follow(before.layout, layout, anchor);
+    if (hadFocus && !this.canvas.hasFocus) this.canvas.focus(anchor);
     return true;
   }
 
@@ -56,10 +75,5 @@ export class GraphView {
 
   reveal(beans: string[]): void {
     this.viewport.reveal(beans.flatMap((id) => this.placed?.layout.cards.get(id) ?? []));
-  }
-
-  /** The next scene starts afresh, fitted to the window. */
-  forget(): void {
-    this.placed = undefined;
   }
 }

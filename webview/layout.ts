@@ -1,8 +1,11 @@
 // Places a scene in layers with ELK, in a worker so that it never blocks input.
 import ELK, { type ElkExtendedEdge, type ElkNode, type ELK as Elk } from 'elkjs/lib/elk-api';
 import { groupBy } from '../analyzer/model/collections';
+import { moduleName } from './groups';
+import { layoutScript } from './host';
 import { CARD, cardWidth, LABEL_HEIGHT, shortName, textWidth } from './measure';
 import type { Scene } from './scene';
+import { tileWidth } from './tiles';
 
 export interface Point {
   x: number;
@@ -15,8 +18,10 @@ export interface Box extends Point {
 export type Direction = 'DOWN' | 'RIGHT';
 
 export interface Layout {
-  direction: Direction;
+  /** That of its layers, or the number of columns of a grid. */
+  direction: Direction | number;
   bounds: Box;
+  /** Of cards and tiles. */
   cards: Map<string, Box>;
   groups: (Box & { label: string })[];
   arrows: Map<string, { points: Point[]; label: Box | null }>;
@@ -37,17 +42,15 @@ const MANY_ARROWS = 80;
 
 let engine: Promise<Elk> | undefined;
 
-async function startEngine(): Promise<Elk> {
-  const script = await (await fetch(document.body.dataset.layout ?? '')).blob();
-  return new ELK({ workerFactory: () => new Worker(URL.createObjectURL(script)) });
+export function startEngine(): Promise<Elk> {
+  return (engine ??= layoutScript().then((script) => new ELK({ workerFactory: () => new Worker(URL.createObjectURL(script)) })));
 }
 
 function groupsOf({ cards }: Scene): { id: string; label: string; members: Scene['cards'] }[] {
   return [...groupBy(cards, ({ bean }) => bean.containerId)].map(([id, members]) => {
-    const { container = '', importedBy = null } = members[0]?.bean ?? {};
     // The request belongs to no module of the user's, so it gets no frame.
     if (members.every(({ bean }) => bean.external && bean.madeBy === 'value')) return { id, members, label: '' };
-    return { id, members, label: shortName(importedBy ? `${container} for ${importedBy}` : container) };
+    return { id, members, label: members[0] ? shortName(moduleName(members[0].bean)) : '' };
   });
 }
 
@@ -57,7 +60,8 @@ export function graphOf(scene: Scene): ElkNode {
     ...SPACING,
     'elk.layered.nodePlacement.strategy': scene.arrows.length > MANY_ARROWS ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
   };
-  const children = groupsOf(scene).map(({ id, label, members }): ElkNode => ({
+  const isFramed = scene.arrangement === 'modules';
+  const frames = (isFramed ? groupsOf(scene) : []).map(({ id, label, members }): ElkNode => ({
     id: `group ${id}`,
     labels: [{ text: label }],
     layoutOptions: {
@@ -70,13 +74,21 @@ export function graphOf(scene: Scene): ElkNode {
       height: CARD.height,
     })),
   }));
-  const edges = scene.arrows.map(({ id, from, to, label }): ElkExtendedEdge => ({
-    id,
-    sources: [from],
-    targets: [to],
-    labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
-  }));
-  return { id: 'root', layoutOptions: shared, children, edges };
+  const edges = scene.arrows
+    .filter(({ isMinor }) => !isMinor)
+    .map(({ id, from, to, label }): ElkExtendedEdge => ({
+      id,
+      sources: [from],
+      targets: [to],
+      labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
+    }));
+  if (isFramed)
+    return { id: 'root', layoutOptions: { ...shared, 'elk.hierarchyHandling': 'INCLUDE_CHILDREN' }, children: frames, edges };
+  const children = [
+    ...scene.tiles.map((tile) => ({ id: tile.id, width: tileWidth(tile), height: CARD.height })),
+    ...scene.cards.map((card) => ({ id: card.id, width: cardWidth(card), height: CARD.height })),
+  ];
+  return { id: 'root', layoutOptions: { ...shared, 'elk.spacing.nodeNode': '18', 'elk.spacing.edgeEdge': '6' }, children, edges };
 }
 
 const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({ x, y, width, height });
@@ -86,18 +98,19 @@ export async function layOut(graph: ElkNode, direction: Direction): Promise<Layo
     ...graph.layoutOptions,
     'elk.algorithm': 'layered',
     'elk.direction': direction,
-    'elk.hierarchyHandling': 'INCLUDE_CHILDREN',
     'elk.edgeRouting': 'ORTHOGONAL',
     'elk.json.shapeCoords': 'ROOT',
     'elk.json.edgeCoords': 'ROOT',
   };
-  const placed = await (await (engine ??= startEngine())).layout({ ...graph, layoutOptions });
+  const placed = await (await startEngine()).layout({ ...graph, layoutOptions });
   const groups = placed.children ?? [];
   return {
     direction,
     bounds: boxOf(placed),
     groups: groups.map((group) => ({ ...boxOf(group), label: group.labels?.[0]?.text ?? '' })).filter(({ label }) => label),
-    cards: new Map(groups.flatMap(({ children = [] }) => children.map((card) => [card.id, boxOf(card)]))),
+    cards: new Map(
+      groups.flatMap((group) => (group.children?.length ? group.children : [group])).map((card) => [card.id, boxOf(card)]),
+    ),
     arrows: new Map(
       placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [
         id,

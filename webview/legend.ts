@@ -1,8 +1,8 @@
 import { select } from 'd3';
 import type { Via } from '../analyzer/model/bean';
 import { uniqueBy } from '../analyzer/model/collections';
-import type { Card, Scene } from './scene';
-import { scopeClass, scopeSymbol } from './shapes';
+import type { Card, Scene, Stage } from './scene';
+import { scopeClass } from './shapes';
 import { VIA_WORDS } from './via-words';
 
 export interface LegendEntry {
@@ -17,18 +17,20 @@ export interface LegendEntry {
 const LINE = 'M-10 0H10';
 
 export function scopeEntries(cards: Card[]): LegendEntry[] {
-  return uniqueBy(cards, ({ meaning }) => meaning.word).map(({ bean, meaning }) => ({
+  return uniqueBy(cards, ({ meaning, symbol }) => meaning.word + symbol).map(({ bean, meaning, symbol }) => ({
     className: `mark symbol ${scopeClass(bean.effectiveScope)}`,
-    path: scopeSymbol(bean.effectiveScope),
+    path: symbol,
     text: meaning.word,
     title: meaning.instances,
   }));
 }
 
 /** The marks that the scene uses, and no others. */
-export function graphEntries({ cards, arrows }: Scene): LegendEntry[] {
+export function graphEntries({ cards, tiles, arrows }: Scene, { status }: Stage): LegendEntry[] {
   const carried = arrows.find(({ carries }) => carries)?.carries;
-  const vias = (Object.keys(VIA_WORDS) as Via[]).filter((via) => arrows.some(({ injection }) => injection.via === via));
+  const vias = (Object.keys(VIA_WORDS) as Via[]).filter((via) =>
+    arrows.some(({ injection, bundle }) => (bundle ? 'direct' : injection.via) === via),
+  );
   const others: (LegendEntry | false | null | undefined)[] = [
     ...vias.map((via) => ({ className: `mark line via-${via}`, path: LINE, text: VIA_WORDS[via].legend })),
     carried ? { className: `mark line carries ${scopeClass(carried)}`, path: LINE, text: 'passes its scope up' } : null,
@@ -43,11 +45,20 @@ export function graphEntries({ cards, arrows }: Scene): LegendEntry[] {
     cards.some(({ created }) => created !== undefined) && {
       className: 'sample filled',
       sample: '×n',
-      text: 'observed',
+      text: status.stale ? 'observed, stale' : 'observed',
       title: 'Instances in a real run',
     },
+    (cards.some(({ disagreement }) => disagreement?.isSurprise) || tiles.some(({ surprises }) => surprises > 0)) && {
+      className: 'sample unequal warning',
+      sample: '≠',
+      text: 'counts disagree',
+      title: 'A different load does not explain it',
+    },
   ];
-  return [...scopeEntries(cards), ...others.flatMap((entry) => entry || [])];
+  return [
+    ...scopeEntries([...cards, ...tiles.flatMap(({ scopes }) => scopes.map(([card]) => card))]),
+    ...others.flatMap((entry) => entry || []),
+  ];
 }
 
 export function drawLegend(element: HTMLElement, entries: LegendEntry[]): void {

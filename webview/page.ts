@@ -9,8 +9,8 @@ export interface PageSettings {
 /** The panel's document. It holds none of the user's text: that arrives in messages and is only ever set as text. */
 export function pageHtml({ base, source, nonce }: PageSettings): string {
   const address = base.replaceAll('"', '%22');
-  // A webview can start a worker only from a blob, so the layout script is fetched first.
-  const policy = `default-src 'none'; style-src ${source}; script-src 'nonce-${nonce}'; connect-src ${source}; worker-src blob:`;
+  // A webview can start a worker only from a blob, so the layout script is fetched first. A PNG is drawn from a blob too.
+  const policy = `default-src 'none'; style-src ${source}; script-src 'nonce-${nonce}'; connect-src ${source}; worker-src blob:; img-src blob:; base-uri 'none'; form-action 'none'`;
   return `<!DOCTYPE html>
 <html lang="en">
 <head>

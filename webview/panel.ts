@@ -1,192 +1,107 @@
-// Holds what the panel shows and what the user has picked, and tells its parts.
-import { select } from 'd3';
-import type { Location } from '../analyzer/model/location';
-import { causeOf, counted } from '../analyzer/model/words';
-import { focusOf, NOTHING, type Attention } from './attention';
+// Holds what the panel shows, and tells its parts.
+import { causeOf } from '../analyzer/model/words';
+import { focusOf } from './attention';
 import type { Spotlight } from './canvas';
+import { compose } from './compose';
 import { drawEmptyState } from './empty-state';
-import { findingKey, FindingsList } from './findings-list';
-import { GraphView } from './graph-view';
+import { filteredBeans, filteredFindings } from './filters';
+import type { Host } from './host';
 import { drawLegend, graphEntries } from './legend';
-import type { FromPanel, PanelContent } from './protocol';
-import { Stage, type Card, type Scene } from './scene';
+import { Outlook } from './outlook';
+import { createParts, type Parts } from './parts';
+import { pictureOf } from './picture';
+import type { PictureFormat, Show } from './protocol';
+import { Stage, type Scene } from './scene';
+import { Steering } from './steering';
 import { timelineEntries } from './timeline/legend-entries';
 import { Playback } from './timeline/playback';
-import { Scrubber } from './timeline/scrubber';
-import { TimelineView } from './timeline/timeline-view';
-import { createToolbar, type Toolbar, type ViewName } from './toolbar';
-import { arrowLines, cardLines, Tooltip, type Line } from './tooltip';
+import { drawTrialBanner, trialTitle } from './trial-banner';
 
-function addPart(parent: HTMLElement, tag: string, className: string): HTMLElement {
-  return parent.appendChild(Object.assign(document.createElement(tag), { className }));
-}
-
-function noticeOf({ cards, total }: Scene, { report: { run } }: Stage, view: ViewName): string {
-  const part =
-    view === 'graph' && cards.length < total
-      ? [`Showing ${cards.length} of ${counted(total, 'bean')}. Search, or pick a finding, to go to others.`]
-      : [];
-  return [...part, ...(run?.notes ?? [])].join(' ');
-}
+const STALE = 'The observed counts are stale: the wiring has changed since the run.';
 
 export class Panel {
-  private stage: Stage | undefined;
-  private folder: string | undefined;
-  private scene: Scene | undefined;
-  private attention = NOTHING;
-  /** Where the graph is too large to draw whole, the beans whose surroundings are drawn. */
-  private around: string[] = [];
-  private toReveal: string[] = [];
-  private withLibraries = false;
-  private running = false;
+  private shown: Show | undefined;
   private lighting: [spotlight: Spotlight | null, selected: string | null] = [null, null];
-  private viewName: ViewName = 'graph';
+  private drawing = Promise.resolve();
   private readonly playback = new Playback();
-  private readonly parts: Record<'notice' | 'legend' | 'empty', HTMLElement>;
-  private readonly toolbar: Toolbar;
-  private readonly view: GraphView;
-  private readonly timeline: TimelineView;
-  private readonly scrubber: Scrubber;
-  private readonly findings: FindingsList;
-  private readonly tooltip: Tooltip;
+  private readonly outlook: Outlook;
+  private readonly steering: Steering;
+  private readonly parts: Parts;
 
   constructor(
     private readonly body: HTMLElement,
-    private readonly post: (message: FromPanel) => void,
+    private readonly host: Host,
   ) {
-    this.toolbar = createToolbar(addPart(body, 'header', 'toolbar'), {
-      onSearch: (query) => {
-        this.attend(query.trim() ? { on: 'search', query, index: 0 } : NOTHING);
-      },
-      onNextMatch: () => {
-        if (this.attention.on === 'search') this.attend({ ...this.attention, index: this.attention.index + 1 });
-      },
-      onLibraries: (shown) => {
-        this.withLibraries = shown;
-        this.redraw();
+    this.outlook = Outlook.from(host.getState?.());
+    this.steering = new Steering(this.outlook, () => {
+      this.redraw();
+    });
+    this.parts = createParts(body, this.steering, this.playback, {
+      post: (message) => {
+        host.postMessage(message);
       },
       onRun: () => {
-        post({ type: this.running ? 'cancel' : 'run' });
+        host.postMessage({ type: this.shown?.running ? 'cancel' : 'run' });
       },
-      onView: (view) => {
-        this.switchTo(view);
-        this.attend(this.attention);
+      onMove: () => {
+        this.drawMoment();
       },
-      onPredict: (traffic) => {
-        post({ type: 'predict', ...traffic });
-        this.playback.choose('predicted');
-        this.redraw();
+      onExport: (format) => void this.export(format),
+      onCamera: (camera) => {
+        this.outlook.camera = camera;
+        host.setState?.(this.outlook);
       },
-    });
-    const notice = addPart(body, 'p', 'notice');
-    const frame = addPart(body, 'main', 'frame');
-    const onMove = (): void => {
-      this.drawMoment();
-    };
-    this.scrubber = new Scrubber(addPart(body, 'div', 'scrubber'), this.playback, {
-      onMove,
-      onChoose: () => {
-        this.redraw();
-      },
-    });
-    this.parts = { notice, empty: addPart(body, 'section', 'empty'), legend: addPart(body, 'ul', 'legend') };
-    this.parts.legend.ariaLabel = 'Legend';
-    this.findings = new FindingsList(
-      addPart(body, 'aside', 'findings'),
-      (finding) => {
-        const key = findingKey(finding);
-        this.attend(this.attention.on === 'finding' && this.attention.key === key ? NOTHING : { on: 'finding', key });
-      },
-      (location) => {
-        this.open(location);
-      },
-    );
-    this.tooltip = new Tooltip(body);
-    this.view = new GraphView(frame, {
-      onPick: (card) => {
-        this.pick(card, true);
-      },
-      onPickArrow: ({ injection }) => {
-        this.open(injection.location);
-      },
-      onHover: (target, element, pointer) => {
-        const { stage } = this;
-        this.explain(
-          target && stage ? ('card' in target ? cardLines(target.card, stage) : arrowLines(target.arrow, stage)) : null,
-          element,
-          pointer,
-        );
-      },
-    });
-    this.timeline = new TimelineView(frame, this.playback, {
-      onPick: (card, opensSource) => {
-        this.pick(card, opensSource);
-      },
-      onMove,
-      onHover: (target, event) => {
-        const element = event?.currentTarget as Element | undefined;
-        if (target === null || Array.isArray(target)) this.explain(target, element, event as MouseEvent | undefined);
-        else if (this.stage)
-          this.explain(cardLines(this.playback.rewind(target), this.stage), element?.firstElementChild ?? undefined);
-      },
-    });
-    this.switchTo('graph');
-    select(body).on('keydown', ({ key }: KeyboardEvent) => {
-      if (key === 'Escape') this.attend(NOTHING);
     });
   }
 
-  private switchTo(view: ViewName): void {
-    this.body.dataset.view = this.viewName = view;
-    this.toolbar.setView(view);
-  }
-
-  private pick(card: Card | null, opensSource: boolean): void {
-    this.attend(card ? { on: 'bean', id: card.id } : NOTHING, false);
-    if (opensSource) this.open(card?.bean.location ?? null);
-  }
-
-  /** At the pointer if there is one, and otherwise at the element. */
-  private explain(lines: Line[] | null, element?: Element, pointer?: MouseEvent): void {
-    const point = pointer && { left: pointer.clientX, right: pointer.clientX, top: pointer.clientY, bottom: pointer.clientY };
-    if (lines && element) this.tooltip.show(lines, point ?? element.getBoundingClientRect());
-    else this.tooltip.hide();
-  }
-
-  private open(location: Location | null): void {
-    if (location) this.post({ type: 'open', location });
-  }
-
-  show(content: PanelContent, running: boolean): void {
-    this.running = running;
-    this.toolbar.setRunning(running);
-    this.stage = content.state === 'ready' ? new Stage(content.report) : undefined;
-    this.playback.take(this.stage);
-    this.toolbar.setPrediction(this.stage?.report.prediction);
-    if (content.state === 'ready' && content.folder !== this.folder) {
-      this.folder = content.folder;
-      this.view.forget();
-    }
-    const isEmpty = !this.stage || this.stage.shown(true).length === 0;
-    this.body.dataset.state = isEmpty ? 'empty' : 'graph';
-    if (isEmpty) drawEmptyState(this.parts.empty, content);
+  /** Resolves once the picture is there. */
+  async show(message: Show): Promise<void> {
+    const { body, parts, steering, outlook } = this;
+    const { content, running, whatIf, stale } = (this.shown = message);
+    const stage = content.state === 'ready' ? new Stage(content.report, { whatIf, stale }) : undefined;
+    const prediction = stage?.report.prediction;
+    if (content.state === 'ready') outlook.turnTo(content.folderId ?? content.folder);
+    if (stage && !whatIf) outlook.load = prediction && { requests: prediction.requests, sessions: prediction.sessions };
+    steering.take(stage);
+    this.playback.take(stage);
+    parts.toolbar.setRunning(running);
+    parts.toolbar.setPrediction(prediction);
+    const isEmpty = !stage || stage.report.beans.length === 0;
+    body.dataset.state = isEmpty ? 'empty' : 'graph';
+    body.toggleAttribute('data-trial', whatIf !== undefined);
+    body.toggleAttribute('data-stale', stale === true);
+    body.toggleAttribute('data-timeless', this.playback.available.length === 0 && !message.timelinesFollow);
+    if (isEmpty) drawEmptyState(parts.empty, content);
+    drawTrialBanner(parts.trial, stage, steering.select.bind(steering), (bean) => {
+      this.host.postMessage({ type: 'whatIf', bean, scope: null });
+      parts.view.canvas.focus(bean);
+    });
     this.redraw();
+    for (let awaited; awaited !== this.drawing;) await (awaited = this.drawing);
   }
 
   select(id: string): void {
-    this.withLibraries ||= this.stage?.graph.bean(id)?.external ?? false;
-    this.toolbar.setLibraries(this.withLibraries);
-    this.attend({ on: 'bean', id });
+    this.steering.select(id);
   }
 
-  private attend(attention: Attention, bringIntoView = true): void {
-    this.attention = attention;
-    if (attention.on !== 'search') this.toolbar.clearSearch();
-    const wanted = (bringIntoView && this.stage && focusOf(attention, this.stage, this.withLibraries)?.beans) || [];
-    const drawn = new Set(this.scene?.cards.map(({ id }) => id));
-    if (wanted.some((id) => !drawn.has(id))) this.around = wanted;
-    this.toReveal = [...wanted];
-    this.redraw();
+  private async export(format: PictureFormat): Promise<void> {
+    await this.drawing;
+    const { view, legend } = this.parts;
+    const { stage, scene } = this.steering;
+    const world = view.canvas.world.node();
+    if (!stage || !scene || !world || !view.layout || this.shown?.content.state !== 'ready') return;
+    const { whatIf, stale } = stage.status;
+    const place = [this.shown.content.folder, ...scene.trail].join(' › ');
+    const title = whatIf ? `Trial. ${trialTitle(whatIf, stage)}` : `${place}${stale ? ' (observed counts are stale)' : ''}`;
+    try {
+      this.host.postMessage({
+        type: 'export',
+        format,
+        data: await pictureOf({ world, bounds: view.layout.bounds, legend, title }, format),
+      });
+    } catch (error) {
+      this.parts.notice.textContent = `The picture could not be made: ${causeOf(error)}`;
+    }
   }
 
   private rewound(scene: Scene): Scene {
@@ -195,52 +110,73 @@ export class Panel {
 
   /** All that a move in time changes. Nothing is laid out, so that scrubbing is smooth. */
   private drawMoment(): void {
-    this.scrubber.draw();
-    if (this.viewName === 'timeline') this.timeline.follow();
-    else if (this.scene && this.body.ariaBusy !== 'true') {
-      this.view.recount(this.rewound(this.scene));
-      this.view.canvas.light(...this.lighting);
+    const { scrubber, timeline, view } = this.parts;
+    const { scene } = this.steering;
+    scrubber.draw();
+    if (this.outlook.view === 'timeline') timeline.follow();
+    else if (scene && this.body.ariaBusy !== 'true') {
+      view.recount(this.rewound(scene));
+      view.canvas.light(...this.lighting);
     }
   }
 
   private drawTimeline(stage: Stage): void {
     const { history } = this.playback;
-    const cards = stage.shown(this.withLibraries).map((bean) => stage.card(bean));
-    drawLegend(this.parts.legend, history ? timelineEntries(history, cards) : []);
-    this.timeline.show(this.withLibraries, ...this.lighting);
-    this.timeline.reveal(this.toReveal[0]);
+    const { timeline, legend } = this.parts;
+    const { withLibraries, filters } = this.outlook;
+    const beans = filteredBeans(stage.shown(withLibraries), stage, filters);
+    timeline.show(beans, JSON.stringify([withLibraries, filters]), ...this.lighting);
+    drawLegend(legend, history ? timelineEntries(timeline.lanes) : []);
+    timeline.reveal(this.steering.toReveal[0] ?? null);
+  }
+
+  private drawNotice({ report, status }: Stage, { note, arrows }: Scene): void {
+    const isThinned = arrows.length > (this.parts.view.layout?.arrows.size ?? Infinity);
+    const hint = isThinned && note ? `${note} Point at one for all its arrows.` : note;
+    const isStale = status.stale && report.instances && !status.whatIf;
+    const notes = [isStale && STALE, this.outlook.view === 'graph' && hint, ...(report.run?.notes ?? [])];
+    const text = notes.filter(Boolean).join(' ');
+    // Setting the same text again would have a screen reader say it again.
+    if (this.parts.notice.textContent !== text) this.parts.notice.textContent = text;
   }
 
   private redraw(): void {
-    const { stage, attention, view } = this;
+    const { outlook, steering, parts, body } = this;
+    const { attention, withLibraries, filters } = outlook;
+    const { stage, picked } = steering;
+    body.dataset.view = outlook.view;
     if (!stage) return;
-    const focus = focusOf(attention, stage, this.withLibraries);
-    const scene = (this.scene = stage.scene(this.withLibraries, this.around));
-    this.lighting = [focus?.spotlight ?? null, attention.on === 'finding' ? null : (focus?.beans[0] ?? null)];
-    const matches = focus?.spotlight.cards.size ?? 0;
-    this.toolbar.setMatches(
-      attention.on !== 'search' ? '' : matches > 0 ? `${(attention.index % matches) + 1} of ${matches}` : 'No match',
-    );
-    this.findings.draw(stage, attention.on === 'finding' ? attention.key : null);
-    this.parts.notice.textContent = noticeOf(scene, stage, this.viewName);
-    this.scrubber.draw();
-    if (this.viewName === 'timeline') this.drawTimeline(stage);
-    else drawLegend(this.parts.legend, graphEntries(scene));
-    if (scene.cards.length === 0 && this.body.dataset.state === 'empty') return;
-    this.body.ariaBusy = 'true';
-    view.show(scene, focus?.beans[0] ?? null).then(
-      (isCurrent) => {
-        if (!isCurrent) return;
-        if (this.playback.position !== null) view.recount(this.rewound(scene));
-        view.canvas.light(...this.lighting);
-        view.reveal(this.toReveal.splice(0));
-        this.body.ariaBusy = 'false';
-      },
-      (error: unknown) => {
-        this.body.dataset.state = 'empty';
-        this.body.ariaBusy = 'false';
-        drawEmptyState(this.parts.empty, { state: 'failed', cause: causeOf(error) });
-      },
-    );
+    this.host.setState?.(outlook);
+    const focus = focusOf(attention, stage, withLibraries);
+    const scene = (steering.scene = compose(stage, outlook));
+    // All that is drawn around a match is there for its sake, and must not fade.
+    const isAroundMatch = attention.on === 'search' && outlook.place.on === 'around' && outlook.view === 'graph';
+    this.lighting = [focus?.beans.length && !isAroundMatch ? focus.spotlight : null, picked?.id ?? null];
+    parts.toolbar.follow(outlook, focus?.spotlight.cards.size ?? 0);
+    parts.placeBar.draw(stage, scene, outlook, picked, this.shown?.canTry !== false);
+    parts.findings.draw(stage, filteredFindings(stage, filters), attention.on === 'finding' ? attention.key : null);
+    parts.runLists.draw(stage, picked?.id);
+    parts.scrubber.draw();
+    this.drawNotice(stage, scene);
+    if (outlook.view === 'timeline') this.drawTimeline(stage);
+    else drawLegend(parts.legend, graphEntries(scene, stage));
+    if (body.dataset.state !== 'empty') this.drawing = this.drawGraph(scene, stage, focus?.beans[0] ?? null);
+  }
+
+  private async drawGraph(scene: Scene, stage: Stage, anchor: string | null): Promise<void> {
+    const { body, outlook, parts } = this;
+    const { view } = parts;
+    body.ariaBusy = 'true';
+    try {
+      if (!(await view.show(scene, outlook.key, anchor, outlook.camera))) return;
+      if (this.playback.position !== null) view.recount(this.rewound(scene));
+      view.canvas.light(...this.lighting);
+      this.drawNotice(stage, scene);
+      view.reveal(this.steering.toReveal.splice(0));
+    } catch (error) {
+      body.dataset.state = 'empty';
+      drawEmptyState(parts.empty, { state: 'failed', cause: causeOf(error) });
+    }
+    body.ariaBusy = 'false';
   }
 }

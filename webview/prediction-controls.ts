@@ -1,11 +1,11 @@
 // Asks for a dry run, with so many requests over so many HTTP sessions.
 import { select, type Selection } from 'd3';
 import type { Prediction } from '../analyzer/model/report';
+import { MOST_REQUESTS } from './protocol';
 
 export type Traffic = Pick<Prediction, 'requests' | 'sessions'>;
 
 const USUAL: Traffic = { requests: 3, sessions: 2 };
-const MOST_REQUESTS = 100;
 
 type Field = Selection<HTMLInputElement, unknown, null, undefined>;
 

@@ -1,61 +1,108 @@
-// Chooses what of a report is drawn, and words it.
+// The things that a picture is made of, and a report indexed for making them.
 import { beanLabel, effectiveMeaning, type Bean, type Injection } from '../analyzer/model/bean';
-import { groupBy } from '../analyzer/model/collections';
+import { entryOf, groupBy } from '../analyzer/model/collections';
+import { disagreementsOf, type Disagreement } from '../analyzer/model/disagreement';
 import type { Finding } from '../analyzer/model/finding';
 import { Graph } from '../analyzer/model/graph';
 import type { Caveat, Report } from '../analyzer/model/report';
-import { scopeMeaning, type ScopeMeaning } from '../analyzer/model/scope';
-
-/** A graph of more beans than this is drawn in parts, each small enough to be read without zooming. */
-const MOST_BEANS = 60;
-const PART_SIZE = 20;
+import { scopeMeaning, type FrameworkInfo, type ScopeMeaning } from '../analyzer/model/scope';
+import type { Show } from './protocol';
+import { scopeSymbols } from './shapes';
 
 export interface Card {
   id: string;
   bean: Bean;
   label: string;
   meaning: ScopeMeaning;
+  /** The outline that stands for its scope. */
+  symbol: string;
   /** The word for the scope that it declared, where that is not the one it has. */
   declared: string | null;
+  /** The word for its real scope, where a trial has given it another. */
+  was: string | null;
+  /** Set where no frame around it names its module. */
+  module?: string;
   holders: number;
   /** Undefined where no run has counted it. */
   created: number | undefined;
   /** Undefined where no dry run has. */
   predicted: number | undefined;
   caveats: Caveat[];
+  disagreement: Disagreement | undefined;
   /** Set while the user is in the middle of a run. That run's count is then the count so far. */
   moment?: { source: 'predicted' | 'observed'; alive: number; isCurrent: boolean };
   /** The worst first. */
   findings: Finding[];
 }
 
+/** Many beans, collapsed. */
+export interface Tile {
+  id: string;
+  label: string;
+  kind: 'module' | 'folder' | 'range';
+  beans: Bean[];
+  /** "12 beans in 3 modules". */
+  caption: string;
+  /** One card for each scope in it, with how many beans have that scope. */
+  scopes: [Card, number][];
+  findings: Finding[];
+  surprises: number;
+  /** It lies outside the part in view, and is drawn for its links into it. */
+  isOutside: boolean;
+  /** The keys of the groups to open in order to see inside it. */
+  within: string[];
+}
+
 export interface Arrow {
   id: string;
   from: string;
   to: string;
+  /** The first of those that it stands for. */
   injection: Injection;
+  /** How many injections it stands for, where it touches a tile. */
+  bundle: number | null;
   /** Left out for the usual way of injecting. */
   label: string | null;
   /** The scope that passes along it to the holder. */
   carries: string | null;
+  /** It is drawn only while one of its ends is pointed at or picked. */
+  isMinor: boolean;
 }
 
 export interface Scene {
   cards: Card[];
+  tiles: Tile[];
   arrows: Arrow[];
-  /** How many beans there are to show, drawn or not. */
-  total: number;
+  /** `modules` puts frames around cards. `loose` may become a grid, where layers would be too small to read. */
+  arrangement: 'modules' | 'layers' | 'loose';
+  /** The names of the open groups, the outermost first. */
+  trail: string[];
+  /** What the picture holds and leaves out. */
+  note: string;
 }
 
 export const arrowId = (from: string, to: string): string => `${from}\n${to}`;
 
 export class Stage {
   readonly graph: Graph;
+  /** Empty where the two counts are of different wirings. */
+  readonly disagreements: Map<string, Disagreement>;
   private readonly findings: Map<string, Finding[]>;
+  private readonly caveats = new Map<string, Caveat[]>();
+  private readonly realScopes: Map<string, string>;
+  private readonly symbols: Map<string, string>;
 
-  constructor(readonly report: Report) {
+  constructor(
+    readonly report: Report,
+    readonly status: Pick<Show, 'whatIf' | 'stale'> = {},
+  ) {
     this.graph = new Graph(report.beans, report.injections);
     this.findings = groupBy(report.findings, ({ bean }) => bean);
+    this.disagreements = status.whatIf || status.stale ? new Map<string, Disagreement>() : disagreementsOf(report);
+    this.realScopes = new Map(status.whatIf?.changed.map(({ bean, from }) => [bean, from]));
+    this.symbols = scopeSymbols(report.beans.map(({ effectiveScope }) => effectiveScope));
+    for (const caveat of report.prediction?.caveats ?? [])
+      for (const id of caveat.beans) entryOf(this.caveats, id, () => []).push(caveat);
   }
 
   /** A library's bean is left out unless it explains a scope or is asked for. */
@@ -65,72 +112,41 @@ export class Stage {
     );
   }
 
+  frameworkOf(bean: Bean | undefined): FrameworkInfo | undefined {
+    return this.report.frameworks.find(({ id }) => id === bean?.framework);
+  }
+
+  scopeWord(bean: string, scope: string): string {
+    return scopeMeaning(this.frameworkOf(this.graph.bean(bean)), scope).word;
+  }
+
+  nameOf(id: string): string {
+    const bean = this.graph.bean(id);
+    return bean ? beanLabel(bean) : 'another bean';
+  }
+
+  findingsOn({ id }: Bean): Finding[] {
+    return this.findings.get(id) ?? [];
+  }
+
   card(bean: Bean): Card {
-    const framework = this.report.frameworks.find(({ id }) => id === bean.framework);
+    const { id } = bean;
+    const realScope = this.realScopes.get(id);
     return {
-      id: bean.id,
+      id,
       bean,
       label: beanLabel(bean),
-      meaning: effectiveMeaning(framework, bean),
-      declared: bean.declaredScope === bean.effectiveScope ? null : scopeMeaning(framework, bean.declaredScope).word,
+      meaning: effectiveMeaning(this.frameworkOf(bean), bean),
+      symbol: this.symbols.get(bean.effectiveScope) ?? '',
+      declared: bean.declaredScope === bean.effectiveScope ? null : this.scopeWord(id, bean.declaredScope),
+      was: realScope === undefined ? null : this.scopeWord(id, realScope),
       holders: this.graph.holdersOf(bean).length,
-      created: this.report.instances?.[bean.id]?.created,
-      predicted: this.report.prediction?.instances[bean.id]?.created,
-      caveats: this.report.prediction?.caveats.filter(({ beans }) => beans.includes(bean.id)) ?? [],
-      findings: this.findings.get(bean.id) ?? [],
+      // No run has seen the wiring of a trial.
+      created: this.status.whatIf ? undefined : this.report.instances?.[id]?.created,
+      predicted: this.report.prediction?.instances[id]?.created,
+      caveats: this.caveats.get(id) ?? [],
+      disagreement: this.disagreements.get(id),
+      findings: this.findingsOn(bean),
     };
-  }
-
-  /** The beans nearest to `around`. Without that, those on the paths of findings, the worst first, and their neighbours. */
-  private nearest(beans: Bean[], around: string[]): Bean[] {
-    const allowed = new Set(beans.map(({ id }) => id));
-    const wanted = around.filter((id) => allowed.has(id));
-    const onPaths = this.report.findings
-      .filter(({ severity, rule }) => severity !== 'info' || rule === 'scope-bubbling')
-      .flatMap(({ path }) => path);
-    const chosen = new Set<string>();
-    const add = (id: string | null): void => {
-      if (id !== null && allowed.has(id) && chosen.size < PART_SIZE) chosen.add(id);
-    };
-    const grow = (): void => {
-      for (const id of chosen) {
-        const bean = this.graph.bean(id);
-        for (const { to } of bean ? this.graph.injectionsFrom(bean) : []) add(to);
-        // A bean that everything holds would bring in the whole application.
-        if (bean && wanted.includes(id)) for (const { from } of this.graph.injectionsOf(bean)) add(from);
-      }
-    };
-    (wanted.length > 0 ? wanted : onPaths).forEach(add);
-    grow();
-    for (const { id } of wanted.length > 0 ? [] : beans) {
-      if (chosen.size >= PART_SIZE / 2) break;
-      add(id);
-      grow();
-    }
-    return beans.filter(({ id }) => chosen.has(id));
-  }
-
-  scene(withLibraries: boolean, around: string[]): Scene {
-    const all = this.shown(withLibraries);
-    const beans = all.length > MOST_BEANS ? this.nearest(all, around) : all;
-    const drawn = new Set(beans.map(({ id }) => id));
-    const arrows = new Map<string, Arrow>();
-    for (const holder of beans) {
-      for (const injection of this.graph.injectionsFrom(holder)) {
-        const { from, to, point, via } = injection;
-        if (to === null || !drawn.has(to) || (via !== 'direct' && arrows.has(arrowId(from, to)))) continue;
-        const carries =
-          via === 'direct' && holder.scopeCause === to ? (this.graph.scopeChain(holder).at(-1)?.effectiveScope ?? null) : null;
-        arrows.set(arrowId(from, to), {
-          id: arrowId(from, to),
-          from,
-          to,
-          injection,
-          label: point === 'constructor' ? null : point,
-          carries,
-        });
-      }
-    }
-    return { cards: beans.map((bean) => this.card(bean)), arrows: [...arrows.values()], total: all.length };
   }
 }

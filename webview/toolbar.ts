@@ -1,5 +1,6 @@
 import { select } from 'd3';
 import { createSwitch, iconButton } from './buttons';
+import type { Outlook } from './outlook';
 import { PredictionControls, type Traffic } from './prediction-controls';
 
 export type ViewName = 'graph' | 'timeline';
@@ -14,11 +15,10 @@ export interface ToolbarEvents {
 }
 
 export interface Toolbar {
-  setMatches: (text: string) => void;
+  /** `matches` is how many beans a search has found. */
+  follow: (outlook: Outlook, matches: number) => void;
+  focusSearch: () => void;
   setRunning: (running: boolean) => void;
-  setLibraries: (shown: boolean) => void;
-  clearSearch: () => void;
-  setView: (view: ViewName) => void;
   setPrediction: (prediction: Traffic | undefined) => void;
 }
 
@@ -42,7 +42,7 @@ export function createToolbar(parent: HTMLElement, events: ToolbarEvents): Toolb
     .on('keydown', ({ key }: KeyboardEvent) => {
       if (key === 'Enter') events.onNextMatch();
     });
-  const matches = field.append('output');
+  const tally = field.append('output');
   const toggle = bar.append('label').attr('title', 'Also show the beans that libraries supply');
   const libraries = toggle
     .append('input')
@@ -55,14 +55,21 @@ export function createToolbar(parent: HTMLElement, events: ToolbarEvents): Toolb
   const prediction = new PredictionControls(counting.node() as HTMLElement, events.onPredict);
   const run = counting.append('button').attr('class', 'primary').on('click', events.onRun);
   return {
-    setMatches: (text) => void matches.text(text),
+    follow: ({ attention, withLibraries, view }, matches) => {
+      const query = attention.on === 'search' ? attention.query : '';
+      if (search.node()?.value.trim() !== query.trim()) search.property('value', query);
+      tally.text(attention.on !== 'search' ? '' : matches > 0 ? `${(attention.index % matches) + 1} of ${matches}` : 'No match');
+      libraries.property('checked', withLibraries);
+      views.set(view);
+    },
+    focusSearch: () => {
+      search.node()?.focus();
+      search.node()?.select();
+    },
     setRunning: (running) =>
       void run
         .text(running ? 'Cancel run' : 'Run tests')
         .attr('title', running ? null : 'Run the tests and count the instances that they build'),
-    setLibraries: (shown) => void libraries.property('checked', shown),
-    clearSearch: () => void search.property('value', ''),
-    setView: views.set,
     setPrediction: (traffic) => {
       prediction.show(traffic);
     },

@@ -1,7 +1,7 @@
 import { select, type Selection } from 'd3';
 import { beanLabel } from '../analyzer/model/bean';
-import { counted } from '../analyzer/model/words';
-import type { Arrow, Card, Stage } from './scene';
+import { counted, describeLoad } from '../analyzer/model/words';
+import type { Arrow, Card, Scene, Stage } from './scene';
 import { scopeClass } from './shapes';
 import { VIA_WORDS } from './via-words';
 
@@ -9,16 +9,19 @@ const GAP = 10;
 
 export type Line = [className: string, text: string | false | null | undefined];
 
-function countLines({ created, predicted, caveats, moment }: Card, { report: { prediction } }: Stage): Line[] {
+function countLines(
+  { created, predicted, caveats, moment, disagreement }: Card,
+  { report: { prediction }, status }: Stage,
+): Line[] {
   const soFar = (source: string): string =>
     moment?.source === source ? ` so far, ${moment.alive.toLocaleString('en-US')} alive` : '';
-  const traffic = prediction
-    ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}`
-    : '';
+  const traffic = prediction ? ` for ${describeLoad(prediction)}` : '';
   return [
     ['prediction', predicted !== undefined && `Predicted: ${counted(predicted, 'instance')}${soFar('predicted') || traffic}`],
     ...caveats.map(({ message }): Line => ['note info', `Caveat: ${message}`]),
     ['observed', created !== undefined && `Observed: ${counted(created, 'instance')}${soFar('observed')}`],
+    ['note warning', created !== undefined && status.stale && 'Stale: the wiring has changed since that run.'],
+    [disagreement?.isSurprise ? 'note warning' : 'quiet', !moment && disagreement?.message],
   ];
 }
 
@@ -46,11 +49,17 @@ export function cardLines(card: Card, stage: Stage): Line[] {
   ];
 }
 
-export function arrowLines({ from, to, injection, carries }: Arrow, { graph }: Stage): Line[] {
-  const [holder, held] = [from, to].map((id) => graph.bean(id)).map((bean) => bean && beanLabel(bean));
+export function arrowLines({ from, to, injection, carries, bundle }: Arrow, stage: Stage, { tiles }: Scene): Line[] {
+  const [holder = '', held = ''] = [from, to].map((id) => tiles.find((tile) => tile.id === id)?.label ?? stage.nameOf(id));
+  const example = `${stage.nameOf(injection.from)} → ${stage.nameOf(injection.to ?? '')}`;
+  if (bundle)
+    return [
+      ['title', `${holder} → ${held}`],
+      ['', bundle > 1 ? `${counted(bundle, 'injection')}, such as ${example}` : example],
+    ];
   return [
     ['title', `${holder} → ${held}`],
-    ['', VIA_WORDS[injection.via].explain(injection.point, held ?? injection.token)],
+    ['', VIA_WORDS[injection.via].explain(injection.point, held)],
     ['', carries && `This injection passes ${carries} scope on to ${holder}.`],
   ];
 }

@@ -4,6 +4,8 @@ import type { Canvas } from './canvas';
 import type { Box, Layout } from './layout';
 
 const MARGIN = 6;
+/** The zoom buttons stand at the right. */
+const BUTTON_ROOM = 34;
 const LARGEST_FIT = 1.1;
 const GLIDE_MS = 280;
 /** A view is left as it is while it shows things at this share of the size that they could have. */
@@ -24,6 +26,12 @@ function boundsOf(boxes: Box[]): Box {
   };
 }
 
+export interface Camera {
+  x: number;
+  y: number;
+  k: number;
+}
+
 export class Viewport {
   private transform = zoomIdentity;
   /** The picture that is kept fitted to the window, until the user moves it. */
@@ -34,12 +42,17 @@ export class Viewport {
     private readonly canvas: Canvas,
     private readonly frame: HTMLElement,
     onMove: () => void,
+    onRest: (camera: Camera | null) => void,
   ) {
     this.behaviour.on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       if (sourceEvent) this.fitted = null;
       this.transform = transform;
       canvas.world.attr('transform', transform.toString());
       onMove();
+    });
+    this.behaviour.on('end', () => {
+      const { x, y, k } = this.transform;
+      onRest(this.fitted ? null : { x, y, k });
     });
     canvas.svg.call(this.behaviour).on('dblclick.zoom', null);
     new ResizeObserver(() => {
@@ -49,7 +62,10 @@ export class Viewport {
 
   scaleToFit({ width, height }: Box): number {
     const { clientWidth, clientHeight } = this.frame;
-    return Math.max(Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height, LARGEST_FIT), 0.05);
+    return Math.max(
+      Math.min((clientWidth - BUTTON_ROOM - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height, LARGEST_FIT),
+      0.05,
+    );
   }
 
   private moveTo(transform: ZoomTransform, glide: boolean): void {
@@ -60,7 +76,7 @@ export class Viewport {
 
   private centred({ x, y, width, height }: Box, scale: number): ZoomTransform {
     return zoomIdentity
-      .translate(this.frame.clientWidth / 2, this.frame.clientHeight / 2)
+      .translate((this.frame.clientWidth - BUTTON_ROOM) / 2, this.frame.clientHeight / 2)
       .scale(scale)
       .translate(-x - width / 2, -y - height / 2);
   }
@@ -71,7 +87,7 @@ export class Viewport {
   }
 
   /** Brings boxes into view at a readable size, and does not move if they already are. */
-  reveal(boxes: Box[]): void {
+  reveal(boxes: Box[], glide = true): void {
     if (boxes.length === 0) return;
     const box = boundsOf(boxes);
     const scale = Math.min(this.scaleToFit(padded(box)), Math.max(this.transform.k, 0.9));
@@ -82,7 +98,17 @@ export class Viewport {
     const isInView = left >= 0 && top >= 0 && right <= this.frame.clientWidth && bottom <= this.frame.clientHeight;
     if (isInView && this.transform.k >= scale * READABLE_SHARE) return;
     this.fitted = null;
-    this.moveTo(this.centred(box, scale), true);
+    this.moveTo(this.centred(box, scale), glide);
+  }
+
+  restore({ x, y, k }: Camera): void {
+    this.fitted = null;
+    this.moveTo(zoomIdentity.translate(x, y).scale(k), false);
+  }
+
+  panBy(dx: number, dy: number): void {
+    const { x, y, k } = this.transform;
+    this.restore({ x: x + dx, y: y + dy, k });
   }
 
   zoomBy(factor: number): void {

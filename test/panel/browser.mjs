@@ -17,7 +17,8 @@ export const reportOf = (folder, unsaved = {}) => {
 };
 export const EXAMPLE = reportOf(NEST[11]);
 export let page;
-let server, browser, errors;
+let server, browser;
+let errors = [];
 
 beforeAll(async () => {
   server = createServer(({ url }, response) => {
@@ -32,7 +33,7 @@ beforeAll(async () => {
   browser = await launchChromium();
 });
 afterEach(async () => {
-  await page.close();
+  await page?.close();
   expect(errors).toEqual([]);
 });
 afterAll(async () => {
@@ -45,21 +46,32 @@ export const card = (name) => page.locator(`.card[data-bean="${name}"]`);
 export const names = (selector) => page.locator(selector).evaluateAll((cards) => cards.map((each) => each.dataset.bean).sort());
 export const posted = () => page.evaluate(() => window.posted);
 
-async function send(message) {
+export async function send(message) {
   await page.evaluate((data) => window.dispatchEvent(new MessageEvent('message', { data })), message);
   await settled();
 }
-export const show = (report, running = false) =>
-  send({ type: 'show', content: { state: 'ready', folder: 'shop', report }, running });
+export const show = (report, running = false, more = {}) =>
+  send({ type: 'show', content: { state: 'ready', folder: 'shop', report }, running, ...more });
 
-export async function open(report, viewport = { width: 1000, height: 800 }) {
-  page = await browser.newPage({ viewport, reducedMotion: 'reduce' });
+export async function blankPage(options) {
+  page = await browser.newPage({ reducedMotion: 'reduce', ...options });
   errors = [];
   page
     .on('pageerror', (error) => errors.push(error.message))
     .on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+}
+
+export async function open(report, viewport = { width: 1000, height: 800 }) {
+  await blankPage({ viewport });
   await page.addInitScript(() =>
-    Object.assign(window, { posted: [], acquireVsCodeApi: () => ({ postMessage: (message) => window.posted.push(message) }) }),
+    Object.assign(window, {
+      posted: [],
+      acquireVsCodeApi: () => ({
+        postMessage: (message) => window.posted.push(message),
+        getState: () => JSON.parse(sessionStorage.getItem('state')),
+        setState: (state) => sessionStorage.setItem('state', JSON.stringify(state)),
+      }),
+    }),
   );
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   if (report) await show(report);

@@ -108,8 +108,11 @@ test('an empty state says what to do', async () => {
   expect(await page.locator('.empty').innerText()).toContain('Reading your project');
   await show(reportOf(scratchFolder()));
   expect(await page.locator('.empty').innerText()).toMatch(
-    /No beans in shop\s+Beanscope looked for NestJS and beanscope\/container\. Open the folder/,
+    /No beans in shop\s+Beanscope looked for[^]*NestJS[^]*Open the folder/,
   );
+  const titles = ['NestJS', 'Spring', 'Inversify', 'tsyringe', 'Awilix', 'beanscope/container'];
+  await show({ ...reportOf(scratchFolder()), frameworks: titles.map((title) => ({ id: title, title, scopes: {} })) });
+  expect(await page.locator('.empty li').allTextContents()).toEqual(titles);
   await page.screenshot({ path: resultFile('panel-empty.png') });
   await show(EXAMPLE);
   expect([await page.locator('.empty').isVisible(), await card('ReminderJob').isVisible()]).toEqual([false, true]);
@@ -127,11 +130,11 @@ test('markup in a name stays text, and library beans come on request', async () 
   await expect.poll(() => names('.card')).toEqual([name, 'A', 'ModuleRef']);
 });
 
-test('of a large graph a part is drawn, and search goes to the rest', async () => {
+test('a large project opens collapsed, and search goes to a bean', async () => {
   const folder = scratchFolder();
   generateProject(folder, 400);
   await open(reportOf(folder));
-  expect(await page.locator('.notice').innerText()).toMatch(/^Showing \d\d of 400 beans/);
+  expect(await page.locator('.notice').innerText()).toMatch(/^400 beans in groups/);
   expect(await card('Service3x4').count()).toBe(0);
   await page.getByRole('searchbox').fill('service3x4');
   await expect.poll(() => names('.card.selected')).toEqual(['Service3x4']);

@@ -28,7 +28,7 @@ async function openTimeline(report, viewport = BESIDE_AN_EDITOR) {
 
 test('a dry run has a lane per bean and a bar per instance, under its periods', async () => {
   await openTimeline(predictedShop());
-  expect(await text('.timeline header')).toMatch(/Dry run\s+Predicted for 3 requests in 2 HTTP sessions/);
+  expect(await text('.timeline header')).toMatch(/Dry run\s+Predicted for 3 requests to each handler over 2 HTTP sessions/);
   expect(await page.locator('.lane .name').allTextContents()).toEqual([
     'Catalog',
     'Payment',
@@ -176,11 +176,12 @@ test('a prediction stands beside an observation, with its caveats, and moves no 
     '≈npredicted',
     '≈n?with a caveat',
     '×nobserved',
+    '≠counts disagree',
   ]);
   await shot('counts');
   await card('Receipt').hover();
   expect(await text('.tooltip')).toMatch(
-    /prototype: one instance per use\s+Predicted: 3 instances for 3 requests in 2 HTTP sessions\s+Caveat: Checkout asks[^]*Observed: 12 instances/,
+    /prototype: one instance per use\s+Predicted: 3 instances for 3 requests to each handler over 2 HTTP sessions\s+Caveat: Checkout asks[^]*Observed: 12 instances/,
   );
   await page.locator('.arrow.via-scoped-proxy .head').hover();
   expect(await text('.tooltip')).toContain('Holds a scoped proxy');

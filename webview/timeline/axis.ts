@@ -1,4 +1,5 @@
 // Maps moments to pixels. Each moment gets the same room whatever its time, so that a burst is as readable as a pause.
+import { entryOf } from '../../analyzer/model/collections';
 import type { Placed } from './rows';
 
 const FEWEST_MOMENTS = 8;
@@ -57,15 +58,14 @@ export class Axis {
 
   /** What is in view, less what would only be drawn over its neighbour. This bounds the drawing by the pixels, not by the run. */
   visible<T>(items: Placed<T>[], kindOf: (item: T) => unknown): Placed<T>[] {
-    const taken = new Set<string>();
+    const taken = new Set<number>();
+    const kinds = new Map<unknown, number>();
+    const room = this.right + 2 * OFFSTAGE;
+    const cell = (at: number, grain: number): number => Math.floor((this.clampedX(at) + OFFSTAGE) / grain);
     return items.filter(({ item, start, end, row }) => {
       if (end + 1 < this.from || start > this.from + this.span) return false;
-      const key = [
-        row,
-        Math.floor(this.clampedX(start) / GRAIN),
-        Math.floor(this.clampedX(end) / (4 * GRAIN)),
-        kindOf(item),
-      ].join();
+      const kind = entryOf(kinds, kindOf(item), () => kinds.size);
+      const key = ((kind * room + row) * room + cell(start, GRAIN)) * room + cell(end, 4 * GRAIN);
       return !taken.has(key) && taken.add(key);
     });
   }

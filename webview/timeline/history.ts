@@ -1,5 +1,4 @@
 // One run's timeline with its report: what things are called, and how many instances there were at any point.
-import { beanLabel } from '../../analyzer/model/bean';
 import { groupBy } from '../../analyzer/model/collections';
 import type { Period, Timeline } from '../../analyzer/model/timeline';
 import type { Stage } from '../scene';
@@ -24,32 +23,45 @@ export function duration(ms: number): string {
     : `${(ms / 1000).toFixed(2)}\u00a0s`;
 }
 
+/** Lives are worked out when they are first needed, which a picture of the graph never does. */
 export class History {
-  readonly lives: Life[];
-  readonly byBean: Map<string, Life[]>;
-  /** Each scope's place among those of its name, from 1. */
-  readonly numbers = new Map<Period, number>();
+  private known: { lives: Life[]; byBean: Map<string, Life[]> } | undefined;
+  private numbered: Map<Period, number> | undefined;
 
   constructor(
     readonly source: Source,
     readonly timeline: Timeline,
     readonly stage: Stage,
-  ) {
-    const { beans, findings } = stage.report;
+  ) {}
+
+  private workOut(): NonNullable<History['known']> {
+    const { beans, findings } = this.stage.report;
     const prototypes = new Set(beans.filter((bean) => bean.effectiveScope === 'prototype').map(({ id }) => id));
     const warnings = findings.filter(({ rule, severity }) => rule === 'captive-dependency' && severity !== 'info');
     const warned = new Set(warnings.map(({ path }) => path.slice(-2).join('\n')));
-    this.lives = livesOf(timeline, {
+    const lives = livesOf(this.timeline, {
       isPrototype: (bean) => prototypes.has(bean),
       isWarned: (holder, bean) => warned.has(`${holder}\n${bean}`),
     });
-    this.byBean = groupBy(this.lives, ({ instance }) => instance.bean);
-    for (const scopes of groupBy(
-      timeline.periods.filter(({ kind }) => kind === 'scope'),
+    return { lives, byBean: groupBy(lives, ({ instance }) => instance.bean) };
+  }
+
+  get lives(): Life[] {
+    return (this.known ??= this.workOut()).lives;
+  }
+
+  get byBean(): Map<string, Life[]> {
+    return (this.known ??= this.workOut()).byBean;
+  }
+
+  /** Each scope's place among those of its name, from 1. */
+  get numbers(): Map<Period, number> {
+    if (this.numbered) return this.numbered;
+    const byName = groupBy(
+      this.timeline.periods.filter(({ kind }) => kind === 'scope'),
       ({ name }) => name,
-    ).values()) {
-      scopes.forEach((scope, index) => this.numbers.set(scope, index + 1));
-    }
+    );
+    return (this.numbered = new Map([...byName.values()].flatMap((scopes) => scopes.map((scope, index) => [scope, index + 1]))));
   }
 
   get length(): number {
@@ -70,8 +82,7 @@ export class History {
   }
 
   beanName(id: string): string {
-    const bean = this.stage.graph.bean(id);
-    return bean ? beanLabel(bean) : 'another bean';
+    return this.stage.nameOf(id);
   }
 
   /** "Cart #2", or the bare name of a bean's only instance. */

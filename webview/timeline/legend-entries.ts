@@ -1,7 +1,8 @@
+import { memoized } from '../../analyzer/model/collections';
 import { scopeEntries, type LegendEntry } from '../legend';
-import type { Card } from '../scene';
 import { endingOf, endMark, type Ending } from './bars';
-import type { History } from './history';
+import type { Life } from './lives';
+import type { Lane } from './rows';
 
 const ENDINGS: [Ending, text: string, title: string][] = [
   ['destroyed', 'destroyed', 'The container destroyed it'],
@@ -9,19 +10,20 @@ const ENDINGS: [Ending, text: string, title: string][] = [
   ['alive', 'alive at the end', 'The run ended first'],
 ];
 
-/** The marks that these beans' lanes use. */
-export function timelineEntries({ byBean }: History, cards: Card[]): LegendEntry[] {
-  const lives = cards.flatMap(({ id }) => byBean.get(id) ?? []);
-  const endings = new Set(lives.map(endingOf));
-  const entries = ENDINGS.filter(([ending]) => endings.has(ending)).map(([ending, text, title]): LegendEntry => ({
-    className: `mark end ${ending}`,
-    path: endMark(ending, 10),
-    text,
-    title,
-  }));
-  if (lives.some(({ instance }) => instance.hooks.length > 0))
+/** The marks that these lanes use. */
+export const timelineEntries = memoized((lanes: Lane[]): LegendEntry[] => {
+  const has = (test: (life: Life) => boolean): boolean => lanes.some(({ items }) => items.some(({ item }) => test(item)));
+  const entries = ENDINGS.filter(([ending]) => has((life) => endingOf(life) === ending)).map(
+    ([ending, text, title]): LegendEntry => ({
+      className: `mark end ${ending}`,
+      path: endMark(ending, 10),
+      text,
+      title,
+    }),
+  );
+  if (has(({ instance }) => instance.hooks.length > 0))
     entries.push({ className: 'mark hook', path: 'M0 -4l4 4-4 4-4-4Z', text: 'hook' });
-  if (lives.some(({ captive }) => captive))
+  if (has(({ captive }) => captive !== null))
     entries.push({ className: 'mark overstay', path: 'M-10 -5H10V5H-10Z', text: 'captive: outlives its scope' });
-  return [...scopeEntries(cards), ...entries];
-}
+  return [...scopeEntries(lanes.map(({ card }) => card)), ...entries];
+});

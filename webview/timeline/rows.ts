@@ -1,4 +1,5 @@
 // Arranges a history in rows: tracks of periods at the top, and a lane for each bean below.
+import type { Bean } from '../../analyzer/model/bean';
 import { groupBy } from '../../analyzer/model/collections';
 import type { Period } from '../../analyzer/model/timeline';
 import type { Card } from '../scene';
@@ -35,7 +36,7 @@ function stack<T>(spans: Omit<Placed<T>, 'row'>[], top: number, size: typeof LAN
     let row = ends.findIndex((end) => end < span.start);
     if (row < 0) row = ends.length < size.mostRows ? ends.length : ends.indexOf(Math.min(...ends));
     ends[row] = Math.max(ends[row] ?? 0, span.end);
-    return { ...span, row };
+    return { item: span.item, start: span.start, end: span.end, row };
   });
   const rows = Math.max(ends.length, 1);
   const pitch = Math.max(size.thinnest, Math.min(size.pitch, Math.floor(size.tallest / rows)));
@@ -79,10 +80,9 @@ export function tracksOf({ timeline: { periods } }: History): Track[] {
 }
 
 /** In the order in which the beans were first built. Those that were counted and never built come last. */
-export function lanesOf({ byBean, stage, source, length }: History, withLibraries: boolean): Lane[] {
+export function lanesOf({ byBean, stage, source, length }: History, beans: Bean[]): Lane[] {
   const first = ({ id }: Card): number => byBean.get(id)?.[0]?.instance.created ?? length;
-  const cards = stage
-    .shown(withLibraries)
+  const cards = beans
     .map((bean) => stage.card(bean))
     .filter((card) => byBean.has(card.id) || (source === 'observed' ? card.created : card.predicted) !== undefined);
   const lanes: Lane[] = [];

@@ -69,7 +69,8 @@ export class Scrubber {
     this.readout = track.append('p').attr('class', 'readout').attr('aria-live', 'polite');
     addEventListener('keydown', (event) => {
       const by = KEYS.get(event.key);
-      const isTyping = event.target instanceof HTMLInputElement && event.target.type !== 'checkbox';
+      const { target } = event;
+      const isTyping = target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== 'checkbox');
       if (by === undefined || isTyping || !playback.history || event.altKey || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
       step(by);

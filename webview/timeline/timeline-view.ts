@@ -1,17 +1,19 @@
 // The timeline: periods above, a lane for each bean below, and a cursor through both.
-import { select } from 'd3';
+import { select, type Selection } from 'd3';
+import type { Bean } from '../../analyzer/model/bean';
 import type { Spotlight } from '../canvas';
-import { fitText } from '../measure';
+import { drawNoTimeline } from '../empty-state';
 import type { Card } from '../scene';
 import { createZoomButtons } from '../toolbar';
 import type { Line } from '../tooltip';
 import { Axis } from './axis';
 import { listenForGestures, type Box } from './gestures';
+import type { History } from './history';
 import { drawLaneBars } from './lane-bars';
-import { drawLaneHead, headWidth, tallyOf } from './lane-heads';
+import { drawLaneHeads, headWidth, tallyOf } from './lane-heads';
 import type { Playback } from './playback';
 import { AXIS_HEIGHT, bottomOf, lanesOf, tracksOf, type Lane, type Track } from './rows';
-import { drawBands, drawPeriods, drawTicks, type Layer } from './tracks';
+import { drawBands, drawPeriods, drawTicks, drawTrackNames, type Layer } from './tracks';
 import { cutNotice, headingOf, periodLines } from './words';
 
 export interface TimelineEvents {
@@ -22,12 +24,16 @@ export interface TimelineEvents {
 }
 
 const MARGIN = { left: 8, right: 14 };
+const LANE_KEYS = new Map(Object.entries({ ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10 }));
 
 export class TimelineView {
   private readonly axis = new Axis();
   private key = '';
   private tracks: Track[] = [];
-  private lanes: Lane[] = [];
+  lanes: Lane[] = [];
+  /** What the rows were arranged for. */
+  private arranged: [history?: History, choice?: string] = [];
+  private gutter = 0;
   private spotlight: Spotlight | null = null;
   private selected: string | null = null;
   private readonly root: Box<HTMLElement>;
@@ -42,13 +48,7 @@ export class TimelineView {
     private readonly events: TimelineEvents,
   ) {
     this.root = select(frame).append('section').attr('class', 'timeline').attr('aria-label', 'Lifecycle timeline');
-    const empty = this.root.append('div').attr('class', 'no-timeline');
-    empty.append('h1').text('No timeline yet');
-    empty
-      .append('p')
-      .text(
-        'Choose Predict for a dry run, which runs none of your code, or Run tests to record a real one. Each instance then appears here, from its creation to its end.',
-      );
+    drawNoTimeline(this.root.append('div').attr('class', 'no-timeline').node() as HTMLElement);
     const heading = this.root.append('header');
     heading.append('strong').attr('class', 'source');
     heading.append('span').attr('class', 'detail');
@@ -107,6 +107,19 @@ export class TimelineView {
         },
       },
     );
+    this.body.on('keydown', (event: KeyboardEvent) => {
+      const step = LANE_KEYS.get(event.key);
+      const heads = (): Selection<SVGGElement, Lane, SVGGElement, unknown> => this.layers.laneHeads.selectChildren('g');
+      const from = this.lanes.indexOf(heads().filter(':focus').data()[0] as Lane);
+      const to = step && this.lanes[Math.max(0, Math.min(from + step, this.lanes.length - 1))];
+      if (!to) return;
+      event.preventDefault();
+      this.reveal(to.card.id);
+      heads()
+        .filter((lane) => lane === to)
+        .node()
+        ?.focus({ preventScroll: true });
+    });
     this.scroller.addEventListener('scroll', () => {
       this.drawPlot();
     });
@@ -128,12 +141,15 @@ export class TimelineView {
     this.drawPlot();
   }
 
-  show(withLibraries: boolean, spotlight: Spotlight | null, selected: string | null): void {
+  /** `choice` stands for whatever chose the beans. */
+  show(beans: Bean[], choice: string, spotlight: Spotlight | null, selected: string | null): void {
     const { history, key } = this.playback;
     this.root.attr('data-source', history?.source ?? 'none');
     if (!history) return;
     if (key !== this.key) this.axis.reset(history.length);
-    Object.assign(this, { key, spotlight, selected, tracks: tracksOf(history), lanes: lanesOf(history, withLibraries) });
+    if (this.arranged[0] !== history) this.tracks = tracksOf(history);
+    if (this.arranged[0] !== history || this.arranged[1] !== choice) this.lanes = lanesOf(history, beans);
+    Object.assign(this, { key, spotlight, selected, arranged: [history, choice] });
     const [name, detail] = headingOf(history);
     this.root.select('.source').text(name);
     this.root.select('.detail').text(detail).attr('title', detail);
@@ -141,12 +157,12 @@ export class TimelineView {
     this.drawAll();
   }
 
-  reveal(bean: string | undefined): void {
-    this.layers.laneHeads
-      .selectChildren<SVGGElement, Lane>('g')
-      .filter(({ card }) => card.id === bean)
-      .node()
-      ?.scrollIntoView({ block: 'nearest' });
+  reveal(bean: string | null): void {
+    const { scroller } = this;
+    const lane = this.lanes.find(({ card }) => card.id === bean);
+    if (!lane) return;
+    scroller.scrollTop = Math.min(lane.top, Math.max(scroller.scrollTop, lane.top + lane.height - scroller.clientHeight));
+    this.drawPlot();
   }
 
   private isLit({ card }: Lane): boolean {
@@ -154,46 +170,15 @@ export class TimelineView {
   }
 
   private drawAll(): void {
-    const { tracks, lanes, axis, events } = this;
+    const { tracks, lanes, axis } = this;
     const width = this.scroller.clientWidth;
     if (width === 0) return;
-    const gutter = headWidth(lanes, width);
+    const gutter = (this.gutter = headWidth(lanes, width));
     Object.assign(axis, { left: gutter + MARGIN.left, right: width - MARGIN.right });
     this.head.attr('height', bottomOf(tracks, AXIS_HEIGHT) + 4);
     this.body.attr('height', bottomOf(lanes));
     this.root.selectAll('.gutter').attr('width', gutter);
-    this.layers.trackNames
-      .selectAll('text')
-      .data(tracks)
-      .join('text')
-      .attr('class', 'track-name')
-      .attr('x', 12)
-      .attr('y', ({ top, height }) => top + height / 2 + 2.5)
-      .text(({ label }) => fitText(label, '11px', gutter - 16));
-    const pick = (event: Event, { card }: Lane): void => {
-      event.preventDefault();
-      event.stopPropagation();
-      events.onPick(card, true);
-    };
-    this.layers.laneHeads
-      .selectChildren<SVGGElement, Lane>('g')
-      .data(lanes, ({ card }) => card.id)
-      .join<SVGGElement>('g')
-      .each(function (lane) {
-        drawLaneHead(this, lane, gutter, width);
-      })
-      .classed('faded', (lane) => !this.isLit(lane))
-      .classed('selected', ({ card }) => card.id === this.selected)
-      .on('click', pick)
-      .on('keydown', (event: KeyboardEvent, lane) => {
-        if (event.key === 'Enter' || event.key === ' ') pick(event, lane);
-      })
-      .on('mouseenter focus', (event: Event, { card }) => {
-        events.onHover(card, event);
-      })
-      .on('mouseleave blur', () => {
-        events.onHover(null);
-      });
+    drawTrackNames(this.layers.trackNames, tracks, gutter);
     this.drawPlot();
   }
 
@@ -217,9 +202,17 @@ export class TimelineView {
       });
     drawBands(layers.bands, this.tracks, axis, bottomOf(this.lanes));
 
-    const { scrollTop, clientHeight } = this.scroller;
+    const { scrollTop, clientHeight, clientWidth } = this.scroller;
     const inView = this.lanes.filter(({ top, height }) => top + height > scrollTop - 100 && top < scrollTop + clientHeight + 100);
-    drawLaneBars(layers.bars, inView, { axis, history, events, isLit: (lane) => this.isLit(lane) });
+    const isLit = (lane: Lane): boolean => this.isLit(lane);
+    drawLaneBars(layers.bars, inView, { axis, history, events, isLit });
+    drawLaneHeads(layers.laneHeads, inView, {
+      events,
+      isLit,
+      selected: this.selected,
+      width: this.gutter,
+      fullWidth: clientWidth,
+    });
     this.drawCursor();
   }
 

@@ -99,3 +99,14 @@ export function drawBands(layer: Layer, tracks: Track[], axis: Axis, height: num
         .join(''),
     );
 }
+
+export function drawTrackNames(layer: Layer, tracks: Track[], width: number): void {
+  layer
+    .selectAll('text')
+    .data(tracks)
+    .join('text')
+    .attr('class', 'track-name')
+    .attr('x', 12)
+    .attr('y', ({ top, height }) => top + height / 2 + 2.5)
+    .text(({ label }) => fitText(label, '11px', width - 16));
+}

@@ -1,6 +1,6 @@
 // What the timeline says about itself, an instance and a period.
 import type { Period } from '../../analyzer/model/timeline';
-import { counted, listed } from '../../analyzer/model/words';
+import { counted, describeLoad, listed } from '../../analyzer/model/words';
 import type { Line } from '../tooltip';
 import { endingOf } from './bars';
 import { duration, type History } from './history';
@@ -13,9 +13,7 @@ export function headingOf({
   },
 }: History): [name: string, detail: string] {
   if (source === 'observed') return ['Real run', run ? `Observed in ${run.command}` : 'Observed'];
-  const traffic = prediction
-    ? ` for ${counted(prediction.requests, 'request')} in ${counted(prediction.sessions, 'HTTP session')}`
-    : '';
+  const traffic = prediction ? ` for ${describeLoad(prediction)}` : '';
   return ['Dry run', `Predicted${traffic}. None of your code ran.`];
 }
 
