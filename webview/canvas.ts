@@ -1,11 +1,11 @@
 // The drawing: modules, arrows and cards, and what is lit among them.
 import { select, type Selection } from 'd3';
 import type { Severity } from '../analyzer/model/finding';
-import { listed } from '../analyzer/model/words';
 import { drawCard } from './cards';
 import { straightRoute } from './grid';
 import type { Layout } from './layout';
 import type { Arrow, Card, Scene, Tile } from './scene';
+import { linksOf } from './scene-arrows';
 import { headPath, routePath, scopeClass } from './shapes';
 import { drawTile } from './tiles';
 
@@ -29,18 +29,6 @@ type Thing = Card | Tile;
 
 /** A bundle of so many injections is drawn thicker. */
 const HEAVY = 10;
-
-/** What the arrows show, for those who cannot see them. */
-function linksOf(id: string, { cards, tiles, arrows }: Scene): string {
-  const names = (ids: string[]): string =>
-    listed(
-      [...cards, ...tiles].filter((each) => ids.includes(each.id)).map(({ label }) => label),
-      8,
-    );
-  const held = names(arrows.filter(({ from }) => from === id).map(({ to }) => to));
-  const holders = names(arrows.filter(({ to }) => to === id).map(({ from }) => from));
-  return [held && `Holds ${held}.`, holders && `Held by ${holders}.`].filter(Boolean).join(' ');
-}
 
 export class Canvas {
   readonly svg: Selection<SVGSVGElement, unknown, null, undefined>;
@@ -71,6 +59,10 @@ export class Canvas {
   }
 
   draw(scene: Scene, layout: Layout): void {
+    // In a grid an arrow is a straight line, which the cards in its way would hide.
+    this.world
+      .node()
+      ?.insertBefore(this.arrows.node() as Node, typeof layout.direction === 'number' ? null : this.groupNames.node());
     this.drawGroups(layout);
     this.drawArrows(scene, layout);
     this.drawCards(scene, layout);
@@ -209,7 +201,7 @@ export class Canvas {
     return this.things.filter(':focus').data()[0];
   }
 
-  get hasFocus(): boolean {
+  hasFocus(): boolean {
     return document.hasFocus() && (this.svg.node()?.contains(document.activeElement) ?? false);
   }
 
@@ -242,6 +234,6 @@ export class Canvas {
         bundle ? from === selected || to === selected : (spotlight?.arrows.has(id) ?? false),
       );
     this.pointAt(this.pointedAt);
-    if (selected !== null && !this.hasFocus) this.stopAt(selected);
+    if (selected !== null && !this.hasFocus()) this.stopAt(selected);
   }
 }

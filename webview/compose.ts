@@ -9,16 +9,19 @@ import type { Card, Scene, Stage, Tile } from './scene';
 import { arrowsAmong, thinned } from './scene-arrows';
 
 /** `within` holds the keys of the groups that are open. `start` is the findings of a large graph that has any, and else `all`. */
-export type Place = { on: 'start' } | { on: 'all'; within: string[] } | { on: 'around'; beans: string[]; within: string[] };
+export type Place =
+  { on: 'start' } | { on: 'all'; within: string[]; isExpanded?: boolean } | { on: 'around'; beans: string[]; within: string[] };
 
 /** A graph of up to this many beans is drawn whole. */
-export const MOST_BEANS = 60;
-const MOST = { inPart: 18, onOneSide: 10, onPaths: 14, outside: 4, inFrames: 9 };
+export const MOST_BEANS = 30;
+const MOST = { inPart: 18, onOneSide: 10, onPaths: 12, outside: 4, inFrames: 9, expanded: 120 };
+const SLACK = 1.34;
 
 const severityOf = (findings: Finding[]): number => (findings[0] ? SEVERITY_RANK[findings[0].severity] : 0);
 
-/** Findings come first, then size. */
+/** Findings come first, then size. There are none where beans are so few that a group would hide more than it saves. */
 function groupsIn(beans: Bean[], most: number, stage: Stage): Group[] {
+  if (beans.length <= most * SLACK) return [];
   return groupsOf(beans, most, (bean) => 1000 ** severityOf(stage.findingsOn(bean)));
 }
 
@@ -53,15 +56,14 @@ function levelOf(all: Bean[], keys: string[], most: number, stage: Stage, side?:
   const path = side === undefined ? [] : [side];
   const trail: string[] = [];
   let beans = all;
-  const split = (): Group[] => (beans.length > most ? groupsIn(beans, most, stage) : []);
-  let groups = split();
+  let groups = groupsIn(beans, most, stage);
   for (const key of keys) {
     const open = groups.find((group) => group.key === key);
     if (!open) break;
     path.push(key);
     trail.push(open.label);
     beans = open.beans;
-    groups = split();
+    groups = groupsIn(beans, most, stage);
   }
   const tiles = groups.filter((group) => group.beans.length > 1).map((group) => tileOf(group, [...path, group.key], stage, side));
   const single = groups.length === 0 ? beans : groups.flatMap((group) => (group.beans.length === 1 ? group.beans : []));
@@ -70,7 +72,6 @@ function levelOf(all: Bean[], keys: string[], most: number, stage: Stage, side?:
 
 /** The keys that lead to the smallest group with all of these beans. */
 export function keysTo(wanted: Bean[], all: Bean[], stage: Stage): string[] {
-  if (all.length <= MOST.inPart) return [];
   const ids = new Set(wanted.map(({ id }) => id));
   const group = groupsIn(all, MOST.inPart, stage).find(({ beans }) => beans.filter(({ id }) => ids.has(id)).length === ids.size);
   return group && group.beans.length > 1 ? [group.key, ...keysTo(wanted, group.beans, stage)] : [];
@@ -111,13 +112,15 @@ function outsideTiles(inside: Bean[], all: Bean[], stage: Stage): Tile[] {
     });
 }
 
-function overview(all: Bean[], within: string[], stage: Stage): Scene {
+function overview(all: Bean[], { within, isExpanded }: { within: string[]; isExpanded?: boolean }, stage: Stage): Scene {
   const { beans, single, tiles, trail } = levelOf(all, within, MOST.inPart, stage);
+  const canExpand = beans.length <= MOST.expanded;
+  if (isExpanded && canExpand) return { ...framed(beans, stage, `${counted(beans.length, 'bean')}.`, trail), fold: 'collapse' };
   const cards = cardsOf(single, stage, false);
   const drawn = tiles.length > 0 ? tiles : outsideTiles(beans, all, stage);
   const arrows = thinned(arrowsAmong(cards, drawn, stage));
   const note = `${counted(beans.length, 'bean')}${tiles.length > 0 ? ' in groups that you can open.' : '.'}`;
-  return { cards, tiles: drawn, arrows, arrangement: 'loose', trail, note };
+  return { cards, tiles: drawn, arrows, arrangement: 'loose', trail, note, ...(canExpand && { fold: 'expand' }) };
 }
 
 function surroundings(pinned: [Bean, ...Bean[]], all: Bean[], [openSide, ...keys]: string[], stage: Stage): Scene {
@@ -125,6 +128,7 @@ function surroundings(pinned: [Bean, ...Bean[]], all: Bean[], [openSide, ...keys
   const free = new Set(all);
   for (const bean of pinned) free.delete(bean);
   const near = neighboursOf(main, stage);
+  const hidden = new Set([...near.holder, ...near.bean].filter((bean) => !free.has(bean) && !pinned.includes(bean))).size;
   const levels = (['holder', 'bean'] as const).map((side) => {
     const beans = near[side].filter((bean) => free.delete(bean));
     return levelOf(openSide === undefined || side === openSide ? beans : [], keys, MOST.onOneSide, stage, side);
@@ -133,7 +137,7 @@ function surroundings(pinned: [Bean, ...Bean[]], all: Bean[], [openSide, ...keys
   const tiles = levels.flatMap((level) => level.tiles);
   const name = stage.nameOf(main.id);
   const trail = [`Around ${name}`, ...levels.flatMap((level) => level.trail)];
-  const note = `${name} has ${counted(near.holder.length, 'holder')} and holds ${counted(near.bean.length, 'bean')}.`;
+  const note = `${name} has ${counted(near.holder.length, 'holder')} and holds ${counted(near.bean.length, 'bean')}${hidden > 0 ? ` (${hidden} from libraries or filtered out)` : ''}.`;
   if (tiles.length === 0 && beans.length <= MOST.inFrames) return framed(beans, stage, note, trail);
   const cards = cardsOf(beans, stage, false);
   const ids = new Set(pinned.map(({ id }) => id));
@@ -156,7 +160,10 @@ function worstFindings(total: number, stage: Stage): Scene | undefined {
   const which =
     count < serious.length ? `the first ${count} of ${counted(serious.length, 'finding')}` : counted(count, 'finding');
   const note = `${beans.length} of ${counted(total, 'bean')}: those in ${which}.`;
-  return beans.length > 0 ? framed(beans, stage, note, ['Findings']) : undefined;
+  if (beans.length === 0) return undefined;
+  if (count === 1) return framed(beans, stage, note, ['Findings']);
+  const cards = cardsOf(beans, stage, false);
+  return { cards, tiles: [], arrows: arrowsAmong(cards, [], stage), arrangement: 'layers', trail: ['Findings'], note };
 }
 
 export function compose(
@@ -173,12 +180,13 @@ export function compose(
     ]);
     if (main) return surroundings([main, ...rest], beans, place.within, stage);
   }
+  if (shown.length === 0) return framed([], stage, 'All the beans come from libraries. Turn on Libraries to see them.');
   const isFiltered = isFiltering(filters);
   const matching = isFiltered
     ? `${beans.length.toLocaleString('en-US')} of ${counted(shown.length, 'bean')} match the filters.`
     : '';
   if (shown.length <= MOST_BEANS || beans.length <= MOST.inFrames) return framed(beans, stage, matching);
   const findings = place.on === 'start' && !isFiltered ? worstFindings(shown.length, stage) : undefined;
-  const scene = findings ?? overview(beans, place.on === 'all' ? place.within : [], stage);
+  const scene = findings ?? overview(beans, place.on === 'all' ? place : { within: [] }, stage);
   return isFiltered && scene.trail.length === 0 ? { ...scene, note: matching } : scene;
 }

@@ -64,6 +64,7 @@ export class FindingsList {
     button.append('span').attr('class', 'rule').text(finding.rule);
     if (isPicked) this.placeLink(row.append<HTMLElement>('p').text(`${finding.message} `), finding.location);
     if (hadFocus) button.node()?.focus();
+    if (hadFocus && isPicked) item.scrollIntoView({ block: 'nearest' });
   }
 
   private drawCaveats({ graph, report }: Stage): void {

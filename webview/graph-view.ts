@@ -9,6 +9,10 @@ import { Viewport, type Camera } from './viewport';
 
 /** Below this scale, names are hard to read. */
 const READABLE = 0.7;
+/** Among beans the arrows are what matters, and are worth smaller names. */
+const READABLE_BEANS = 0.55;
+/** A window whose shape has changed by this factor gets another layout. */
+const RESHAPED = 1.6;
 const MOST_COLUMNS = 6;
 
 export class GraphView {
@@ -16,8 +20,13 @@ export class GraphView {
   private readonly viewport: Viewport;
   private placed: { part: string; key: string; layout: Layout } | undefined;
   private turn = 0;
+  private aspectRatio = 1.6;
 
-  constructor(frame: HTMLElement, events: CanvasEvents, onCamera: (camera: Camera | null) => void) {
+  constructor(
+    private readonly frame: HTMLElement,
+    events: CanvasEvents,
+    { onCamera, onReshape }: { onCamera: (camera: Camera | null) => void; onReshape: () => void },
+  ) {
     this.canvas = new Canvas(frame, events);
     const onMove = (): void => {
       events.onHover(null);
@@ -28,6 +37,20 @@ export class GraphView {
     };
     createZoomButtons(frame, viewport.zoomBy.bind(viewport), fit);
     listenForGraphKeys(this.canvas, { viewport, fit, boxes: () => this.placed?.layout.cards ?? new Map<string, never>() });
+    new ResizeObserver(() => {
+      if (this.isOutOfShape) onReshape();
+    }).observe(frame);
+  }
+
+  private get frameRatio(): number {
+    return Math.max(this.frame.clientWidth, 1) / Math.max(this.frame.clientHeight, 1);
+  }
+
+  /** A picture that the user has moved, or that has frames, stays as it is. */
+  private get isOutOfShape(): boolean {
+    const change = this.frameRatio / this.aspectRatio;
+    const isFree = this.placed?.layout.groups.length === 0 && this.viewport.isFitted && this.frame.clientWidth > 0;
+    return isFree && Math.max(change, 1 / change) > RESHAPED;
   }
 
   get layout(): Layout | undefined {
@@ -36,15 +59,17 @@ export class GraphView {
 
   /** The first layout of a part takes the form that suits the window, and later ones keep it. */
   private async place(scene: Scene, graph: ReturnType<typeof graphOf>, form: Layout['direction'] | undefined): Promise<Layout> {
-    if (typeof form === 'string') return layOut(graph, form);
+    if (typeof form === 'string') return layOut(graph, form, this.aspectRatio);
     if (form !== undefined && scene.arrangement === 'loose') return gridOf(scene, form);
+    this.aspectRatio = this.frameRatio;
     const scale = ({ bounds }: Layout): number => this.viewport.scaleToFit(bounds);
     const best = (layouts: Layout[]): Layout => layouts.reduce((a, b) => (scale(b) > scale(a) ? b : a));
     const grid = (): Layout => best(Array.from({ length: MOST_COLUMNS }, (_, index) => gridOf(scene, index + 1)));
     // Shelves are found by the alphabet, which layers would shuffle.
     if (scene.arrangement === 'loose' && scene.tiles.some(({ kind }) => kind === 'range')) return grid();
-    const layered = best(await Promise.all([layOut(graph, 'DOWN'), layOut(graph, 'RIGHT')]));
-    if (scene.arrangement !== 'loose' || scale(layered) >= READABLE) return layered;
+    const layered = best(await Promise.all([layOut(graph, 'DOWN', this.aspectRatio), layOut(graph, 'RIGHT', this.aspectRatio)]));
+    if (scene.arrangement !== 'loose' || scale(layered) >= (scene.cards.length > scene.tiles.length ? READABLE_BEANS : READABLE))
+      return layered;
     const rows = grid();
     return scale(rows) > 1.2 * scale(layered) ? rows : layered;
   }
@@ -55,16 +80,16 @@ export class GraphView {
     const graph = graphOf(scene);
     const key = JSON.stringify(graph);
     const isFirst = !this.placed;
-    const before = this.placed?.part === part ? this.placed : undefined;
+    const before = this.placed?.part === part && !this.isOutOfShape ? this.placed : undefined;
     const layout = before?.key === key ? before.layout : await this.place(scene, graph, before?.layout.direction);
     if (turn !== this.turn) return false;
     this.placed = { part, key, layout };
-    const hadFocus = this.canvas.hasFocus;
+    const hadFocus = this.canvas.hasFocus();
     this.canvas.draw(scene, layout);
     if (isFirst && camera) this.viewport.restore(camera);
     else if (!before) this.viewport.fit(layout.bounds, false);
     else if (before.layout !== layout) this.viewport.follow(before.layout, layout, anchor);
-    if (hadFocus && !this.canvas.hasFocus) this.canvas.focus(anchor);
+    if (hadFocus && !this.canvas.hasFocus()) this.canvas.focus(anchor);
     return true;
   }
 

@@ -1,7 +1,7 @@
 // Places a scene in rows, for when its layers would be too small to read.
 import type { Box, Layout, Point } from './layout';
 import { CARD, cardWidth } from './measure';
-import type { Scene } from './scene';
+import type { Scene, Tile } from './scene';
 import { tileWidth } from './tiles';
 
 const GAP = { x: 26, y: 20 };
@@ -22,8 +22,9 @@ export function straightRoute(from: Box | undefined, to: Box | undefined): Point
 }
 
 export function gridOf({ cards, tiles }: Scene, columns: number): Layout {
-  const sized = (outside: boolean): [string, number][] =>
-    tiles.filter(({ isOutside }) => isOutside === outside).map((tile) => [tile.id, tileWidth(tile)]);
+  const isLast = ({ isOutside, kind }: Tile): boolean => isOutside || kind === 'range';
+  const sized = (last: boolean): [string, number][] =>
+    tiles.filter((tile) => isLast(tile) === last).map((tile) => [tile.id, tileWidth(tile)]);
   const items = [...sized(false), ...cards.map((card): [string, number] => [card.id, cardWidth(card)]), ...sized(true)];
   const widths = Array.from({ length: columns }, (_, column) =>
     Math.max(0, ...items.filter((_item, index) => index % columns === column).map(([, width]) => width)),

@@ -93,11 +93,13 @@ export function graphOf(scene: Scene): ElkNode {
 
 const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({ x, y, width, height });
 
-export async function layOut(graph: ElkNode, direction: Direction): Promise<Layout> {
+/** Parts that no arrow joins are packed toward `aspectRatio`. */
+export async function layOut(graph: ElkNode, direction: Direction, aspectRatio: number): Promise<Layout> {
   const layoutOptions = {
     ...graph.layoutOptions,
     'elk.algorithm': 'layered',
     'elk.direction': direction,
+    'elk.aspectRatio': String(aspectRatio),
     'elk.edgeRouting': 'ORTHOGONAL',
     'elk.json.shapeCoords': 'ROOT',
     'elk.json.edgeCoords': 'ROOT',

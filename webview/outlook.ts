@@ -52,7 +52,13 @@ export class Outlook {
     const { place } = this;
     if (step === 0 || place.on === 'start') this.goTo({ on: 'all', within: [] });
     // Around a bean the first key is the side, and the first step is the bean.
-    else this.goTo({ ...place, within: place.on === 'around' && step === 1 ? [] : place.within.slice(0, step) });
+    else if (place.on === 'around') this.goTo({ ...place, within: step === 1 ? [] : place.within.slice(0, step) });
+    else this.goTo({ on: 'all', within: place.within.slice(0, step) });
+  }
+
+  toggleExpanded(): void {
+    const { within = [], isExpanded = false } = this.place.on === 'all' ? this.place : {};
+    this.goTo({ on: 'all', within, isExpanded: !isExpanded });
   }
 
   /** Pictures with the same key are the same part of the graph, perhaps after an edit. */

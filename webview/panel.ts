@@ -2,7 +2,7 @@
 import { causeOf } from '../analyzer/model/words';
 import { focusOf } from './attention';
 import type { Spotlight } from './canvas';
-import { compose } from './compose';
+import { compose, MOST_BEANS } from './compose';
 import { drawEmptyState } from './empty-state';
 import { filteredBeans, filteredFindings } from './filters';
 import type { Host } from './host';
@@ -68,6 +68,7 @@ export class Panel {
     parts.toolbar.setPrediction(prediction);
     const isEmpty = !stage || stage.report.beans.length === 0;
     body.dataset.state = isEmpty ? 'empty' : 'graph';
+    body.toggleAttribute('data-large', (stage?.shown(false).length ?? 0) > MOST_BEANS);
     body.toggleAttribute('data-trial', whatIf !== undefined);
     body.toggleAttribute('data-stale', stale === true);
     body.toggleAttribute('data-timeless', this.playback.available.length === 0 && !message.timelinesFollow);
@@ -168,7 +169,7 @@ export class Panel {
     const { view } = parts;
     body.ariaBusy = 'true';
     try {
-      if (!(await view.show(scene, outlook.key, anchor, outlook.camera))) return;
+      if (!(await view.show(scene, outlook.key + scene.arrangement, anchor, outlook.camera))) return;
       if (this.playback.position !== null) view.recount(this.rewound(scene));
       view.canvas.light(...this.lighting);
       this.drawNotice(stage, scene);

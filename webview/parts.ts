@@ -80,6 +80,11 @@ function placeBarOf(element: HTMLElement, steering: Steering, { post, onExport }
       steering.outlook.goUp(step);
       steering.attend(NOTHING);
     },
+    onFold: () => {
+      steering.change((outlook) => {
+        outlook.toggleExpanded();
+      });
+    },
     onNeighbours: () => {
       steering.showNeighbours(steering.picked?.id);
     },
@@ -143,9 +148,7 @@ export function createParts(body: HTMLElement, steering: Steering, playback: Pla
   const frame = add('main', 'frame');
   const scrubber = new Scrubber(add('div', 'scrubber'), playback, {
     onMove: events.onMove,
-    onChoose: () => {
-      steering.change(() => undefined);
-    },
+    onChoose: steering.redraw,
   });
   const [empty, legend] = [add('section', 'empty'), add('ul', 'legend', { ariaLabel: 'Legend' })];
   const lists = add('aside', 'findings', { ariaLabel: 'Findings and details' });
@@ -165,7 +168,7 @@ export function createParts(body: HTMLElement, steering: Steering, playback: Pla
   const view = new GraphView(
     frame,
     { onPick: pick, onOpen: steering.open.bind(steering), onPickArrow, onHover },
-    events.onCamera,
+    { onCamera: events.onCamera, onReshape: steering.redraw },
   );
   const showKeys = (): void => {
     explain(KEY_LINES, keys.node());

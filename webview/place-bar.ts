@@ -12,6 +12,7 @@ import type { Scene, Stage } from './scene';
 export interface PlaceEvents {
   onBack: () => void;
   onUp: (step: number) => void;
+  onFold: () => void;
   onNeighbours: () => void;
   onTry: (scope: string) => void;
   onFilter: (filters: Partial<Filters>) => void;
@@ -61,6 +62,7 @@ export class PlaceBar {
     const row = (this.row = select(parent).append('div').attr('class', 'place'));
     iconButton(row, 'Back', 'M13 8H3M7 4 3 8l4 4', events.onBack).classed('back', true);
     row.append('nav').attr('aria-label', 'Part of the graph');
+    row.append('button').attr('class', 'plain fold').on('click', events.onFold);
     row.append('button').attr('class', 'plain neighbours').text('Neighbours').on('click', events.onNeighbours);
     this.trial = createList(row, 'Try another scope', events.onTry).classed('try', true);
     iconButton(row, 'Filters', 'M2.5 3.5h11L9.5 8.5v4l-3-1.5V8.5Z', () => {
@@ -96,8 +98,9 @@ export class PlaceBar {
       });
   }
 
-  private drawFilters(stage: Stage, { filters, showsFilters, withLibraries }: Outlook): void {
-    const isShown = isFiltering(filters) || (showsFilters ?? stage.shown(withLibraries).length > MOST_BEANS);
+  private drawFilters(stage: Stage, { filters, showsFilters, withLibraries, view }: Outlook): void {
+    const isShown =
+      view === 'timeline' || isFiltering(filters) || (showsFilters ?? stage.shown(withLibraries).length > MOST_BEANS);
     this.filterRow.property('hidden', !isShown).select('button').property('disabled', !isFiltering(filters));
     this.row.select('.filter').attr('aria-expanded', isShown).property('disabled', isFiltering(filters));
     if (!isShown) return;
@@ -109,7 +112,7 @@ export class PlaceBar {
     });
   }
 
-  draw(stage: Stage, { trail }: Scene, outlook: Outlook, picked: Bean | undefined, canTry: boolean): void {
+  draw(stage: Stage, { trail, fold }: Scene, outlook: Outlook, picked: Bean | undefined, canTry: boolean): void {
     this.row.select('.back').property('disabled', outlook.earlier.length === 0);
     this.row
       .select('nav')
@@ -122,6 +125,10 @@ export class PlaceBar {
       .on('click', (_event, { step }) => {
         if (step < trail.length) this.events.onUp(step);
       });
+    this.row
+      .select('.fold')
+      .property('hidden', !fold)
+      .text(fold === 'expand' ? 'Expand all' : 'Collapse');
     const name = picked ? stage.nameOf(picked.id) : '';
     this.row.select('.neighbours').property('hidden', !picked).attr('title', `Show what holds ${name}, and what it holds`);
     const scopes = picked && canTry ? scopesToTry(stage.frameworkOf(picked), picked) : [];

@@ -1,6 +1,7 @@
 // The arrows between whatever a picture holds. Injections into or out of a tile are bundled.
 import { groupBy } from '../analyzer/model/collections';
-import { arrowId, type Arrow, type Card, type Stage, type Tile } from './scene';
+import { listed } from '../analyzer/model/words';
+import { arrowId, type Arrow, type Card, type Scene, type Stage, type Tile } from './scene';
 
 export function arrowsAmong(cards: Card[], tiles: Tile[], { graph }: Stage): Arrow[] {
   const ends = new Map(tiles.flatMap((tile) => tile.beans.map(({ id }): [string, string] => [id, tile.id])));
@@ -48,4 +49,16 @@ export function thinned(arrows: Arrow[]): Arrow[] {
     linked.add(arrow.to);
   }
   return arrows.map((arrow) => ({ ...arrow, isMinor: !kept.has(arrow) }));
+}
+
+/** What the arrows show, for those who cannot see them. */
+export function linksOf(id: string, { cards, tiles, arrows }: Scene): string {
+  const names = (ids: string[]): string =>
+    listed(
+      [...cards, ...tiles].filter((each) => ids.includes(each.id)).map(({ label }) => label),
+      8,
+    );
+  const held = names(arrows.filter(({ from }) => from === id).map(({ to }) => to));
+  const holders = names(arrows.filter(({ to }) => to === id).map(({ from }) => from));
+  return [held && `Holds ${held}.`, holders && `Held by ${holders}.`].filter(Boolean).join(' ');
 }

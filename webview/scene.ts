@@ -77,6 +77,8 @@ export interface Scene {
   arrangement: 'modules' | 'layers' | 'loose';
   /** The names of the open groups, the outermost first. */
   trail: string[];
+  /** What the user can do to see all its beans at once, or no longer. */
+  fold?: 'expand' | 'collapse';
   /** What the picture holds and leaves out. */
   note: string;
 }

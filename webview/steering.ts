@@ -17,7 +17,7 @@ export class Steering {
 
   constructor(
     readonly outlook: Outlook,
-    private readonly redraw: () => void,
+    readonly redraw: () => void,
   ) {}
 
   get picked(): Bean | undefined {

@@ -7,6 +7,7 @@ import { countText } from './cards';
 import type { Stage } from './scene';
 
 const MOST_ROWS = 50;
+const NOUNS = { error: 'an error', warning: 'a warning', info: 'a note' };
 
 type Row = [bean: string, change: string, className?: string];
 
@@ -26,15 +27,15 @@ function columnsOf({ changed, gained, lost, counts }: WhatIf, stage: Stage): [he
   const rows = (findings: Finding[], word: string): Row[] =>
     findings.map(({ bean, summary, severity }) => [
       bean,
-      `${word} ${severity === 'info' ? 'note' : severity}: ${summary}`,
-      word === 'new' ? `gained ${severity}` : 'lost',
+      `${word} ${NOUNS[severity]}: ${summary}`,
+      word === 'gains' ? `gained ${severity}` : 'lost',
     ]);
   const findings = `${counted(gained.length, 'new finding')}, ${lost.length} gone`;
   return [
     [changed.length === 0 ? 'No bean changes scope' : `${counted(changed.length, 'bean')} would change scope`, beans],
     [
       gained.length + lost.length === 0 ? 'No finding comes or goes' : findings,
-      [...rows(gained, 'new'), ...rows(lost, 'no more')],
+      [...rows(gained, 'gains'), ...rows(lost, 'loses')],
     ],
   ];
 }

@@ -60,6 +60,10 @@ export class Viewport {
     }).observe(frame);
   }
 
+  get isFitted(): boolean {
+    return this.fitted !== null;
+  }
+
   scaleToFit({ width, height }: Box): number {
     const { clientWidth, clientHeight } = this.frame;
     return Math.max(

@@ -28,7 +28,7 @@ function singletonVerdict({ id }: Bean, predicted: number, observed: number, { r
   const started = Math.max(run?.contexts ?? 0, contexts.length);
   const advice = 'It is registered more than once, or its scope is not what the source shows.';
   if (crowded)
-    return [true, `A singleton, but built ${crowded.instances[id] ?? 0} times in one context, ${crowded.name}. ${advice}`];
+    return [true, `A singleton, but built ${crowded.instances[id] ?? 0} times in the context ${crowded.name}. ${advice}`];
   if (started > 0 && observed > predicted * started)
     return [true, `A singleton, but built ${observed} times in ${counted(started, 'context')}. ${advice}`];
   return [false, `Each context builds its own, and the run started ${started > 0 ? counted(started, 'context') : 'its own'}.`];

@@ -35,8 +35,8 @@ test('another scope is tried from a picked bean, shown as a trial, and ended', a
   expect(await page.locator('.trial li').allTextContents()).toEqual([
     'Checkout singleton → prototype, ≈1 → ≈3',
     'Payment ≈1 → ≈3',
-    'Checkout new warning: close() never runs',
-    'Checkout no more warning: keeps one Payment',
+    'Checkout gains a warning: close() never runs',
+    'Checkout loses a warning: keeps one Payment',
   ]);
   expect([await names('.card.tried'), await page.locator('.count').count()]).toEqual([['Checkout'], 0]);
   await setTheme(page, 'light');
@@ -68,7 +68,7 @@ test('says where a run disagrees, which contexts and tests built a bean, and whe
   await settled();
   for (const section of ['surprises', 'contexts', 'tests']) await page.locator(`.${section} summary`).click();
   expect(await text('.surprises')).toMatch(
-    /on 2 beans[^]*Catalog ≈1, ×3\. A singleton, but built 2 times in one context[^]*Cart ≈2, ×0/,
+    /on 2 beans[^]*Catalog ≈1, ×3\. A singleton, but built 2 times in the context shop[^]*Cart ≈2, ×0/,
   );
   expect(await text('.contexts')).toMatch(
     /^2 contexts: Audit was built in 1\s+#2 shop\s*Audit ×40 child of #1 shop · profiles: mysql · 42 instances\s+#1 shop[^]*Shared by 2 tests: pays and refunds <b>/,

@@ -24,7 +24,7 @@ async function press(key) {
 test('opens on the findings, and leads through folders and modules to a bean and back', async () => {
   await open(LARGE, { width: 600, height: 900 });
   expect(await trail()).toEqual(['All beans', 'Findings']);
-  expect(await page.locator('.notice').innerText()).toBe('14 of 5,000 beans: those in the first 7 of 50 findings.');
+  expect(await page.locator('.notice').innerText()).toBe('12 of 5,000 beans: those in the first 6 of 50 findings.');
   await page.screenshot({ path: resultFile('large-findings.png') });
   await page.getByRole('button', { name: 'All beans' }).click();
   await expect.poll(beansInTiles).toBe(5000);
@@ -32,12 +32,27 @@ test('opens on the findings, and leads through folders and modules to a bean and
   await expect.poll(beansInTiles).toBe(620);
   expect(await scale()).toBeGreaterThan(0.6);
   expect(await page.locator('.tile').first().locator('.badge.warning').count()).toBe(1);
+  const rows = () =>
+    page.locator('.tile .face').evaluateAll((all) => new Set(all.map((each) => each.getBoundingClientRect().top)).size);
+  const narrow = await rows();
+  await page.setViewportSize({ width: 1600, height: 700 });
+  await expect.poll(rows).toBeLessThan(narrow);
   await tile('Part2Module').click();
   await card('Service50').waitFor();
   expect(await trail()).toEqual(['All beans', 'editor/', 'Part2Module']);
   await page.screenshot({ path: resultFile('large-module.png') });
   await page.getByRole('button', { name: 'Back' }).click();
   await expect.poll(beansInTiles).toBe(620);
+});
+
+test('a part of moderate size expands to all its beans, and collapses again', async () => {
+  await open(generateReport({ beans: 40, perModule: 10 }));
+  expect([await beansInTiles(), await names('.card')]).toEqual([40, []]);
+  await page.getByRole('button', { name: 'Expand all' }).click();
+  await expect.poll(() => page.locator('.card').count()).toBe(40);
+  expect(await page.locator('.module-name').count()).toBe(4);
+  await page.getByRole('button', { name: 'Collapse' }).click();
+  await expect.poll(beansInTiles).toBe(40);
 });
 
 test('one container of thousands is grouped by folder, and so are the holders of a hub', async () => {

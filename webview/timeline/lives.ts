@@ -1,4 +1,5 @@
 // Works out how long each instance stayed in use, which a trace tells only for those that were destroyed.
+import { entryOf } from '../../analyzer/model/collections';
 import type { Instance, Period, Timeline } from '../../analyzer/model/timeline';
 
 export interface Life {
@@ -36,20 +37,17 @@ function ownLife(instance: Instance, number: number, timeline: Timeline, { isPro
 
 /** Passes each end down to what is held. Going from the latest end, an instance is first reached from its longest-lived holder. */
 function extendToHolders(lives: Life[], { isPrototype }: BeanTraits): void {
-  const held = new Map(lives.map((life): [Life, Life[]] => [life, []]));
-  for (const life of lives) for (const holder of life.holders) held.get(holder)?.push(life);
-  const reached = new Set<Life>();
-  for (const root of [...lives].sort((a, b) => b.end - a.end)) {
-    const pending = reached.has(root) ? [] : [root];
-    reached.add(root);
+  const held = new Map<Life, Life[]>();
+  for (const life of lives) for (const holder of life.holders) entryOf(held, holder, () => []).push(life);
+  for (const root of lives.filter((life) => held.has(life)).sort((a, b) => b.end - a.end)) {
+    const pending = root.keeper ? [] : [root];
     for (const holder of pending) {
       for (const life of held.get(holder) ?? []) {
         // Within one scope or context the order of destruction is no news.
         const { bean, scope, destroyed } = life.instance;
         const isOwnAffair = isPrototype(bean) ? destroyed !== null : scope === null || life.bound === holder.bound;
-        if (reached.has(life) || isOwnAffair || holder.end <= life.end) continue;
+        if (isOwnAffair || holder.end <= life.end) continue;
         Object.assign(life, { end: holder.end, bound: holder.bound, keeper: holder });
-        reached.add(life);
         pending.push(life);
       }
     }
