@@ -14,7 +14,7 @@ export type Place =
 
 /** A graph of up to this many beans is drawn whole. */
 export const MOST_BEANS = 30;
-const MOST = { inPart: 18, onOneSide: 10, onPaths: 12, outside: 4, inFrames: 9, expanded: 120 };
+const MOST = { inPart: 18, onOneSide: 8, onPaths: 12, outside: 4, inFrames: 9, expanded: 120 };
 const SLACK = 1.34;
 
 const severityOf = (findings: Finding[]): number => (findings[0] ? SEVERITY_RANK[findings[0].severity] : 0);

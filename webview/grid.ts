@@ -4,7 +4,7 @@ import { CARD, cardWidth } from './measure';
 import type { Scene, Tile } from './scene';
 import { tileWidth } from './tiles';
 
-const GAP = { x: 26, y: 20 };
+const GAP = { x: 26, y: 16 };
 const MARGIN = 14;
 
 const middleOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });

@@ -18,7 +18,7 @@ interface Unit extends Group {
 }
 
 const LONGEST_PATH = 32;
-const SHELF_NAME = 12;
+const SHELF_NAME = 14;
 
 export function moduleName({ container, importedBy }: Bean): string {
   return importedBy ? `${container} for ${importedBy}` : container;
@@ -42,6 +42,20 @@ export function moduleFolders(beans: Bean[]): string[] {
   return [...groupBy(paths, (path) => path.join('/')).values()].sort((a, b) => b.length - a.length)[0]?.[0] ?? [];
 }
 
+/** Adds to each name the first folder, or else the file, that its namesakes do not share. */
+function tellApart(namesakes: Unit[]): void {
+  const stepsOf = ({ path, beans: [bean] }: Unit): string[] => [
+    ...path.slice(0, -2),
+    (bean?.registration ?? bean?.location)?.file.replace(/^.*\/|\.\w+$/g, '') ?? '',
+  ];
+  const prefixesOf = (unit: Unit): string[] => stepsOf(unit).map((_, index, steps) => steps.slice(0, index + 1).join('/'));
+  const sharers = groupBy(namesakes.flatMap(prefixesOf), String);
+  for (const unit of namesakes) {
+    const step = stepsOf(unit)[prefixesOf(unit).findIndex((prefix) => sharers.get(prefix)?.length === 1)];
+    if (step) unit.label += ` in ${step}`;
+  }
+}
+
 function unitsOf(beans: Bean[]): Unit[] {
   const unit = (key: string, label: string, folders: string[], members: Bean[]): Unit => ({
     key,
@@ -54,11 +68,7 @@ function unitsOf(beans: Bean[]): Unit[] {
   if (modules.length === 1)
     return beans.map((bean) => unit(bean.id, beanLabel(bean), foldersOf(bean.location?.file, bean), [bean]));
   const units = modules.map(([id, members]) => unit(id, moduleName(members[0] as Bean), moduleFolders(members), members));
-  // Namesakes are told apart by the first folder in which they differ.
-  for (const namesakes of groupBy(units, ({ label }) => label).values()) {
-    const depth = sharedLength(namesakes.map(({ path }) => path));
-    for (const each of namesakes) if (depth < each.path.length - 2) each.label += ` in ${each.path[depth] ?? ''}`;
-  }
+  for (const namesakes of groupBy(units, ({ label }) => label).values()) if (namesakes.length > 1) tellApart(namesakes);
   return units;
 }
 
@@ -89,7 +99,9 @@ function shelved(groups: Group[], most: number, weigh: (bean: Bean) => number): 
   const rest = groups.filter((group) => !kept.has(group));
   const shelves = Array.from({ length: count }, (_, index): Group => {
     const members = rest.slice(Math.floor((rest.length * index) / count), Math.floor((rest.length * (index + 1)) / count));
-    const ends = [members[0], members.at(-1)].map((group) => group?.label ?? '');
+    const paths = [members[0], members.at(-1)].map((group) => group?.label.split('/') ?? []);
+    const shared = Math.min(sharedLength(paths), ...paths.map((path) => path.filter(Boolean).length - 1));
+    const ends = paths.map((path) => path.slice(Math.max(shared, 0)).join('/'));
     // The two ends are cut, but not so short that they look the same.
     const length = Math.max(SHELF_NAME, sharedLength(ends.map((name) => name.split(''))) + 3);
     const label = ends.map((name) => (name.length > length + 1 ? `${name.slice(0, length)}…` : name)).join(' to ');

@@ -3,7 +3,7 @@ import { groupBy } from '../analyzer/model/collections';
 import { listed } from '../analyzer/model/words';
 import { arrowId, type Arrow, type Card, type Scene, type Stage, type Tile } from './scene';
 
-export function arrowsAmong(cards: Card[], tiles: Tile[], { graph }: Stage): Arrow[] {
+export function arrowsAmong(cards: Card[], tiles: Tile[], { graph, usualPoints }: Stage): Arrow[] {
   const ends = new Map(tiles.flatMap((tile) => tile.beans.map(({ id }): [string, string] => [id, tile.id])));
   for (const { id } of cards) ends.set(id, id);
   const outside = new Set(tiles.filter(({ isOutside }) => isOutside).map(({ id }) => id));
@@ -25,7 +25,7 @@ export function arrowsAmong(cards: Card[], tiles: Tile[], { graph }: Stage): Arr
         to,
         injection: isBundle && known ? known.injection : injection,
         bundle: isBundle ? (known?.bundle ?? 0) + 1 : null,
-        label: isBundle || injection.point === 'constructor' ? null : injection.point,
+        label: isBundle || usualPoints.has(injection.point) ? null : injection.point,
         carries: isCause ? (graph.scopeChain(holder).at(-1)?.effectiveScope ?? null) : (known?.carries ?? null),
         isMinor: false,
       });

@@ -85,10 +85,14 @@ export interface Scene {
 
 export const arrowId = (from: string, to: string): string => `${from}\n${to}`;
 
+const FEW_LABELS = 5;
+
 export class Stage {
   readonly graph: Graph;
   /** Empty where the two counts are of different wirings. */
   readonly disagreements: Map<string, Disagreement>;
+  /** The ways of injecting that go without saying: the constructor, and the one that most of the project uses. */
+  readonly usualPoints = new Set(['constructor']);
   private readonly findings: Map<string, Finding[]>;
   private readonly caveats = new Map<string, Caveat[]>();
   private readonly realScopes: Map<string, string>;
@@ -103,6 +107,9 @@ export class Stage {
     this.disagreements = status.whatIf || status.stale ? new Map<string, Disagreement>() : disagreementsOf(report);
     this.realScopes = new Map(status.whatIf?.changed.map(({ bean, from }) => [bean, from]));
     this.symbols = scopeSymbols(report.beans.map(({ effectiveScope }) => effectiveScope));
+    const direct = report.injections.filter(({ via }) => via === 'direct');
+    for (const [point, { length }] of groupBy(direct, (injection) => injection.point))
+      if (length > Math.max(direct.length / 2, FEW_LABELS)) this.usualPoints.add(point);
     for (const caveat of report.prediction?.caveats ?? [])
       for (const id of caveat.beans) entryOf(this.caveats, id, () => []).push(caveat);
   }

@@ -60,7 +60,7 @@ test('grouping keeps every bean, stays within its bound and always gets further'
       const file = [...Array.from({ length: random(depth) }, () => `f${random(breadth)}`), 'a.ts'].join('/');
       return { ...bean, containerId: `m${random(modules)}`, location: random(20) ? { file } : null, registration: null };
     });
-    check(beans, round % 2 ? 10 : 18);
+    check(beans, round % 2 ? 8 : 18);
   }
   expect(faults).toEqual([]);
 });
