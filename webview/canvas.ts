@@ -126,7 +126,7 @@ export class Canvas {
     arrows.select('.head').attr('d', (arrow) => headPath(points(arrow)));
     arrows
       .select('text')
-      .text(({ id, label }) => (layout.arrows.has(id) ? label : null))
+      .text(({ id, label }) => (layout.arrows.get(id)?.label ? label : null))
       .attr('transform', ({ id }) => {
         const box = layout.arrows.get(id)?.label;
         return box ? `translate(${box.x + box.width / 2} ${box.y + 10})` : null;

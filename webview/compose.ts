@@ -142,7 +142,7 @@ function surroundings(pinned: [Bean, ...Bean[]], all: Bean[], [openSide, ...keys
   const cards = cardsOf(beans, stage, false);
   const ids = new Set(pinned.map(({ id }) => id));
   const arrows = arrowsAmong(cards, tiles, stage).filter(({ from, to }) => ids.has(from) || ids.has(to));
-  return { cards, tiles, arrows, arrangement: 'layers', trail, note };
+  return { cards, tiles, arrows, arrangement: 'layers', hub: main.id, trail, note };
 }
 
 /** Whole paths, the worst first, for as long as they fit. */

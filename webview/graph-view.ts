@@ -5,6 +5,7 @@ import { gridOf } from './grid';
 import { graphOf, layOut, type Layout } from './layout';
 import type { Scene } from './scene';
 import { createZoomButtons } from './toolbar';
+import { trunkOf } from './trunk';
 import { Viewport, type Camera } from './viewport';
 
 /** Below this scale, names are hard to read. */
@@ -59,8 +60,10 @@ export class GraphView {
 
   /** The first layout of a part takes the form that suits the window, and later ones keep it. */
   private async place(scene: Scene, graph: ReturnType<typeof graphOf>, form: Layout['direction'] | undefined): Promise<Layout> {
-    if (typeof form === 'string') return layOut(graph, form, this.aspectRatio);
-    if (form !== undefined && scene.arrangement === 'loose') return gridOf(scene, form);
+    const trunk = trunkOf(scene);
+    if (form === 'TRUNK' && trunk) return trunk;
+    if (form === 'DOWN' || form === 'RIGHT') return layOut(graph, form, this.aspectRatio);
+    if (typeof form === 'number' && scene.arrangement === 'loose') return gridOf(scene, form);
     this.aspectRatio = this.frameRatio;
     const scale = ({ bounds }: Layout): number => this.viewport.scaleToFit(bounds);
     const best = (layouts: Layout[]): Layout => layouts.reduce((a, b) => (scale(b) > scale(a) ? b : a));
@@ -68,6 +71,7 @@ export class GraphView {
     // Shelves are found by the alphabet, which layers would shuffle.
     if (scene.arrangement === 'loose' && scene.tiles.some(({ kind }) => kind === 'range')) return grid();
     const layered = best(await Promise.all([layOut(graph, 'DOWN', this.aspectRatio), layOut(graph, 'RIGHT', this.aspectRatio)]));
+    if (trunk && scale(layered) < READABLE) return best([layered, trunk]);
     if (scene.arrangement !== 'loose' || scale(layered) >= (scene.cards.length > scene.tiles.length ? READABLE_BEANS : READABLE))
       return layered;
     const rows = grid();

@@ -18,8 +18,8 @@ export interface Box extends Point {
 export type Direction = 'DOWN' | 'RIGHT';
 
 export interface Layout {
-  /** That of its layers, or the number of columns of a grid. */
-  direction: Direction | number;
+  /** That of its layers, a trunk, or the number of columns of a grid. */
+  direction: Direction | 'TRUNK' | number;
   bounds: Box;
   /** Of cards and tiles. */
   cards: Map<string, Box>;

@@ -75,6 +75,8 @@ export interface Scene {
   arrows: Arrow[];
   /** `modules` puts frames around cards. `loose` may become a grid, where layers would be too small to read. */
   arrangement: 'modules' | 'layers' | 'loose';
+  /** The bean whose neighbours it shows without frames. */
+  hub?: string;
   /** The names of the open groups, the outermost first. */
   trail: string[];
   /** What the user can do to see all its beans at once, or no longer. */

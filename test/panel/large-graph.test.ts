@@ -74,6 +74,17 @@ test('one container of thousands is grouped by folder, and so are the holders of
   expect([await card('Hub1').count(), (await beansInTiles()) < holders / 4]).toEqual([1, true]);
 });
 
+test('in a narrow window holders stand above a bean, and what it holds below', async () => {
+  const report = generateReport({ beans: 100, hasWarnings: false });
+  const link = (from, to) => ({ ...report.injections[0], from: `Service${from}`, to: `Service${to}` });
+  const injections = [10, 11, 12, 13, 14, 15].flatMap((index) => [link(index, 50), link(50, index + 50)]);
+  await open({ ...report, injections }, { width: 480, height: 900 });
+  await send({ type: 'select', bean: 'Service50' });
+  const tops = await Promise.all([15, 50, 60].map(async (index) => (await card(`Service${index}`).boundingBox()).y));
+  expect([tops[0] < tops[1], tops[1] < tops[2], await page.locator('.arrow').count()]).toEqual([true, true, 12]);
+  expect(await scale()).toBeGreaterThan(0.6);
+});
+
 test('filters by scope, module and finding, and comes back after a reload as it was', async () => {
   await open(LARGE);
   await page.getByLabel('Filter by scope').selectOption({ label: 'request-scoped (500)' });
