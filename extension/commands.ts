@@ -6,6 +6,7 @@ export const COMMANDS = {
   predict: 'beanscope.predictCounts',
   openTrace: 'beanscope.openTrace',
   clearCounts: 'beanscope.clearCounts',
+  whatIf: 'beanscope.whatIf',
   getStarted: 'beanscope.getStarted',
   openExample: 'beanscope.openExample',
   showBean: 'beanscope.showBean',

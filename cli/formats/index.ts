@@ -27,6 +27,7 @@ export const FORMATS = {
   text: { load: async () => (await import('./text')).textReport },
   json: { load: async () => (await import('./json')).jsonReport },
   sarif: { load: async () => (await import('./sarif')).sarifReport },
+  html: { load: async () => (await import('./html')).htmlReport, drawsTimeline: true },
   mermaid: { load: async () => (await import('./mermaid')).mermaidReport },
 } satisfies Record<string, FormatEntry>;
 

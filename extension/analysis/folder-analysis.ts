@@ -20,8 +20,10 @@ export class FolderAnalysis implements vscode.Disposable {
   snapshot: Snapshot | undefined;
   /** Why the last analysis failed, if it did. */
   failure: string | undefined;
-  private observation: Observation | null = null;
-  private load: Load | null = null;
+  /** Whether an analysis is under way. */
+  isBusy = false;
+  observation: Observation | null = null;
+  load: Load | null = null;
   private readonly changed = new Set<string>();
   private readonly subscriptions: { dispose: () => unknown }[];
   private readonly configWatchers: ConfigWatchers;
@@ -34,6 +36,7 @@ export class FolderAnalysis implements vscode.Disposable {
     readonly folder: vscode.WorkspaceFolder,
     private readonly worker: WorkerClient,
     private readonly onUpdate: (analysis: FolderAnalysis) => void,
+    private readonly onStart: (analysis: FolderAnalysis) => void,
   ) {
     const edits = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, WATCHED_FILES), true, false, true);
     // Moving or deleting a folder is reported only for the folder, which no pattern of file names matches.
@@ -114,6 +117,8 @@ export class FolderAnalysis implements vscode.Disposable {
   }
 
   private async analyze(): Promise<void> {
+    this.isBusy = true;
+    this.onStart(this);
     const changed = [...this.changed];
     this.changed.clear();
     const unsaved = vscode.workspace.textDocuments.flatMap((document): [string, string][] => {
@@ -134,6 +139,7 @@ export class FolderAnalysis implements vscode.Disposable {
     } catch (error) {
       this.failure = causeOf(error);
     }
+    this.isBusy = false;
     if (this.disposed) return;
     this.configWatchers.follow(this.snapshot?.report.config);
     this.onUpdate(this);

@@ -8,6 +8,9 @@ export class Workspace implements vscode.Disposable {
   private readonly updates = new vscode.EventEmitter<FolderAnalysis>();
   /** Fires when a folder has a new report, or is gone. */
   readonly onDidUpdate = this.updates.event;
+  private readonly starts = new vscode.EventEmitter<FolderAnalysis>();
+  /** Fires when an analysis of a folder begins. */
+  readonly onDidStart = this.starts.event;
   private readonly byUri = new Map<string, FolderAnalysis>();
   private readonly adopted = new Map<string, FolderAnalysis>();
   private readonly worker: WorkerClient;
@@ -35,9 +38,16 @@ export class Workspace implements vscode.Disposable {
   }
 
   private analyse(folder: vscode.WorkspaceFolder): FolderAnalysis {
-    return new FolderAnalysis(folder, this.worker, (analysis) => {
-      this.updates.fire(analysis);
-    });
+    return new FolderAnalysis(
+      folder,
+      this.worker,
+      (analysis) => {
+        this.updates.fire(analysis);
+      },
+      (analysis) => {
+        this.starts.fire(analysis);
+      },
+    );
   }
 
   /** The folder that a command is about: that of the active editor, the only one with beans, or the user's pick. */
@@ -68,6 +78,6 @@ export class Workspace implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const each of [this.subscription, ...this.analyses, this.worker, this.updates]) each.dispose();
+    for (const each of [this.subscription, ...this.analyses, this.worker, this.updates, this.starts]) each.dispose();
   }
 }

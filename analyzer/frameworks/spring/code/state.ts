@@ -75,6 +75,10 @@ export function mutableFieldOf(type: Type, setUp: string[]): string | null {
   const written = methodsOf(type).flatMap((method) => (isSetUp(method) ? [] : [...fieldsUsedIn(type, method).writes]));
   const settable = fieldsOf(type).filter((field) => {
     const metas = memberMetas(field);
+    const { type: declared, value, modifiers } = field.facts;
+    const isOpenContainer =
+      value?.kind === 'new' && value.args.length === 0 && CONTAINER.test(declared.name) && !modifiers.includes('private');
+    if (isOpenContainer && !isStatic(field)) return true;
     const hasSetter = find([...metas, ...classMetas(field.owner)], 'lombok.Setter', 'lombok.Data');
     return (
       hasSetter &&
