@@ -46,6 +46,18 @@ export interface PlannedBean {
   actionsOf: (method: string) => Action[];
 }
 
+/** Something that a container does. Containers and instances are numbered. */
+export type Happening =
+  | { kind: 'open'; container: number; name: string; parent: number | null }
+  | { kind: 'create'; instance: number; bean: string; container: number; cause: string | null; holds: number[] }
+  | { kind: 'destroy'; instance: number; bean: string }
+  | { kind: 'close'; container: number };
+
+export interface Script {
+  happenings: Happening[];
+  caveats: Caveat[];
+}
+
 export interface Plan {
   name: string;
   /** How many times one process starts it. Requests go to the last. */
@@ -55,6 +67,8 @@ export interface Plan {
   startup: Action[];
   /** What each request handler does. */
   handlers: Action[][];
+  /** In place of the above, where the program itself makes containers and says what to resolve from which. */
+  script?: (load: Load) => Script;
   caveats: Caveat[];
 }
 

@@ -13,6 +13,8 @@ export interface Duty {
   name: string;
   /** What becomes of it, by effective scope, where that differs from what the scope table says of hooks: "never runs". */
   lostIn: Partial<Record<Scope, string>>;
+  /** For a destroy hook that is never called for a reason other than the scope table's. `why` follows the bean's name. */
+  neverCalled?: { why: string; advice: string };
   location: Location;
 }
 
@@ -35,6 +37,14 @@ export interface Traits {
   start: 'eager' | 'lazy' | null;
   /** Lookup methods that the container cannot override. */
   ignoredLookups: { method: string; reason: string; location: Location }[];
+  /** The scope of the container that registers it, where that is shorter than the application's. */
+  suppliedBy?: Scope;
+  /** It is declared fit to be kept by any holder. */
+  leakSafe?: boolean;
+  /** Its container throws when it would keep a shorter-lived bean. */
+  refusesCaptives?: boolean;
+  /** Its effective scope comes from how or where it is registered, and not from a dependency. */
+  scopedByRegistration?: boolean;
 }
 
 export const NO_TRAITS: Traits = {
@@ -87,6 +97,10 @@ export interface WiredInjection extends Injection {
   /** Set when several beans match and nothing picks one. */
   ambiguous?: { candidates: string[]; advice: string };
   uses?: Use[];
+  /** Where what a token gives depends on the container that is asked: those for which this is certain to be the answer. */
+  askedFrom?: string[];
+  /** For a later lookup that always goes to the scope in which the holder was built: what it keeps of that scope. */
+  pinnedBy?: string;
 }
 
 /** A lookup made by code that is no bean, such as the application's entry point. */
@@ -113,6 +127,8 @@ export interface Construction {
 /** A second context in the same process that loads containers which the first one has too. */
 export interface RepeatedContext {
   containerIds: string[];
+  /** Where only some of their beans are loaded again. */
+  beanIds?: string[];
   first: Location;
   second: Location;
 }
@@ -128,7 +144,7 @@ export interface Wiring {
   constructions: Construction[];
   repeatedContexts: RepeatedContext[];
   /** What to do about a cycle, a captive and a singleton that is registered twice in one container, in this framework. */
-  advice: { cycle: string; captive: string; duplicate: string };
+  advice: { cycle: string; captive: string; duplicate: string; duplicateAcross?: string };
   gaps: Gap[];
   /** What a dry run needs. It is worked out only when one is asked for. */
   plan: () => Plan;

@@ -1,3 +1,4 @@
+import { beanLabel } from '../model/bean';
 import { listed } from '../model/words';
 import type { Rule, Verdict } from './rule';
 
@@ -12,7 +13,7 @@ export const ambiguousDependency: Rule = {
         {
           severity: 'error',
           summary: `${candidates.length} beans match ${token}`,
-          message: `${subject.named(holder)} asks for one ${token}, but ${listed(candidates.map(({ name }) => name))} match and nothing picks one. ${ambiguous.advice}.`,
+          message: `${subject.named(holder)} asks for one ${token}, but ${listed(candidates.map((bean) => (bean.name === token ? beanLabel(bean) : bean.name)))} match and nothing picks one. ${ambiguous.advice}.`,
           path: [holder],
           location,
           also: candidates.map((bean) => ({ message: `${subject.named(bean)} matches`, location: bean.registration })),

@@ -9,9 +9,9 @@ const MOST_PER_CONTEXT = 3;
 export const duplicateContext: Rule = {
   name: 'duplicate-context',
   check: (subject) =>
-    subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second }) => {
+    subject.wiring.repeatedContexts.flatMap(({ containerIds, beanIds, first, second }) => {
       const containers = new Set(containerIds);
-      const doubled = subject.beans.filter(
+      const doubled = (beanIds?.flatMap((id) => subject.bean(id) ?? []) ?? subject.beans).filter(
         (bean) =>
           containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external,
       );

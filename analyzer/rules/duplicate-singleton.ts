@@ -31,7 +31,8 @@ function verdictOn(group: WiredBean[], subject: Subject): Verdict[] {
       ? `Remove it from the providers of ${first.container} unless something injects it, or move its state to a provider of its own`
       : new Set(copies.map(({ containerId }) => containerId)).size === 1
         ? subject.wiring.advice.duplicate
-        : 'Provide it in one module, export it, and import that one module wherever it is needed';
+        : (subject.wiring.advice.duplicateAcross ??
+          'Provide it in one module, export it, and import that one module wherever it is needed');
   // The copy that is registered last is the likelier accident.
   const blamed = registered.at(-1) ?? first;
   return [

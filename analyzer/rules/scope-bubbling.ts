@@ -5,7 +5,7 @@ export const scopeBubbling: Rule = {
   name: 'scope-bubbling',
   check: (subject) =>
     subject.beans
-      .filter((bean) => bean.declaredScope !== bean.effectiveScope && !bean.external)
+      .filter((bean) => bean.declaredScope !== bean.effectiveScope && !bean.external && !bean.traits.scopedByRegistration)
       .map((bean) => ({
         severity: 'info',
         summary: `has ${subject.meaning(bean).instances}`,

@@ -30,7 +30,7 @@ export type Expr = Span &
     | { kind: 'unary'; operator: '!' | 'typeof'; of: Expr }
     | { kind: 'assign'; operator: string; target: Expr; value: Expr }
     | { kind: 'template'; parts: Expr[] }
-    | { kind: 'import'; specifier: string }
+    | { kind: 'import'; specifier: string; required?: true }
     | { kind: 'other'; parts: Expr[] }
   );
 
@@ -46,8 +46,13 @@ export interface Property {
   getter?: true;
 }
 
-export type Pattern =
-  string | { kind: 'object' | 'array'; elements: { key: string; target: Pattern; fallback?: Expr; rest?: true }[] };
+/** `computed` is the expression of a key in brackets. */
+export type PatternElement = Span & { key: string; computed?: Expr; target: Pattern; fallback?: Expr; rest?: true };
+
+export type Pattern = string | { kind: 'object' | 'array'; elements: PatternElement[] };
+
+/** The top-level name, and the export, of what a CommonJS file assigns to `module.exports`. */
+export const WHOLE_EXPORT = '*exports';
 
 export type Statement =
   | { kind: 'declare'; target: Pattern; value: Expr | null; hoisted?: true }
@@ -86,6 +91,8 @@ export interface MemberFacts {
   kind: 'field' | 'method' | 'getter' | 'constructor';
   name: string;
   nameSpan: Span;
+  /** The expression of a name in brackets. */
+  computed?: Expr;
   /** A field's initializer, or the function. */
   value?: Expr;
   type?: TypeFacts;

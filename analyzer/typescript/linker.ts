@@ -1,14 +1,19 @@
 import { posix } from 'node:path';
-import { entryOf } from '../model/collections';
+import { entryOf, memoized } from '../model/collections';
 import type { Gap } from '../model/finding';
 import { startOfFile } from '../model/location';
 import { causeOf } from '../model/words';
 import { isScript, isTestPath } from '../project/file-kinds';
 import type { Project } from '../project/project';
+import type { SourceFile } from '../project/source-file';
+import type { Host } from './evaluate/host';
 import { Machine } from './evaluate/machine';
+import { nodeExport } from './evaluate/node';
 import { unknown, type Value } from './evaluate/values';
 import { extractFacts } from './extract/file';
-import { Resolver } from './resolve/resolver';
+import { WHOLE_EXPORT } from './facts';
+import { resolverOf } from './resolve/kept-resolver';
+import type { Resolver } from './resolve/resolver';
 import { SourceModule } from './source-module';
 import { StarExports } from './star-exports';
 
@@ -17,9 +22,19 @@ export type LibraryModel = (packageName: string, name: string) => Value | undefi
 
 const COMPILED = /\/\/# sourceMappingURL=|Object\.defineProperty\(exports, "__esModule"/;
 
+const ownPaths = memoized((paths: string[]): string[] => paths.filter((path) => isScript(path) && !isTestPath(path)));
+const isCompiled = memoized(({ path, text }: SourceFile): boolean => path.endsWith('js') && COMPILED.test(text));
+
+/** The application's own scripts, without tests and compiled output. */
+export function ownScripts(project: Project): SourceFile[] {
+  return ownPaths(project.files())
+    .map((path) => project.file(path))
+    .filter((file): file is SourceFile => file !== null && !isCompiled(file));
+}
+
 /** Joins the facts of a project's files by their imports and exports. A file is parsed when something first needs it. */
 export class Linker {
-  readonly machine = new Machine();
+  readonly machine: Machine;
   readonly resolver: Resolver;
   readonly stars = new StarExports(this);
   private readonly modules = new Map<string, SourceModule | null>();
@@ -29,17 +44,15 @@ export class Linker {
   constructor(
     readonly project: Project,
     private readonly model: LibraryModel,
+    host: Host | null = null,
   ) {
-    this.resolver = new Resolver(project);
+    this.machine = new Machine(host);
+    this.resolver = resolverOf(project);
   }
 
   /** The application's own files whose text passes a test. Tests and compiled output are left out. */
   modulesWhere(test: (text: string) => boolean): SourceModule[] {
-    return this.project.files().flatMap((path) => {
-      const text = isScript(path) && !isTestPath(path) ? this.project.file(path)?.text : undefined;
-      const isWanted = text !== undefined && test(text) && !(path.endsWith('js') && COMPILED.test(text));
-      return (isWanted ? this.module(path) : null) ?? [];
-    });
+    return ownScripts(this.project).flatMap(({ path, text }) => (test(text) ? this.module(path) : null) ?? []);
   }
 
   loaded(path: string): SourceModule | undefined {
@@ -61,9 +74,11 @@ export class Linker {
 
   importOf(specifier: string, name: string, from: string): Value {
     const target = this.resolver.resolve(specifier, from);
-    if (target.kind === 'library') return this.libraryExport(target.name, name);
+    if (target.kind === 'library') return this.libraryExport(target.name, name === WHOLE_EXPORT ? '*' : name);
     const module = target.kind === 'file' ? this.module(target.path) : null;
     if (!module) return unknown(`'${specifier}' ${target.kind === 'file' ? 'could not be read' : 'was not found'}`);
+    this.machine.host?.starts(module);
+    if (name === WHOLE_EXPORT) return module.required();
     return name === '*' ? module.namespace : module.namespace.member(name);
   }
 
@@ -71,8 +86,15 @@ export class Linker {
     return entryOf(this.libraries, `${packageName}\0${name}`, (): Value => {
       if (name === '*')
         return { kind: 'namespace', member: (member) => this.libraryExport(packageName, member), names: () => null };
-      return this.model(packageName, name) ?? { kind: 'library', package: packageName, name, of: null, args: null, site: null };
+      return (
+        this.model(packageName, name) ??
+        this.nodeExport(packageName, name) ?? { kind: 'library', package: packageName, name, of: null, args: null, site: null }
+      );
     });
+  }
+
+  private nodeExport(packageName: string, name: string): Value | undefined {
+    return this.machine.host ? nodeExport(packageName, name) : undefined;
   }
 
   filesWithErrors(): string[] {

@@ -3,11 +3,21 @@ import { ALWAYS } from '../model/condition';
 import type { SourceFile } from '../project/source-file';
 import { bind } from './evaluate/assignment';
 import { Environment } from './evaluate/environment';
-import { evaluate } from './evaluate/expressions';
+import { evaluate, valueOf } from './evaluate/expressions';
 import type { Machine } from './evaluate/machine';
+import { memberOf } from './evaluate/members';
 import { execute } from './evaluate/statements';
-import { Slot, unknown, type NamespaceValue, type Value } from './evaluate/values';
-import { namesIn, type ClassFacts, type ExportFacts, type Expr, type FileFacts, type ImportFacts, type Statement } from './facts';
+import { isNullish, Slot, unknown, type NamespaceValue, type Value } from './evaluate/values';
+import {
+  namesIn,
+  WHOLE_EXPORT,
+  type ClassFacts,
+  type ExportFacts,
+  type Expr,
+  type FileFacts,
+  type ImportFacts,
+  type Statement,
+} from './facts';
 import type { Linker } from './linker';
 
 type Declaration = Statement & { kind: 'declare' };
@@ -25,6 +35,7 @@ export class SourceModule {
   private readonly bindings = new Map<string, Value | undefined>();
   private readonly patterns = new Map<Declaration, Environment>();
   private readonly exported = new Map<string, Value | undefined>();
+  private readonly merged = new Map<string | null, Slot[]>();
   private replayed: Environment | undefined;
 
   readonly namespace: NamespaceValue = {
@@ -44,9 +55,47 @@ export class SourceModule {
     this.changes = groupBy(facts.changes, ([name]) => name);
     for (const statement of facts.statements) {
       if (statement.kind !== 'declare') continue;
+      const { target, value } = statement;
       // A namespace of the same name only adds to a class or function.
-      for (const name of namesIn(statement.target)) entryOf(this.declarations, name, () => statement);
+      if (typeof target === 'string' && value?.kind === 'namespace')
+        entryOf(this.merged, target, () => []).push(new Slot({ env: this.env, expr: value }, () => valueOf(value, this.env)));
+      for (const name of namesIn(target))
+        if (!this.declarations.has(name) || this.declarations.get(name)?.value?.kind === 'namespace')
+          this.declarations.set(name, statement);
     }
+    if (this.machine.host) this.declareVariables();
+  }
+
+  /** For a host, top-level names are variables that the running code can assign to. Each gets its first value when it is needed. */
+  private declareVariables(): void {
+    for (const [name, declaration] of this.declarations) {
+      const site = { env: this.env, expr: declaration.value ?? UNDEFINED_NAME };
+      const [only, second] = declaration.value?.kind === 'namespace' ? (this.merged.get(name) ?? []) : [];
+      const first = (): Value =>
+        only && second
+          ? { kind: 'namespace', member: (member) => this.mergedMember(name, member) ?? unknown(), names: () => null }
+          : this.machine.apart(() => this.initial(name, declaration).value);
+      this.env.declare(name, new Slot(site, first), ALWAYS);
+    }
+  }
+
+  /** A member of the namespaces that share their name with a class. */
+  mergedMember(owner: string | null, name: string): Value | undefined {
+    for (const { value } of this.merged.get(owner) ?? [])
+      if (value.kind === 'object' && value.properties.has(name)) return memberOf(value, name);
+    return undefined;
+  }
+
+  /** What `require` gives for this file. */
+  required(): Value {
+    return this.binding(WHOLE_EXPORT) ?? this.namespace;
+  }
+
+  /** A variable that is still empty may be filled later, so that is not remembered. */
+  private remembered(table: Map<string, Value | undefined>, name: string, find: () => Value | undefined): Value | undefined {
+    const value = entryOf(table, name, find);
+    if (this.machine.host && value && isNullish(value)) table.delete(name);
+    return value;
   }
 
   /** The classes that the file declares at its top, by the names that they have there. */
@@ -68,7 +117,10 @@ export class SourceModule {
 
   /** The value of a top-level name once the file has run, or undefined if the file has no such name. */
   binding(name: string): Value | undefined {
-    return entryOf(this.bindings, name, () => {
+    this.machine.host?.starts(this);
+    const variable = this.env.local(name);
+    if (variable) return variable.slot.value;
+    return this.remembered(this.bindings, name, () => {
       this.bindings.set(name, unknown('it is defined in terms of itself'));
       const declaration = this.declarations.get(name);
       if (declaration) return this.machine.apart(() => this.declared(name, declaration));
@@ -132,9 +184,13 @@ export class SourceModule {
   }
 
   exportOf(name: string): Value | undefined {
-    return entryOf(this.exported, name, () => {
+    return this.remembered(this.exported, name, () => {
       this.exported.set(name, undefined);
       const own = this.exports.get(name);
+      if (!own && this.exports.has(WHOLE_EXPORT)) return name === 'default' ? this.required() : memberOf(this.required(), name);
+      // An ES module's default import of a CommonJS file is all its exports.
+      if (!own && name === 'default' && this.facts.exports.some((each) => each.name.startsWith(WHOLE_EXPORT)))
+        return this.namespace;
       if (!own) return this.linker.stars.exportOf(this, name);
       return own.specifier === undefined ? this.binding(own.name) : this.imported(own.specifier, own.name);
     });

@@ -1,5 +1,6 @@
 import { entryOf } from '../model/collections';
 import { unknown, type Value } from './evaluate/values';
+import { WHOLE_EXPORT } from './facts';
 import type { Linker } from './linker';
 import type { SourceModule } from './source-module';
 
@@ -54,14 +55,14 @@ export class StarExports {
       );
     if (owner !== undefined) return this.linker.module(owner)?.exportOf(name);
     if (broken) return unknown(`${barrel.file.path} re-exports a file that is not here`);
-    const [library] = libraries;
-    return library === undefined ? undefined : this.linker.libraryExport(library, name);
+    const candidates = libraries.map((library) => this.linker.libraryExport(library, name));
+    return candidates.find(({ kind }) => kind !== 'library') ?? candidates[0];
   }
 
   /** Every name that a module exports, or null where some cannot be known. */
   namesOf(module: SourceModule): string[] | null {
     const { files, libraries, broken } = this.closureOf(module);
-    if (broken || libraries.length > 0) return null;
+    if (broken || libraries.length > 0 || module.exportsItself(WHOLE_EXPORT)) return null;
     const inherited = files.flatMap((path) => this.linker.module(path)?.facts.exports ?? []).filter(({ as }) => as !== 'default');
     return [...new Set([...module.facts.exports, ...inherited].map(({ as }) => as))];
   }

@@ -10,6 +10,7 @@ import type { BeanDescription, ContainerObserver } from '../container/observer';
 import { recordingObserver } from '../probes/container/observer';
 import type { Recorder } from '../probes/recorder';
 import { Stage } from './stage';
+import { standInFor } from './stand-in';
 
 const FLOW_WORDS = {
   loop: 'This call is in a loop, and is counted once.',
@@ -67,27 +68,7 @@ export class DryRun {
   private observer(): ContainerObserver {
     const recording = recordingObserver(this.recorder, {}, ({ name }, container) => {
       const declaredId = this.plan.reportIds.get(name);
-      const {
-        framework = 'container',
-        role = 'bean',
-        className = null,
-        declaredScope = '',
-        effectiveScope = '',
-      } = this.beans.get(declaredId ?? '') ?? {};
-      return {
-        framework,
-        name,
-        className,
-        role,
-        container,
-        declaredScope,
-        effectiveScope,
-        madeBy: 'class',
-        importers: [],
-        file: null,
-        containerFile: null,
-        declaredId,
-      };
+      return standInFor(this.beans.get(declaredId ?? ''), name, container);
     });
     const withStartup: [BeanDescription, unknown][] = [];
     let isStarted = false;

@@ -4,6 +4,7 @@ import { Recorder } from '../probes/recorder';
 import { timelineOfEvents } from '../trace/timeline';
 import { DryRun } from './dry-run';
 import { Ledger } from './ledger';
+import { replay } from './replay';
 
 const STOPPING_RULES = new Set([
   'missing-dependency',
@@ -40,9 +41,13 @@ export async function withPrediction(
   const beans = new Map(report.beans.map((bean) => [bean.id, bean]));
   const caveats: Caveat[] = [];
   for (const plan of plans) {
-    for (const { id } of plan.beans) {
+    for (const id of plan.script ? plan.reportIds.keys() : plan.beans.map((each) => each.id)) {
       const reportId = plan.reportIds.get(id);
       if (reportId !== undefined && !ledger.counts.has(reportId)) ledger.counts.set(reportId, { created: 0, destroyed: 0 });
+    }
+    if (plan.script) {
+      caveats.push(...replay(plan.script({ requests, sessions }), plan.reportIds, beans, recorder));
+      continue;
     }
     const dryRun = new DryRun(plan, beans, recorder);
     await dryRun.run({ requests, sessions });

@@ -1,67 +1,20 @@
 // `new` on classes that Nest could build.
-import { memoized } from '../../model/collections';
 import type { Construction } from '../../model/wiring';
-import { codeOf } from '../../typescript/class-code';
-import type { Environment } from '../../typescript/evaluate/environment';
+import { exportedName, leftEmpty, newsIn, newsInClass, type NewAt } from '../../typescript/constructions';
 import { valueOf } from '../../typescript/evaluate/expressions';
-import { classNameOf, lineageOf } from '../../typescript/evaluate/lineage';
+import { classNameOf } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
-import type { Expr, ExprOf, Statement } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
-import { enclosing, walkStatements, type Place } from '../../typescript/walk';
+import { enclosing } from '../../typescript/walk';
 import type { EntryPoint } from './entry-points';
 import { propertyNeedsOf } from './needs';
 import { builtClass, type Registry } from './registry';
 
-interface NewAt {
-  expr: ExprOf<'new'>;
-  place: Place | null;
-  env: Environment;
-}
-
-function newsIn(body: Statement[], env: Environment, start: Place | null): NewAt[] {
-  const found: NewAt[] = [];
-  walkStatements(
-    body,
-    (expr, place) => {
-      if (expr.kind === 'new') found.push({ expr, place, env });
-    },
-    start,
-  );
-  return found;
-}
-
-const newsInClass = memoized((value: ClassValue): NewAt[] =>
-  lineageOf(value).classes.flatMap(({ facts, env }) =>
-    codeOf(facts).constructions.map(({ expr, place }) => ({ expr, place, env })),
-  ),
-);
-
-function exportedName(callee: Expr, { module }: Environment): string | null {
-  if (callee.kind === 'member') return callee.name;
-  if (callee.kind !== 'name') return null;
-  const imported = module.imports.get(callee.name)?.name;
-  return imported === undefined || imported === 'default' ? callee.name : imported;
-}
-
-/** The injected properties that the code around the `new` does not set itself. */
-function emptyMembers(value: ClassValue, { place, env }: NewAt): string[] {
+function emptyMembers(value: ClassValue, at: NewAt): string[] {
   const fields = propertyNeedsOf(value).flatMap(({ field, toleratesAbsence }) =>
     toleratesAbsence || field === null ? [] : field,
   );
-  if (fields.length === 0) return fields;
-  const assigned = new Set<string>();
-  const body = [...enclosing(place)].find((within) => within.kind === 'function')?.facts.body ?? env.module.facts.statements;
-  walkStatements(body, (expr) => {
-    if (expr.kind === 'assign' && expr.target.kind === 'member') assigned.add(expr.target.name);
-    if (expr.kind === 'assign' && expr.target.kind === 'index' && expr.target.index.kind === 'literal')
-      assigned.add(String(expr.target.index.value));
-    if (expr.kind === 'object') for (const { key } of expr.properties) if (typeof key === 'string') assigned.add(key);
-  });
-  // A class may also fill the property itself, from its constructor or a setter.
-  for (const { expr } of lineageOf(value).classes.flatMap(({ facts }) => codeOf(facts).assignments))
-    if (expr.target.kind === 'member') assigned.add(expr.target.name);
-  return fields.filter((field) => !assigned.has(field));
+  return leftEmpty(fields, value, at);
 }
 
 /** `injectables` names the classes worth resolving a `new` for, which saves parsing the file of every entity and error. */

@@ -8,6 +8,7 @@ import {
   native,
   optionsOf,
   Slot,
+  stringOf,
   truthOf,
   UNDEFINED,
   unknown,
@@ -74,6 +75,10 @@ const METHODS = new Map<string, Method>(
     flat: (array, _args, site) => listOf(flattened(array.items), site),
     slice: (array, args, site) => (args.length === 0 ? listOf([...array.items], site) : unknown()),
     sort: (array) => array,
+    join: (array, [separator]) => {
+      const parts = [separator?.value ?? literal(','), ...array.items.map(({ slot }) => slot.value)].map(stringOf);
+      return isPlain(array) && !parts.includes(null) ? literal(parts.slice(1).join(parts[0] ?? '')) : unknown();
+    },
     map: (array, [callback], site) => listOf(mapped(array, callback, site), site),
     flatMap: (array, [callback], site) => listOf(flattened(mapped(array, callback, site)), site),
     forEach: (array, [callback], site) => (mapped(array, callback, site), UNDEFINED),

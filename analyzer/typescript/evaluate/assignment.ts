@@ -2,6 +2,7 @@ import { beyond, negation, type Condition } from '../../model/condition';
 import { namesIn, type Expr, type ExprOf, type Pattern } from '../facts';
 import type { Environment } from './environment';
 import { evaluate, slotOf } from './expressions';
+import { propertiesOf } from './instances';
 import { keyOf, memberOf } from './members';
 import {
   choiceOf,
@@ -12,7 +13,9 @@ import {
   Slot,
   UNDEFINED,
   unknown,
+  type NamespaceValue,
   type ObjectValue,
+  type Site,
   type Value,
 } from './values';
 
@@ -34,11 +37,19 @@ export function setProperty(object: ObjectValue, key: string | null, slot: Slot)
   else object.properties.set(key, overwritten(propertyOf(object, key, slot.site), slot, object.born));
 }
 
+function spreadExports(object: ObjectValue, exports: NamespaceValue, { site }: Slot): void {
+  const { host } = site.env.module.machine;
+  const names = host && exports.names();
+  if (!names) host?.loses([exports], site);
+  for (const name of names ?? []) setProperty(object, name, new Slot(site, () => exports.member(name)));
+}
+
 export function spreadInto(object: ObjectValue, source: Slot): void {
   for (const { when, value } of optionsOf(source.value)) {
     const isKnown = value.kind === 'literal' || (value.kind === 'object' && !value.open);
     // What is not known might also replace a property written before it. Wiring code does not do that, so those stay.
     if (!isKnown) object.open = true;
+    if (value.kind === 'namespace') spreadExports(object, value, source);
     if (value.kind !== 'object') continue;
     source.site.env.module.machine.under(when, () => {
       for (const [key, slot] of value.properties) setProperty(object, key, slot);
@@ -53,10 +64,12 @@ function store(target: Expr, slot: Slot, env: Environment): void {
   } else if (target.kind === 'member' || target.kind === 'index') {
     const key = target.kind === 'member' ? target.name : keyOf(evaluate(target.index, env));
     for (const { when, value } of optionsOf(evaluate(target.of, env))) {
-      if (value.kind === 'object')
+      const properties = propertiesOf(value);
+      if (properties)
         env.module.machine.under(when, () => {
-          setProperty(value, key, slot);
+          setProperty(properties, key, slot);
         });
+      else if (value.kind === 'namespace' && key !== null) value.set?.(key, slot);
       else if (value.kind === 'array') value.items.push({ slot: new Slot(slot.site, unknown()), when, many: true });
     }
   } else if (target.kind === 'array' || target.kind === 'object') {
@@ -102,11 +115,14 @@ export function bind(pattern: Pattern, slot: Slot, env: Environment): void {
     return;
   }
   const taken: string[] = [];
-  for (const { key, target, fallback, rest } of pattern.elements) {
+  for (const { key: written, computed, target, fallback, rest, pos, end } of pattern.elements) {
+    const key = (computed && keyOf(evaluate(computed, env))) ?? written;
+    const site: Site = { env, expr: { kind: 'other', pos, end, parts: [] } };
+    if (rest && whole.kind === 'namespace') env.module.machine.host?.loses([whole], site);
     const part =
       whole.kind === 'object' && !rest
         ? propertyOf(whole, key, slot.site)
-        : new Slot(slot.site, rest ? restOf(whole, taken) : memberOf(whole, key));
+        : new Slot(slot.site, rest ? restOf(whole, taken) : memberOf(whole, key, site));
     bind(target, withFallback(part, fallback, env), env);
     taken.push(key);
   }

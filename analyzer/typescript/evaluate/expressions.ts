@@ -1,5 +1,5 @@
 import { ALWAYS, exclusive } from '../../model/condition';
-import type { Expr, ExprOf } from '../facts';
+import { WHOLE_EXPORT, type Expr, type ExprOf } from '../facts';
 import { assign, setProperty, spreadInto } from './assignment';
 import { branch } from './branches';
 import { evaluateCall, evaluateNew, resultOf } from './calls';
@@ -18,17 +18,18 @@ export function evaluate(expr: Expr, env: Environment): Value {
     case 'literal':
       return literal(expr.value);
     case 'name':
-      return possibleNow(env.local(expr.name)?.slot.value ?? env.module.binding(expr.name) ?? globalValue(expr.name), env);
+      return possibleNow(env.local(expr.name)?.slot.value ?? env.module.binding(expr.name) ?? globalValue(expr.name, env), env);
     case 'this':
       return env.receiver?.self ?? unknown();
     case 'member':
       if (expr.of.kind === 'super') return superMember(expr.name, env);
-      return possibleNow(memberOf(evaluate(expr.of, env), expr.name), env);
+      return possibleNow(memberOf(evaluate(expr.of, env), expr.name, { env, expr }), env);
     case 'index': {
       const of = evaluate(expr.of, env);
       return mapOptions(evaluate(expr.index, env), (index) => {
         const key = keyOf(index);
-        return key === null ? unknown() : memberOf(of, key);
+        if (key === null) machine.host?.loses([of], { env, expr });
+        return key === null ? unknown() : memberOf(of, key, { env, expr });
       });
     }
     case 'call':
@@ -40,9 +41,12 @@ export function evaluate(expr: Expr, env: Environment): Value {
     case 'object':
       return evaluateObject(expr, env);
     case 'function':
-      return { kind: 'function', facts: expr.facts, env };
-    case 'class':
-      return { kind: 'class', facts: expr.facts, env };
+    case 'class': {
+      const value: Value =
+        expr.kind === 'class' ? { kind: 'class', facts: expr.facts, env } : { kind: 'function', facts: expr.facts, env };
+      machine.host?.defines(value, expr);
+      return value;
+    }
     case 'namespace': {
       const inner = env.child();
       execute(expr.body, inner);
@@ -61,7 +65,10 @@ export function evaluate(expr: Expr, env: Environment): Value {
     case 'template':
       return expr.parts.reduce((text: Value, part) => concatenate(text, evaluate(part, env)), literal(''));
     case 'import':
-      return env.module.imported(expr.specifier, '*');
+      return env.module.imported(expr.specifier, expr.required ? WHOLE_EXPORT : '*');
+    case 'other':
+      if (machine.host) for (const part of expr.parts) evaluate(part, env);
+      return unknown();
     default:
       return unknown();
   }
@@ -85,7 +92,9 @@ function isTopLevelPath(expr: Expr, env: Environment): boolean {
 
 /** A slot for an expression. It is left for later when that cannot change its value. */
 export function slotOf(expr: Expr, env: Environment): Slot {
-  const canWait = env === env.module.env || isTopLevelPath(expr, env);
+  const canWait = env.module.machine.host
+    ? expr.kind === 'name' && !env.local(expr.name)
+    : env === env.module.env || isTopLevelPath(expr, env);
   return new Slot({ env, expr }, canWait ? () => valueOf(expr, env) : evaluate(expr, env));
 }
 

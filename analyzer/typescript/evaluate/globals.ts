@@ -1,17 +1,21 @@
 // The parts of JavaScript's standard library that wiring code uses.
-import { spreadInto } from './assignment';
+import { setProperty, spreadInto } from './assignment';
+import type { Environment } from './environment';
+import { propertiesOf } from './instances';
 import { keyOf } from './members';
+import { nodeGlobal } from './node';
 import {
   arrayOf,
   itemsOf,
   literal,
   mapOptions,
+  namespace,
   native,
+  objectOf,
   Slot,
   truthOf,
   UNDEFINED,
   unknown,
-  type NamespaceValue,
   type NativeValue,
   type Site,
   type Value,
@@ -21,11 +25,6 @@ const firstArgument = native(([first]) => first?.value ?? UNDEFINED);
 
 const onFirst = (change: (value: Value, site: Site) => Value): NativeValue =>
   native(([first], _self, site) => mapOptions(first?.value ?? UNDEFINED, (value) => change(value, site)));
-
-function namespace(members: Record<string, Value>): NamespaceValue {
-  const table = new Map(Object.entries(members));
-  return { kind: 'namespace', member: (name) => table.get(name) ?? unknown(), names: () => null };
-}
 
 function entriesOf(value: Value, site: Site): [string, Slot][] | null {
   if (value.kind === 'object') return value.open ? null : [...value.properties];
@@ -69,18 +68,29 @@ const GLOBALS = new Map<string, Value>(
     }),
     Object: namespace({
       freeze: firstArgument,
+      fromEntries: native(([list], _self, site) => {
+        const object = { ...objectOf(site, {}), born: site.env.module.machine.when };
+        for (const { slot, when } of list ? itemsOf(list) : []) {
+          const [key, value] = itemsOf(slot);
+          site.env.module.machine.under(when, () => {
+            setProperty(object, key && value ? keyOf(key.slot.value) : null, value?.slot ?? slot);
+          });
+        }
+        return object;
+      }),
       keys: listing((key) => key),
       values: listing((_key, value) => value),
       entries: listing((key, value, site) => new Slot(site, arrayOf([key, value]))),
       assign: native(([target, ...sources]) => {
         const object = target?.value ?? unknown();
-        if (object.kind === 'object') for (const source of sources) spreadInto(object, source);
+        const properties = propertiesOf(object);
+        if (properties) for (const source of sources) spreadInto(properties, source);
         return object;
       }),
     }),
   } satisfies Record<string, Value>),
 );
 
-export function globalValue(name: string): Value {
-  return GLOBALS.get(name) ?? unknown();
+export function globalValue(name: string, { module }: Environment): Value {
+  return GLOBALS.get(name) ?? nodeGlobal(name, module) ?? unknown();
 }

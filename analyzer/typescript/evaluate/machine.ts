@@ -1,10 +1,17 @@
 import { ALWAYS, both, type Condition } from '../../model/condition';
-import { unknown, type LibraryValue, type Value } from './values';
+import type { Host } from './host';
+import { unknown, type FunctionValue, type LibraryValue, type Site, type Value } from './values';
 
 const STEPS = 400_000;
 const DEEPEST_CALL = 40;
 
+/** How long a program may run without its host hearing of anything, before the call that takes so long is given up. */
+const IDLE_STEPS = 20_000;
+
+export const TOO_LONG = unknown('it takes too long to work out');
+
 class Exhausted extends Error {}
+class Idle extends Exhausted {}
 
 /** The state of the evaluation that is under way. */
 export class Machine {
@@ -12,11 +19,42 @@ export class Machine {
   when: Condition = ALWAYS;
   /** Told of each call into a library. */
   onLibraryCall: ((call: LibraryValue) => void) | null = null;
+  /** Collects the functions that the code being evaluated makes. */
+  made: FunctionValue[] | null = null;
+  /** The calls that are under way, where there is a host. */
+  readonly calls: { code: object; site: Site }[] = [];
   private steps = STEPS;
+  private idle = 0;
   private depth = 0;
+
+  /** With a host, code is run in order and for its effects. Without, only what a value needs is worked out. */
+  constructor(readonly host: Host | null = null) {}
 
   step(): void {
     if (--this.steps < 0) throw new Exhausted();
+    if (this.host && ++this.idle > IDLE_STEPS) throw new Idle();
+  }
+
+  /** Something has happened that matters to the host, so the work so far was worth it. */
+  progress(): void {
+    this.idle = 0;
+  }
+
+  /** Runs a call for a host. Null if it recurses or takes too long, which costs that call alone. */
+  attempt(code: object, site: Site, run: () => Value): Value | null {
+    const repeats = this.calls.reduce((count, call) => count + Number(call.code === code), 0);
+    if (repeats > (this.when.length > 0 ? 1 : 8) || this.calls.length > 4 * DEEPEST_CALL) return null;
+    const before = this.steps;
+    this.calls.push({ code, site });
+    try {
+      return run();
+    } catch (error) {
+      if (!(error instanceof Idle) || before - this.steps < IDLE_STEPS / 2) throw error;
+      this.idle = 0;
+      return null;
+    } finally {
+      this.calls.pop();
+    }
   }
 
   under<T>(condition: Condition, run: () => T): T {
@@ -41,15 +79,18 @@ export class Machine {
 
   /** Evaluates with a budget of its own. Running out makes the whole result unknown, because a list left half built would look complete. */
   apart(run: () => Value): Value {
-    const { when, onLibraryCall, steps, depth } = this;
-    Object.assign(this, { when: ALWAYS, onLibraryCall: null, steps: STEPS, depth: 0 });
+    const { when, onLibraryCall, made, steps, idle, depth } = this;
+    this.when = ALWAYS;
+    this.onLibraryCall = this.made = null;
+    this.steps = STEPS;
+    this.idle = this.depth = 0;
     try {
       return run();
     } catch (error) {
-      if (error instanceof Exhausted || error instanceof RangeError) return unknown('it takes too long to work out');
+      if (error instanceof Exhausted || error instanceof RangeError) return TOO_LONG;
       throw error;
     } finally {
-      Object.assign(this, { when, onLibraryCall, steps, depth });
+      Object.assign(this, { when, onLibraryCall, made, steps, idle, depth });
     }
   }
 }

@@ -1,33 +1,26 @@
 import { entryOf, memoized } from '../../model/collections';
 import { arrayMember } from './arrays';
-import { callValue } from './calls';
+import { callValue, functionMember } from './calls';
 import type { Environment } from './environment';
 import { valueOf } from './expressions';
+import { assignedTo, instanceMember, inheritedMember, nameOfMember } from './instances';
+import { stringMember } from './strings';
 import { baseOf, lineageOf } from './lineage';
-import { literal, mapOptions, native, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Value } from './values';
-
-const STRING_METHODS: Record<string, (text: string, argument: string) => string | boolean> = {
-  toUpperCase: (text) => text.toUpperCase(),
-  toLowerCase: (text) => text.toLowerCase(),
-  toString: (text: string) => text,
-  trim: (text) => text.trim(),
-  includes: (text, part) => text.includes(part),
-  startsWith: (text, part) => text.startsWith(part),
-  endsWith: (text, part) => text.endsWith(part),
-};
+import { literal, mapOptions, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Site, type Value } from './values';
 
 /** A value as a property key, or null where it is not known. */
 export function keyOf(value: Value): string | null {
+  if (value.kind === 'symbol') return `Symbol(${value.description})`;
   return value.kind === 'literal' ? String(value.value) : null;
 }
 
 const libraryMembers = memoized<LibraryValue, Map<string, Value>>(() => new Map());
 const staticMembers = memoized<ClassValue, Map<string, Value>>(() => new Map());
 
-export function memberOf(owner: Value, name: string): Value {
+export function memberOf(owner: Value, name: string, site?: Site): Value {
   switch (owner.kind) {
     case 'choice':
-      return mapOptions(owner, (option) => memberOf(option, name));
+      return mapOptions(owner, (option) => memberOf(option, name, site));
     case 'object':
       return owner.properties.get(name)?.value ?? (owner.open || name in Object.prototype ? unknown() : UNDEFINED);
     case 'array':
@@ -35,7 +28,11 @@ export function memberOf(owner: Value, name: string): Value {
     case 'class':
       return name === 'name' ? literal(owner.facts.name ?? '') : staticMember(owner, name);
     case 'namespace':
-      return owner.member(name);
+      return owner.member(name, site);
+    case 'instance':
+      return owner.of.env.module.machine.host ? instanceMember(owner, name) : unknown();
+    case 'function':
+      return assignedTo(owner, name) ?? functionMember(owner, name);
     case 'library':
       return entryOf(libraryMembers(owner), name, () => ({
         kind: 'library',
@@ -50,7 +47,9 @@ export function memberOf(owner: Value, name: string): Value {
     case 'symbol':
       return name === 'description' ? literal(owner.description) : unknown();
     case 'native':
-      return (owner.members && Object.hasOwn(owner.members, name) ? owner.members[name] : undefined) ?? unknown();
+      return (
+        (owner.members && Object.hasOwn(owner.members, name) ? owner.members[name] : undefined) ?? functionMember(owner, name)
+      );
     case 'unknown':
       return unknown(owner.reason);
     default:
@@ -58,23 +57,20 @@ export function memberOf(owner: Value, name: string): Value {
   }
 }
 
-function stringMember(text: string, name: string): Value {
-  if (name === 'length') return literal(text.length);
-  const method = Object.hasOwn(STRING_METHODS, name) ? STRING_METHODS[name] : undefined;
-  if (!method) return unknown();
-  return native(([first]) => {
-    const argument = first ? keyOf(first.value) : '';
-    return argument === null ? unknown() : literal(method(text, argument));
-  });
-}
-
 function staticMember(receiver: ClassValue, name: string, from: ClassValue = receiver): Value {
   const { classes, root } = lineageOf(from);
+  const { host } = from.env.module.machine;
+  // Decorators are applied to the class, whether the code names it or its prototype.
+  if (host && (name === 'prototype' || name === 'constructor')) return receiver;
   for (const home of classes) {
-    const member = home.facts.members.find((each) => each.static && each.name === name);
+    const member = home.facts.members.find((each) => each.static && nameOfMember(each, home) === name);
+    const added = assignedTo(home, name) ?? (member ? undefined : home.env.module.mergedMember(home.facts.name, name));
+    if (added) return added;
     if (!member) continue;
     const { value, kind } = member;
-    if (!value || (kind === 'field' && home.env.module.changesMember(name))) return unknown('it is assigned at run time');
+    if (host && !value) return UNDEFINED;
+    if (!value || (!host && kind === 'field' && home.env.module.changesMember(name)))
+      return unknown('it is assigned at run time');
     const env = home.env.child({ self: home, home });
     const declared = entryOf(staticMembers(home), name, () => {
       staticMembers(home).set(name, unknown());
@@ -83,11 +79,14 @@ function staticMember(receiver: ClassValue, name: string, from: ClassValue = rec
     return kind === 'getter' ? callValue(declared, [], receiver, { env, expr: value }) : declared;
   }
   if (root) return memberOf(root, name);
-  return name in Function.prototype || name === 'prototype' || from.env.module.changesMember(name) ? unknown() : UNDEFINED;
+  return name in Function.prototype || name === 'prototype' || (!host && from.env.module.changesMember(name))
+    ? unknown()
+    : UNDEFINED;
 }
 
 export function superMember(name: string, { receiver }: Environment): Value {
   const base = receiver?.home && baseOf(receiver.home);
+  if (base && receiver.self.kind === 'instance') return inheritedMember(receiver.self, base, name);
   if (!base || receiver.self.kind !== 'class') return unknown();
   return base.kind === 'class' ? staticMember(receiver.self, name, base) : memberOf(base, name);
 }

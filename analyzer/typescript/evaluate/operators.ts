@@ -44,6 +44,7 @@ function keepOptions(value: Value, keep: (option: Value) => boolean): Value {
 
 function hasKey(key: Value, object: Value): Value {
   const name = keyOf(key);
+  if (name !== null && object.kind === 'namespace' && object.set && object.member(name).kind !== 'unknown') return literal(true);
   if (name === null || object.kind !== 'object') return unknown();
   return object.properties.has(name) || !object.open ? literal(object.properties.has(name)) : unknown();
 }
@@ -73,7 +74,10 @@ export function applyOperator(expr: ExprOf<'binary'>, env: Environment): Value {
       return concatenate(first, evaluate(right, env));
     case 'in':
       return hasKey(first, evaluate(right, env));
-    default:
-      return /^[<>]=?$/.test(operator) ? order(operator, first, evaluate(right, env)) : unknown();
+    default: {
+      const isOrder = /^[<>]=?$/.test(operator);
+      const second = isOrder || env.module.machine.host ? evaluate(right, env) : unknown();
+      return isOrder ? order(operator, first, second) : unknown();
+    }
   }
 }

@@ -30,6 +30,7 @@ function runAll(body: Statement[], env: Environment, frame: Frame): Flow {
   for (const statement of body) if (statement.kind === 'declare' && statement.hoisted) run(statement, env, frame);
   let reached: Condition = ALWAYS;
   for (const statement of body) {
+    if (statement.kind === 'declare' && statement.hoisted) continue;
     const flow = machine.under(reached, () => run(statement, env, frame));
     if (!flow) return null;
     reached = both(reached, flow);

@@ -70,7 +70,10 @@ export interface InstanceValue {
 }
 export interface NamespaceValue {
   kind: 'namespace';
-  member: (name: string) => Value;
+  /** `site` is where the member is read. */
+  member: (name: string, site?: Site) => Value;
+  /** For a library's object that is modelled here and has properties to assign to. */
+  set?: (name: string, slot: Slot) => void;
   names: () => string[] | null;
 }
 
@@ -159,6 +162,11 @@ export function arrayOf(slots: Slot[], born: Condition = ALWAYS): ArrayValue {
 export function objectOf(site: Site, properties: Record<string, Value>): ObjectValue {
   const slots = Object.entries(properties).map(([key, value]): [string, Slot] => [key, new Slot(site, value)]);
   return { kind: 'object', properties: new Map(slots), open: false, born: ALWAYS, site };
+}
+
+export function namespace(members: Record<string, Value>): NamespaceValue {
+  const table = new Map(Object.entries(members));
+  return { kind: 'namespace', member: (name) => table.get(name) ?? unknown(), names: () => null };
 }
 
 export function isNullish(value: Value): boolean {

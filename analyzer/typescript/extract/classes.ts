@@ -24,6 +24,7 @@ function memberFacts(node: ts.ClassElement, changes: Changes): MemberFacts | nul
   if (!member) return null;
   const decorators = decoratorsOf(node, changes);
   if (decorators) member.decorators = decorators;
+  if (node.name && ts.isComputedPropertyName(node.name)) member.computed = expression(node.name.expression, changes);
   if (hasModifier(node, ts.SyntaxKind.StaticKeyword)) member.static = true;
   if (hasModifier(node, ts.SyntaxKind.PrivateKeyword) || member.name.startsWith('#')) member.access = 'private';
   else if (hasModifier(node, ts.SyntaxKind.ProtectedKeyword)) member.access = 'protected';

@@ -30,6 +30,13 @@ export function expression(node: ts.Node, changes: Changes): Expr {
       return { kind: 'literal', pos, end, value: null };
     case Kind.ThisKeyword:
       return { kind: 'this', pos, end };
+    case Kind.MetaProperty:
+      return {
+        kind: 'name',
+        pos,
+        end,
+        name: (node as ts.MetaProperty).keywordToken === Kind.ImportKeyword ? 'import.meta' : 'new.target',
+      };
     case Kind.SuperKeyword:
       return { kind: 'super', pos, end };
     case Kind.AwaitExpression:
@@ -130,7 +137,8 @@ function call(node: ts.CallExpression, changes: Changes): Expr {
   const args = expressions(node.arguments, changes);
   const [first] = args;
   const loadsModule = node.expression.kind === Kind.ImportKeyword || (callee.kind === 'name' && callee.name === 'require');
-  if (loadsModule && first?.kind === 'literal') return { kind: 'import', pos, end, specifier: String(first.value) };
+  if (loadsModule && first?.kind === 'literal')
+    return { kind: 'import', pos, end, specifier: String(first.value), ...(callee.kind === 'name' && { required: true }) };
   if (callee.kind === 'member') {
     if (MUTATORS.has(callee.name)) changes.note(callee.of);
     else if (first && callee.name === 'assign' && callee.of.kind === 'name' && callee.of.name === 'Object') changes.note(first);

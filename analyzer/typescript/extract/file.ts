@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
-import { namesIn, type FileFacts, type Statement } from '../facts';
+import { namesIn, WHOLE_EXPORT, type FileFacts, type Statement } from '../facts';
 import { Changes } from './changes';
+import { withCommonJsExports } from './commonjs';
 import { expression } from './expressions';
 import { statement } from './statements';
 import { hasModifier, textOf } from './syntax';
@@ -34,7 +35,7 @@ export function extractFacts(file: string, text: string): FileFacts {
       facts.types.push(textOf(node.name));
       addExported(node, [textOf(node.name)], facts);
     } else {
-      for (const each of topLevelStatements(node, changes)) {
+      for (const each of topLevelStatements(node, changes).flatMap((one) => withCommonJsExports(one, facts, changes))) {
         if (each.kind === 'declare') addExported(node, namesIn(each.target), facts);
         // A function that is handed a list may add to it.
         if (each.kind === 'expression' && each.value.kind === 'call')
@@ -51,7 +52,13 @@ export function extractFacts(file: string, text: string): FileFacts {
 
 function topLevelStatements(node: ts.Statement, changes: Changes): Statement[] {
   if (ts.isExportAssignment(node))
-    return [{ kind: 'declare', target: DEFAULT_EXPORT, value: expression(node.expression, changes) }];
+    return [
+      {
+        kind: 'declare',
+        target: node.isExportEquals ? WHOLE_EXPORT : DEFAULT_EXPORT,
+        value: expression(node.expression, changes),
+      },
+    ];
   const statements: Statement[] = [];
   statement(node, statements, changes);
   return statements;
@@ -69,7 +76,7 @@ function addExported(node: ts.Statement, names: string[], facts: FileFacts): voi
   const isAssignment = ts.isExportAssignment(node);
   if (!isAssignment && !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return;
   const isDefault = isAssignment || hasModifier(node, ts.SyntaxKind.DefaultKeyword);
-  for (const name of names) facts.exports.push({ as: isDefault ? 'default' : name, name });
+  for (const name of names) facts.exports.push({ as: isDefault && name !== WHOLE_EXPORT ? 'default' : name, name });
 }
 
 function addImports({ importClause: clause, moduleSpecifier }: ts.ImportDeclaration, { imports }: FileFacts): void {

@@ -21,7 +21,10 @@ export function pattern(name: ts.BindingName, changes: Changes): Pattern {
     const written = element.propertyName ? plainName(element.propertyName) : target;
     const key = kind === 'object' && typeof written === 'string' ? written : String(index);
     const fallback = element.initializer && { fallback: expression(element.initializer, changes) };
-    elements.push({ key, target, ...fallback, ...(element.dotDotDotToken && { rest: true }) });
+    const { pos, end, propertyName } = element;
+    const computed = propertyName &&
+      ts.isComputedPropertyName(propertyName) && { computed: expression(propertyName.expression, changes) };
+    elements.push({ pos, end, key, target, ...computed, ...fallback, ...(element.dotDotDotToken && { rest: true }) });
   });
   return { kind, elements };
 }

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Expr, Property, Statement } from '../facts';
 import type { Changes } from './changes';
 import { classFacts } from './classes';
+import { countedLoop } from './counted-loops';
 import { expression, opaque } from './expressions';
 import { functionExpression, pattern } from './functions';
 import { plainName, textOf } from './syntax';
@@ -118,7 +119,7 @@ function declaration(node: ts.Statement, changes: Changes): Statement | null {
     const reference = node.moduleReference;
     const target = ts.isExternalModuleReference(reference) ? reference.expression : reference;
     const value: Expr = ts.isStringLiteral(target)
-      ? { kind: 'import', pos, end, specifier: target.text }
+      ? { kind: 'import', pos, end, specifier: target.text, required: true }
       : expression(target, changes);
     return { kind: 'declare', target: textOf(node.name), value };
   }
@@ -137,6 +138,8 @@ function enumMembers(node: ts.EnumDeclaration, changes: Changes): Property[] {
 
 function loop(node: ts.IterationStatement, changes: Changes): Statement {
   const body = bodyOf(node.statement, changes);
+  const counted = ts.isForStatement(node) ? countedLoop(node, body) : null;
+  if (counted) return counted;
   const head: Statement[] = [];
   if (ts.isForOfStatement(node) && ts.isVariableDeclarationList(node.initializer)) {
     const [variable] = node.initializer.declarations;

@@ -3,6 +3,7 @@ import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { entryOf } from '../../model/collections';
 import type { Gap } from '../../model/finding';
 import type { Project } from '../../project/project';
+import type { SourceFile } from '../../project/source-file';
 
 export interface PackageManifest {
   folder: string;
@@ -16,6 +17,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** The package.json files that apply to a source file, also above the analysed folder. */
 export class Manifests {
   readonly gaps: Gap[] = [];
+  /** Each file that was asked for, as it was then. */
+  readonly read = new Map<string, SourceFile | null>();
   private readonly packages = new Map<string, PackageManifest | null>();
   private workspace: Map<string, PackageManifest[]> | undefined;
 
@@ -29,6 +32,7 @@ export class Manifests {
   /** Reads JSON with comments. A fault is a gap, and what can be read is still returned. */
   readJson(path: string): Record<string, unknown> | null {
     const file = this.project.exists(path) ? this.project.file(path) : null;
+    this.read.set(path, file);
     if (!file) return null;
     const errors: ParseError[] = [];
     const value: unknown = parse(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });

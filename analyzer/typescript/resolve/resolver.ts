@@ -18,6 +18,7 @@ export class Resolver {
   readonly manifests: Manifests;
   private readonly tsconfigs: Tsconfigs;
   private readonly resolved = new Map<string, Resolution>();
+  private readonly sources = new Map<string, Resolution | undefined>();
 
   constructor(private readonly project: Project) {
     this.manifests = new Manifests(project);
@@ -62,6 +63,10 @@ export class Resolver {
   }
 
   private firstSource(bases: string[]): Resolution | undefined {
+    return entryOf(this.sources, bases.join('\0'), () => this.findSource(bases));
+  }
+
+  private findSource(bases: string[]): Resolution | undefined {
     const candidates = bases.flatMap((base) => {
       const stem = base.replace(COMPILED_SUFFIX, '').replace(/\/$/, '');
       const index = stem === '.' ? 'index' : `${stem}/index`;

@@ -1,0 +1,242 @@
+// A dry run: follows the program again, and this time each request builds what the library would.
+import { entryOf } from '../../model/collections';
+import { formatLocation } from '../../model/location';
+import type { Happening, Load, Script } from '../../model/plan';
+import type { Caveat } from '../../model/report';
+import type { Project } from '../../project/project';
+import { classIdOf } from '../../typescript/evaluate/lineage';
+import { memberOf } from '../../typescript/evaluate/members';
+import { arrayOf, locate, Slot, UNDEFINED, unknown, type Site, type Value } from '../../typescript/evaluate/values';
+import { registrationKey, type Beans } from './beans';
+import type { Library } from './dialect';
+import { make } from './making';
+import { Matcher } from './matching';
+import { lineOf, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
+import { World, type Answers } from './world';
+
+const CAVEATS = {
+  branch: 'This call is in a branch or a loop that the source does not decide, and is counted once.',
+  handler: 'Nothing is seen to call the function around this call, so it is taken for a request handler.',
+  uncalled: 'Nothing is seen to call the function around this call, and it is counted once.',
+};
+
+interface Instance {
+  id: number;
+  value: Value;
+  registration: Registration;
+}
+
+type Cache = Map<unknown, Instance>;
+
+interface Frame {
+  registration: Registration;
+  request: Request;
+  container: Container;
+  resolution: Cache;
+  holds: number[];
+}
+
+class Refusal extends Error {}
+
+export class Rehearsal implements Answers {
+  private readonly world: World;
+  private readonly matcher: Matcher;
+  private readonly happenings: Happening[] = [];
+  private readonly caveats = new Map<string, Caveat>();
+  private readonly numbers = new Map<Container, number>();
+  private readonly caches = new Map<Container, Cache>();
+  private readonly alive = new Map<Container, Set<Instance>>();
+  private readonly ids = new Map<Registration, string | undefined>();
+  private frames: Frame[] = [];
+  private doubt: { message: string; site: Site } | null = null;
+  private reason: string | null = null;
+  private made = 0;
+
+  constructor(
+    project: Project,
+    library: Library,
+    private readonly beans: Beans,
+    private readonly beanClassIds: Set<string>,
+  ) {
+    this.world = new World(project, library, this, true);
+    this.matcher = new Matcher(this.world, true);
+  }
+
+  script({ requests }: Load): Script {
+    const { program, containers, registrations, gaps } = this.world;
+    program.run();
+    // A bean's methods run when the program calls them, and else not at all.
+    for (const { code, self } of program.uncalledFunctions(
+      ({ home }) => home !== null && this.beanClassIds.has(classIdOf(home)),
+    )) {
+      const isHandler = code.facts.parameters.length > 0;
+      this.reason = isHandler ? CAVEATS.handler : CAVEATS.uncalled;
+      for (let round = 0; round < (isHandler ? requests : 1); round += 1) {
+        const [opened, registered] = [containers.length, registrations.length];
+        program.during({ file: code.env.module.file.path, late: true }, () =>
+          program.guarded(program.siteOf(code), () => program.callBlindly(code, self())),
+        );
+        // What makes or fills a root container is set-up, whatever its parameters.
+        const touched = [...containers.slice(opened), ...registrations.slice(registered).map(({ container }) => container)];
+        if (touched.some(({ parent }) => parent === null)) break;
+      }
+    }
+    const everything = this.beans.all.map(({ id }) => id);
+    const unfollowed = gaps.slice(0, 1).map(({ message, location }) => ({ message, location, beans: everything }));
+    return { happenings: this.happenings, caveats: [...this.caveats.values(), ...unfollowed] };
+  }
+
+  private idOf(registration: Registration): string | undefined {
+    return entryOf(this.ids, registration, () => {
+      const key = registrationKey(registration);
+      return (this.beans.byKey.get(key) ?? this.beans.byKey.get(key.replace(/\d+$/, '0')))?.id;
+    });
+  }
+
+  private caveat(message: string, site: Site, registration: Registration | undefined): void {
+    const location = locate(site);
+    const { beans } = entryOf(this.caveats, `${message} ${formatLocation(location)}`, () => ({ beans: [], message, location }));
+    const id = registration && this.idOf(registration);
+    if (id !== undefined && !beans.includes(id)) beans.push(id);
+  }
+
+  private numberOf(container: Container): number {
+    return entryOf(this.numbers, container, () => {
+      const parent = container.parent && this.numberOf(container.parent);
+      this.happenings.push({ kind: 'open', container: this.numbers.size, name: container.name, parent });
+      return this.numbers.size;
+    });
+  }
+
+  ask({ request, container }: Ask): Value {
+    const top = this.frames.at(-1);
+    const resolution: Cache = top && request.continues ? top.resolution : new Map();
+    if (request.delayed) return this.proxy(() => this.answer({ ...request, delayed: false }, container, resolution), container);
+    return this.answer(request, container, resolution);
+  }
+
+  private proxy(resolve: () => Value, container: Container): Value {
+    let target: Value | undefined;
+    const touched = (): Value => (target ??= resolve());
+    return this.world.objectFor(container, (name, site) => memberOf(touched(), name, site), touched);
+  }
+
+  private answer(request: Request, container: Container, resolution: Cache): Value {
+    if (this.frames.length > 0) return this.resolve(request, container, resolution);
+    const { when } = this.world.program.machine;
+    const message = this.reason ?? (when.length > 0 ? CAVEATS.branch : null);
+    this.doubt = message === null ? null : { message, site: request.site };
+    try {
+      return this.resolve(request, container, resolution);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.caveat(`This call would fail: ${error.message}.`, request.site, this.frames[0]?.registration);
+      return unknown();
+    } finally {
+      this.frames = [];
+    }
+  }
+
+  private resolve(request: Request, container: Container, resolution: Cache): Value {
+    const { world, frames } = this;
+    const { found, certain, ambiguous } = this.matcher.match(container, request, { chain: frames.toReversed(), whole: true });
+    const { name, key } = request.token;
+    if (ambiguous) throw new Refusal(`several beans match ${name}`);
+    if (request.fault !== undefined) throw new Refusal(request.fault);
+    const isSure = key !== null && request.doubt === undefined && world.has(lineOf(container), request.token) === false;
+    const isNeeded = !request.optional && (!request.many || world.dialect.needsOneOfMany(container));
+    if (found.length === 0 && isNeeded && isSure) throw new Refusal(`nothing supplies ${name}`);
+    if (!certain) for (const each of found) this.caveat('Which bean is given here depends on a condition.', request.site, each);
+    const values = (request.many ? found : found.slice(0, 1)).map((each) => this.obtain(each, request, container, resolution));
+    if (request.many) return arrayOf(values.map((value) => new Slot(request.site, value)));
+    return values[0] ?? (isSure ? UNDEFINED : unknown());
+  }
+
+  /** Where an instance is kept, and under what. */
+  private placeOf(registration: Registration, container: Container): { owner: Container; key: unknown } | null {
+    const { scope, caches = scope, token, provider } = registration;
+    if (caches === 'container')
+      return { owner: this.world.dialect.keeperOf?.(registration, container) ?? container, key: registration };
+    if (caches !== 'singleton') return null;
+    const isByName = !this.world.library.childOwnsSingletons && provider.kind !== 'value';
+    return isByName ? { owner: rootOf(container), key: token.key } : { owner: registration.container, key: registration };
+  }
+
+  private obtain(registration: Registration, request: Request, asker: Container, resolution: Cache): Value {
+    const { scope, provider } = registration;
+    if (provider.kind === 'alias' && provider.delayed && scope === 'prototype')
+      return this.ask({
+        request: { ...request, token: provider.target, many: false, delayed: true },
+        container: asker,
+        relative: true,
+      });
+    const place = this.placeOf(registration, asker);
+    const cache = place ? entryOf(this.caches, place.owner, () => new Map()) : scope === 'resolution' ? resolution : null;
+    const key = place?.key ?? registration;
+    const container = asker.strict && scope === 'singleton' ? rootOf(asker) : asker;
+    let instance = cache?.get(key);
+    if (!instance) {
+      if (this.frames.some((frame) => frame.registration === registration && frame.container === container))
+        throw new Refusal(`${registration.token.name} needs itself`);
+      const frame: Frame = { registration, request, container, resolution, holds: [] };
+      instance = this.build(frame, place?.owner ?? container);
+      cache?.set(key, instance);
+    }
+    if (instance.id > 0) this.frames.at(-1)?.holds.push(instance.id);
+    return instance.value;
+  }
+
+  private build(frame: Frame, owner: Container): Instance {
+    const { world } = this;
+    const { registration, request, container, resolution, holds } = frame;
+    const { provider } = registration;
+    const { machine } = world.program;
+    const outer = machine.made;
+    this.frames.push(frame);
+    // The functions that a bean makes are its own, and no entry points.
+    machine.made = [];
+    let value: Value;
+    try {
+      machine.step();
+      value =
+        provider.kind === 'alias'
+          ? this.resolve(
+              { token: provider.target, site: request.site, point: request.point },
+              container,
+              provider.anew ? new Map() : resolution,
+            )
+          : make(world, registration, container, world.dialect.inputsOf(registration, container));
+    } finally {
+      machine.made = outer;
+    }
+    this.frames.pop();
+    if (provider.kind === 'alias') return { id: holds[0] ?? 0, value, registration };
+    const bean = provider.kind === 'value' ? undefined : this.idOf(registration);
+    if (bean === undefined) return { id: 0, value, registration };
+    const instance = { id: ++this.made, value, registration };
+    const holder = this.frames.findLast((each) => each.registration.provider.kind !== 'alias');
+    const cause = (holder && this.idOf(holder.registration)) ?? null;
+    this.happenings.push({ kind: 'create', instance: instance.id, bean, container: this.numberOf(owner), cause, holds });
+    if (this.doubt) this.caveat(this.doubt.message, this.doubt.site, registration);
+    const disposer = world.dialect.disposerOf(registration, container, owner);
+    if (disposer) entryOf(this.alive, disposer, () => new Set()).add(instance);
+    return instance;
+  }
+
+  forget(container: Container): void {
+    this.caches.delete(container);
+  }
+
+  release(container: Container, only?: Registration[]): void {
+    if (only && !this.world.dialect.destroysOnRemoval) return;
+    const alive = this.alive.get(container) ?? new Set();
+    for (const instance of alive) {
+      if (only && !only.includes(instance.registration)) continue;
+      alive.delete(instance);
+      this.happenings.push({ kind: 'destroy', instance: instance.id, bean: this.idOf(instance.registration) ?? '' });
+    }
+    if (only) return;
+    this.caches.delete(container);
+    if (this.numbers.has(container)) this.happenings.push({ kind: 'close', container: this.numberOf(container) });
+  }
+}

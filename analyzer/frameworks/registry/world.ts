@@ -1,0 +1,225 @@
+// The containers of a project, as its program makes and fills them.
+import { entryOf } from '../../model/collections';
+import { beyond, both, exclusive, negation, type Condition } from '../../model/condition';
+import type { Gap } from '../../model/finding';
+import type { Project } from '../../project/project';
+import { locate, optionsOf, Slot, unknown, type NamespaceValue, type Site, type Value } from '../../typescript/evaluate/values';
+import { Program, type Model, type Task } from '../../typescript/run/program';
+import { calledName } from '../../typescript/run/relevance';
+import type { Dialect, Library } from './dialect';
+import { variableAt } from './names';
+import { type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
+import { isSeedOf } from './sources';
+import type { Token } from './tokens';
+
+/** Answers the program when it asks a container: the analysis notes the question, and a dry run builds. */
+export interface Answers {
+  ask(ask: Ask): Value;
+  /** `only` where single registrations are taken out, and not the container disposed. */
+  release(container: Container, only?: Registration[]): void;
+  /** The container drops its cached instances without destroying them. */
+  forget?(container: Container): void;
+  /** A method is called on something whose code is not seen. */
+  calls?(self: Value, method: string): void;
+}
+
+export type Draft = Pick<Registration, 'token' | 'provider' | 'scope' | 'role'> & Partial<Registration>;
+
+export class World {
+  readonly dialect: Dialect;
+  readonly program: Program;
+  readonly containers: Container[] = [];
+  readonly registrations: Registration[] = [];
+  readonly gaps: Gap[] = [];
+  /** The module whose registrations are being made. */
+  module: Group | null = null;
+  /** Why any container may have more registrations than those seen. */
+  open: string | null = null;
+  private readonly behind = new WeakMap<Value, Container>();
+  private readonly adopted = new Map<Task, Container>();
+
+  constructor(
+    project: Project,
+    readonly library: Library,
+    readonly answers: Answers,
+    buildsAll: boolean,
+  ) {
+    this.program = new Program(project, this.model(buildsAll));
+    this.dialect = library.speak(this);
+  }
+
+  private model(buildsAll: boolean): Model {
+    const { library } = this;
+    return {
+      exports: (packageName, name) => {
+        if (packageName !== library.packageName) return undefined;
+        return name === 'default' ? this.program.linker.libraryExport(packageName, '*') : this.dialect.exports(name);
+      },
+      isSeed: isSeedOf(library),
+      words: library.registers,
+      buildsAll,
+      defines: (value) => this.dialect.defines?.(value),
+      argumentsFor: (of, args, site) => this.dialect.argumentsFor?.(of, args, site) ?? args,
+      adopts: (self, args, site) => {
+        const name = calledName(site.expr);
+        if (name === null) return null;
+        this.answers.calls?.(self, name);
+        return this.dialect.adopts(name, args, site);
+      },
+      loses: (handles, site) => {
+        for (const container of handles.flatMap((handle) => this.behind.get(handle) ?? []))
+          container.open ??= `${container.name} is handed to code that is not followed, in ${site.env.module.file.path}`;
+      },
+      givesUp: (site) => {
+        this.open ??= `some code in ${site.env.module.file.path} takes too long to follow`;
+        this.gap('This takes too long to follow, so some of what it registers or resolves may be missing.', site);
+      },
+    };
+  }
+
+  gap(message: string, site: Site): void {
+    this.gaps.push({ message, location: locate(site) });
+  }
+
+  /** Notes that something is registered here that the source does not show. */
+  leaveOpen(container: Container, what: string, site: Site): void {
+    const reason = `${what} in ${site.env.module.file.path} is only known at run time`;
+    container.open ??= reason;
+    if (container.origin === 'adopted') this.open ??= reason;
+    this.gap(
+      `${what.charAt(0).toUpperCase()}${what.slice(1)} is only known at run time, so ${container.name} may have more beans than are shown.`,
+      site,
+    );
+  }
+
+  container(site: Site, traits: Partial<Container> = {}): Container {
+    const { task, machine } = this.program;
+    machine.progress();
+    const container: Container = {
+      name: traits.name ?? variableAt(site),
+      site,
+      origin: 'seen',
+      parent: null,
+      registrations: new Map(),
+      open: null,
+      task,
+      when: machine.when,
+      calls: machine.calls.map((call) => call.site),
+      strict: traits.parent?.strict ?? false,
+      disposed: false,
+      asked: 0,
+      ...traits,
+    };
+    this.containers.push(container);
+    return container;
+  }
+
+  /** The container that the running code was handed. */
+  adoptedAt(site: Site): Container {
+    return entryOf(this.adopted, this.program.task, () =>
+      this.container(site, { origin: 'adopted', name: variableAt({ ...site, expr: { ...site.expr, pos: 0 } }), when: [] }),
+    );
+  }
+
+  /** Marks a value as the program's way to a container. */
+  handle<V extends Value>(value: V, container?: Container): V {
+    this.program.relevance.handles.add(value);
+    if (container) this.behind.set(value, container);
+    return value;
+  }
+
+  /** A library's object with these members. Any other member is not known. */
+  objectFor(
+    container: Container,
+    member: NamespaceValue['member'],
+    set: NamespaceValue['set'] = () => undefined,
+  ): NamespaceValue {
+    return this.handle({ kind: 'namespace', member, set, names: () => null }, container);
+  }
+
+  containerBehind(value: Value): Container | undefined {
+    const [handle] = this.program.relevance.handlesIn(value);
+    return handle && this.behind.get(handle);
+  }
+
+  /** Keeps a function that the library will call from being read as one that nothing calls. */
+  claim(slot: Slot | undefined): void {
+    for (const { value } of optionsOf(slot?.value ?? unknown())) if (value.kind === 'function') this.program.enters(value);
+  }
+
+  private conditionIn(container: Container): Condition {
+    const { task, machine } = this.program;
+    const when = beyond(machine.when, container.when);
+    const isUncalled = task.late && task !== container.task && container.origin === 'seen';
+    return isUncalled ? both(when, [{ subject: `something calls into ${task.file}`, holds: true }]) : when;
+  }
+
+  /** A registration that is in no container's table. */
+  draft(container: Container, site: Site, draft: Draft): Registration {
+    const { task } = this.program;
+    return { container, site, module: null, when: [], task, removed: false, askedBefore: container.asked, ...draft };
+  }
+
+  /** One registration for each class or factory that a conditional may give. */
+  register(container: Container, site: Site, draft: Draft): Registration[] {
+    this.program.machine.progress();
+    if (draft.token.key === null) this.leaveOpen(container, `the token ${draft.token.name}`, site);
+    const { provider } = draft;
+    if (provider.kind === 'factory') this.claim(provider.slot);
+    const options: { when: Condition; provider: Provider }[] =
+      provider.kind === 'class'
+        ? optionsOf(provider.slot.value).map(({ when, value }) => ({
+            when,
+            provider: { ...provider, slot: new Slot(provider.slot.site, value) },
+          }))
+        : [{ when: [], provider }];
+    return options.map((option) => {
+      const when = both(this.conditionIn(container), option.when);
+      const registration = this.draft(container, site, { module: this.module, ...draft, provider: option.provider, when });
+      entryOf(container.registrations, draft.token.key, () => []).push(registration);
+      this.registrations.push(registration);
+      return registration;
+    });
+  }
+
+  /** Whether two pieces of code are seen to run in one process. */
+  together(a: Task, b: Task): boolean {
+    return a === b || (!a.late && !b.late && this.program.imports.runTogether(a.file, b.file));
+  }
+
+  /** Takes registrations out. Under a condition they stay, for when it does not hold. */
+  remove(container: Container, registrations: Registration[], replaced: boolean): void {
+    const { task } = this.program;
+    const when = this.conditionIn(container);
+    const present = registrations.filter((old) => !old.removed && !exclusive(when, old.when));
+    this.answers.release(container, present);
+    for (const old of present) {
+      const only = beyond(when, old.when);
+      const isUnused = container.asked === old.askedBefore;
+      if (only.length === 0 && this.together(old.task, task)) old.removed = replaced || isUnused ? 'replaced' : 'used';
+      else if (only.length > 0 && (replaced || (isUnused && !task.late))) old.when = both(old.when, negation(only));
+    }
+  }
+
+  own(container: Container, token?: Token): Registration[] {
+    return token ? (container.registrations.get(token.key) ?? []) : [...container.registrations.values()].flat();
+  }
+
+  /** Whether a token is registered, where that is certain. */
+  has(containers: Container[], token: Token): boolean | undefined {
+    const found = containers.flatMap((each) => this.own(each, token)).filter(({ removed }) => !removed);
+    if (token.key === null) return undefined;
+    if (found.some(({ when }) => beyond(when, this.program.machine.when).length === 0)) return true;
+    return found.length > 0 || containers.some(({ open, origin }) => open !== null || origin !== 'seen') ? undefined : false;
+  }
+
+  ask(ask: Ask): Value {
+    this.program.machine.progress();
+    return this.answers.ask(ask);
+  }
+
+  dispose(container: Container): void {
+    container.disposed = true;
+    this.answers.release(container);
+  }
+}

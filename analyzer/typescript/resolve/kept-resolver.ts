@@ -1,0 +1,17 @@
+import type { Project } from '../../project/project';
+import { Resolver } from './resolver';
+
+const kept = new WeakMap<Project, { resolver: Resolver; listing: string[] }>();
+
+/** A project's resolver, which outlasts every edit that neither adds or removes a file nor changes a manifest. */
+export function resolverOf(project: Project): Resolver {
+  const listing = project.files();
+  const last = kept.get(project);
+  const isCurrent =
+    last?.listing === listing &&
+    [...last.resolver.manifests.read].every(([path, file]) => (project.exists(path) ? project.file(path) : null) === file);
+  if (isCurrent) return last.resolver;
+  const resolver = new Resolver(project);
+  kept.set(project, { resolver, listing });
+  return resolver;
+}

@@ -1,0 +1,52 @@
+// Which files import which, read from their text so that none has to be parsed for it.
+import { entryOf, memoized } from '../../model/collections';
+import type { SourceFile } from '../../project/source-file';
+import type { Resolver } from '../resolve/resolver';
+
+const IMPORT =
+  /^[ \t]*(?:import|export)\b(?! type\b)(?:[\w\s$*,{}]*?\bfrom)?\s*['"]([^'"\n]+)['"]|[;}][ \t]*(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"]([^'"\n]+)['"]/gm;
+
+interface Imported {
+  path: string;
+  /** It runs before the importing file does, unlike one behind `require` or `import()`. */
+  first: boolean;
+}
+
+const importsBy = memoized((resolver: Resolver) =>
+  memoized(({ path, text }: SourceFile): Imported[] =>
+    [...text.matchAll(IMPORT)].flatMap(([, plain, inline, called]) => {
+      const target = resolver.resolve(plain ?? inline ?? called ?? '', path);
+      return target.kind === 'file' ? { path: target.path, first: called === undefined } : [];
+    }),
+  ),
+);
+
+export class ImportGraph {
+  readonly importsOf: (file: SourceFile) => Imported[];
+  private readonly importers = new Map<string, string[]>();
+  private readonly above = new Map<string, Set<string>>();
+
+  constructor(files: SourceFile[], resolver: Resolver) {
+    this.importsOf = importsBy(resolver);
+    for (const file of files)
+      for (const { path } of this.importsOf(file)) entryOf(this.importers, path, () => []).push(file.path);
+  }
+
+  isImported(path: string): boolean {
+    return this.importers.has(path);
+  }
+
+  /** Some files, and all that import one of them at whatever remove. */
+  withImporters(paths: string[]): Set<string> {
+    const found = new Set(paths);
+    for (const path of found) for (const importer of this.importers.get(path) ?? []) found.add(importer);
+    return found;
+  }
+
+  /** Whether some file loads both, so that they are seen to run in one process. */
+  runTogether(first: string, second: string): boolean {
+    if (first === second) return true;
+    const [a, b] = [first, second].map((path) => entryOf(this.above, path, () => this.withImporters([path])));
+    return [...(a ?? [])].some((path) => b?.has(path));
+  }
+}

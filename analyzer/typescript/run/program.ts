@@ -1,0 +1,242 @@
+// Follows a project's files in the order in which they run, with a model in the place of one library. No code of the user's is executed.
+import { entryOf, memoized } from '../../model/collections';
+import type { Project } from '../../project/project';
+import type { SourceFile } from '../../project/source-file';
+import { callValue } from '../evaluate/calls';
+import type { Host } from '../evaluate/host';
+import { construct, functionOf } from '../evaluate/instances';
+import { TOO_LONG, type Machine } from '../evaluate/machine';
+import { execute } from '../evaluate/statements';
+import { Slot, UNDEFINED, unknown, type ClassValue, type FunctionValue, type Site, type Value } from '../evaluate/values';
+import { namesIn, NOWHERE, type ClassFacts, type Expr, type FileFacts, type FunctionFacts, type Statement } from '../facts';
+import { Linker, ownScripts, type LibraryModel } from '../linker';
+import type { SourceModule } from '../source-module';
+import { ImportGraph } from './import-graph';
+import { Relevance } from './relevance';
+
+/** What a model of a library is told, and asked. */
+export interface Model {
+  exports: LibraryModel;
+  /** Whether a file may set a container up. It is run, and so is every file that imports it. */
+  isSeed: (file: SourceFile) => boolean;
+  words: ReadonlySet<string>;
+  /** Whether a constructor runs even if nothing is asked of its instance. */
+  buildsAll: boolean;
+  defines(value: ClassValue): void;
+  /** The arguments that a constructor gets, given those of a `new`. */
+  argumentsFor(of: ClassValue, args: Slot[], site: Site): Slot[];
+  adopts(self: Value, args: Slot[], site: Site): Value | null;
+  loses(handles: Value[], site: Site): void;
+  givesUp(site: Site): void;
+}
+
+/** Code that runs in one go: the top of a file, or a function that nothing is seen to call. */
+export interface Task {
+  file: string;
+  late: boolean;
+}
+
+export interface Uncalled {
+  code: FunctionValue;
+  self: () => Value;
+  home: ClassValue | null;
+}
+
+const MOST_ROUNDS = 200;
+const MOST_ARGUMENTS = 32;
+
+const changingStatements = memoized(({ changes }: FileFacts) => new Set(changes.map(([, index]) => index)));
+
+export class Program implements Host {
+  readonly linker: Linker;
+  readonly machine: Machine;
+  readonly imports: ImportGraph;
+  readonly relevance: Relevance;
+  /** The files that are run, each after those that it imports. */
+  readonly modules: SourceModule[] = [];
+  readonly classes: ClassValue[] = [];
+  readonly reached = new Set<Expr>();
+  task: Task = { file: '', late: false };
+  private readonly active: Set<string>;
+  private readonly entered = new WeakSet<Value>();
+  private readonly rounds = new Map<FunctionFacts, number>();
+  private readonly started = new Set<SourceModule>();
+  private uncalled: Uncalled[] = [];
+  private readonly undecorated: ClassValue[] = [];
+  private readonly spans = new WeakMap<FunctionFacts, Expr>();
+  private readonly instances = new Map<ClassValue, Value>();
+
+  constructor(
+    project: Project,
+    private readonly model: Model,
+  ) {
+    this.linker = new Linker(project, model.exports, this);
+    this.machine = this.linker.machine;
+    const files = ownScripts(project);
+    this.imports = new ImportGraph(files, this.linker.resolver);
+    this.active = this.imports.withImporters(files.filter(model.isSeed).map(({ path }) => path));
+    this.relevance = new Relevance(model.words, (path) => this.active.has(path));
+  }
+
+  run(): void {
+    const paths = [...this.active].sort();
+    for (const path of [...paths.filter((each) => !this.imports.isImported(each)), ...paths]) this.start(path);
+  }
+
+  private start(path: string): void {
+    const module = this.linker.module(path);
+    if (module) this.starts(module);
+  }
+
+  starts(module: SourceModule): void {
+    if (this.started.has(module)) return;
+    this.started.add(module);
+    const { file, facts, env } = module;
+    const isActive = this.active.has(file.path);
+    if (isActive)
+      for (const { path, first } of this.imports.importsOf(file)) if (first && this.active.has(path)) this.start(path);
+    this.during({ file: file.path, late: this.task.late }, () => {
+      facts.statements.forEach((statement, index) => {
+        // Of any other file, only what completes its values matters.
+        if (!isActive && (statement.kind === 'declare' || !changingStatements(facts).has(index))) return;
+        this.guarded({ env, expr: ('value' in statement ? statement.value : null) ?? NOWHERE }, () =>
+          this.perform(statement, module),
+        );
+        for (const value of this.undecorated.splice(0)) this.model.defines(value);
+      });
+    });
+    if (isActive) this.modules.push(module);
+  }
+
+  private perform(statement: Statement, { env }: SourceModule): Value {
+    if (statement.kind !== 'declare') return execute([statement], env);
+    const values = namesIn(statement.target).map((name) => env.local(name)?.slot.value);
+    return values.includes(TOO_LONG) ? TOO_LONG : UNDEFINED;
+  }
+
+  during<T>(task: Task, run: () => T): T {
+    const outer = this.task;
+    this.task = task;
+    try {
+      return run();
+    } finally {
+      this.task = outer;
+    }
+  }
+
+  /** Runs with a budget of its own, and tells the model if that was not enough. */
+  guarded(site: Site, run: () => Value): Value {
+    const result = this.machine.apart(run);
+    if (result === TOO_LONG) this.model.givesUp(site);
+    return result;
+  }
+
+  siteOf({ facts, env }: FunctionValue): Site {
+    return { env, expr: this.spans.get(facts) ?? NOWHERE };
+  }
+
+  /** Calls a function with arguments that are not known. */
+  callBlindly(code: FunctionValue, self: Value): Value {
+    const site = this.siteOf(code);
+    const args = code.facts.parameters.map(
+      ({ fallback }) => new Slot(site, fallback ? UNDEFINED : unknown('its caller is not seen')),
+    );
+    return callValue(code, args, self, site);
+  }
+
+  /**
+   * The functions that may use a container and that nothing has called so far, but for those that `waits` keeps for another time.
+   * Callers tend to be defined after what they call, so the last comes first.
+   */
+  *uncalledFunctions(waits: (uncalled: Uncalled) => boolean): Generator<Uncalled> {
+    const waiting: Uncalled[] = [];
+    for (let next = this.uncalled.pop(); next; next = this.uncalled.pop()) {
+      const { code, home } = next;
+      // A function that makes itself anew would never end.
+      const rounds = this.rounds.get(code.facts) ?? 0;
+      if (this.hasRun(code) || rounds >= MOST_ROUNDS) continue;
+      const holdsHandle = home !== null && this.relevance.handlesIn(this.instances.get(home)).length > 0;
+      const matters =
+        (!home || this.relevance.touches(home)) && (code.facts.body.length === 0 ? home !== null : this.relevance.touches(code));
+      if (!holdsHandle && !matters) continue;
+      if (waits(next)) waiting.push(next);
+      else {
+        this.rounds.set(code.facts, rounds + 1);
+        yield next;
+      }
+    }
+    this.uncalled = waiting.reverse();
+  }
+
+  defines(value: ClassValue | FunctionValue, expr: Expr): void {
+    const isActive = this.active.has(value.env.module.file.path);
+    if (value.kind === 'function') {
+      this.spans.set(value.facts, expr);
+      if (this.machine.made) this.machine.made.push(value);
+      else if (isActive) this.uncalled.push({ code: value, self: () => value.env.receiver?.self ?? unknown(), home: null });
+      return;
+    }
+    if (!isActive) return;
+    this.classes.push(value);
+    // A decorator may name its own class, whose variable is set only when the declaration has ended.
+    if (value.env === value.env.module.env) this.undecorated.push(value);
+    else this.model.defines(value);
+    if (this.machine.made) return;
+    for (const member of value.facts.members) this.definesMember(value, member);
+    // Its constructor and fields may be all that uses a container, and they run when an instance is wanted.
+    const nothing: FunctionValue = { kind: 'function', facts: { parameters: [], body: [] }, env: value.env };
+    this.uncalled.push({ code: nothing, self: () => this.instanceOf(value), home: value });
+  }
+
+  private definesMember(home: ClassValue, member: ClassFacts['members'][number]): void {
+    const { value: expr = NOWHERE } = member;
+    const code = member.kind === 'constructor' ? null : functionOf(member, home);
+    if (!code) return;
+    this.spans.set(code.facts, expr);
+    const self = (): Value => (member.static ? home : this.instanceOf(home));
+    this.uncalled.push({ code, self, home: member.static ? null : home });
+  }
+
+  /** The last instance that the program has made of a class, or else one made of arguments that are not known. */
+  private instanceOf(home: ClassValue): Value {
+    const site = { env: home.env, expr: NOWHERE };
+    const blank = new Slot(site, unknown('its caller is not seen'));
+    return entryOf(this.instances, home, () => construct(home, Array<Slot>(MOST_ARGUMENTS).fill(blank), site));
+  }
+
+  enters(code: FunctionValue | ClassValue): void {
+    this.entered.add(code);
+  }
+
+  /** Whether a function has been called, or left to the library to call. */
+  hasRun(code: FunctionValue): boolean {
+    return this.entered.has(code);
+  }
+
+  constructs(of: ClassValue, written: Slot[], site: Site): Value {
+    const args = this.model.argumentsFor(of, written, site);
+    const matters =
+      this.model.buildsAll || args.some((slot) => this.relevance.handlesIn(slot.value).length > 0) || this.relevance.touches(of);
+    const instance = construct(of, args, site, !matters);
+    if (matters) this.instances.set(of, instance);
+    return instance;
+  }
+
+  callsUnknown(self: Value, args: Slot[], site: Site): Value | null {
+    const adopted = this.model.adopts(self, args, site);
+    if (adopted) return adopted;
+    const given = args.map(
+      ({ ready, site: { env, expr } }) => ready ?? (expr.kind === 'name' ? this.relevance.valueNamed(expr.name, env) : undefined),
+    );
+    this.loses(
+      given.filter((value) => value !== undefined),
+      site,
+    );
+    return null;
+  }
+
+  loses(values: Value[], site: Site): void {
+    const handles = values.flatMap((value) => this.relevance.handlesIn(value));
+    if (handles.length > 0) this.model.loses(handles, site);
+  }
+}
