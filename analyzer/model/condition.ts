@@ -12,6 +12,16 @@ export type Condition = readonly Test[];
 
 export const ALWAYS: Condition = [];
 
+const LONGEST_SUBJECT = 240;
+
+/** Conditions that are built from conditions double in length each time. A checksum keeps apart those that start alike. */
+function abridged(subject: string): string {
+  if (subject.length <= LONGEST_SUBJECT) return subject;
+  let sum = 0;
+  for (let at = 0; at < subject.length; at += 1) sum = (Math.imul(sum, 31) + subject.charCodeAt(at)) >>> 0;
+  return `${subject.slice(0, LONGEST_SUBJECT / 2)}… #${sum.toString(36)})`;
+}
+
 function sameTest(a: Test, b: Test): boolean {
   return a.subject === b.subject && a.equals === b.equals && a.holds === b.holds;
 }
@@ -37,13 +47,13 @@ export function either(a: Condition, b: Condition): Condition {
   const onlyB = beyond(b, a);
   const shared = beyond(a, onlyA);
   if (onlyA.length === 0 || onlyB.length === 0 || implies(negation(onlyA), onlyB)) return shared;
-  return [...shared, { subject: `(${describeTests(onlyA)} || ${describeTests(onlyB)})`, holds: true }];
+  return [...shared, { subject: abridged(`(${describeTests(onlyA)} || ${describeTests(onlyB)})`), holds: true }];
 }
 
 export function negation(condition: Condition): Condition {
   const [only] = condition;
   if (only && condition.length === 1) return [{ ...only, holds: !only.holds }];
-  return [{ subject: `(${describeTests(condition)})`, holds: false }];
+  return [{ subject: abridged(`(${describeTests(condition)})`), holds: false }];
 }
 
 export function implies(a: Condition, b: Condition): boolean {

@@ -108,6 +108,8 @@ export interface OutsideLookup extends Lookup {
   bean: string;
   point: string;
   location: Location;
+  /** Set when `bean` is one of several that match. */
+  ambiguous?: { token: string; candidates: string[]; advice: string };
 }
 
 /** `new` on a class that the container could build. */

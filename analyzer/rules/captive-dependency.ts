@@ -51,7 +51,9 @@ function verdictOn(injection: WiredInjection, subject: Subject): Verdict[] {
   const path = lifetime === 'holder' ? null : pathToCaptive(holder, first, injection, subject);
   const captive = path?.at(-1);
   if (!path || !captive || lifetime === 'holder') return [];
-  const { captive: severities, needsOpenScope, instances: intended } = intendedLife(captive, subject);
+  const supplied = intendedLife(captive, subject);
+  const isOutlived = supplied.lifetime !== 'holder' && supplied.lifetime < lifetime;
+  const { captive: severities, needsOpenScope, instances: intended } = isOutlived ? supplied : subject.meaning(captive);
   const isRefused = holder.traits.refusesCaptives === true && via === 'direct';
   const severity = isRefused ? 'error' : severities[via === 'direct' && storedIn === null ? 'injected' : 'stored'];
   // Such a holder never gets to keep it: the start fails, which scope-not-active reports.

@@ -62,8 +62,8 @@ export type Statement =
   | { kind: 'jump'; to: 'break' | 'continue' }
   | { kind: 'block'; body: Statement[] }
   | { kind: 'if'; test: Expr; then: Statement[]; otherwise: Statement[] }
-  /** `target` and `over` are those of a `for…of`. */
-  | { kind: 'loop'; target: Pattern | null; over: Expr | null; body: Statement[] }
+  /** `target` and `over` are those of a `for…of`. With `counts`, `target` goes from `first` to `over` plus `extra`, less one. */
+  | { kind: 'loop'; target: Pattern | null; over: Expr | null; counts?: { first: number; extra: number }; body: Statement[] }
   | { kind: 'try'; body: Statement[]; rescue: Statement[]; always: Statement[] };
 
 /** A type annotation, as far as `emitDecoratorMetadata` would record it. */

@@ -53,7 +53,7 @@ function registerOne(awilix: Awilix, container: Container, token: Token, slot: S
 }
 
 export function register(awilix: Awilix, container: Container, [first, second]: Slot[], site: Site): void {
-  if (first && second) {
+  if (first && second && first.value.kind !== 'object') {
     registerOne(awilix, container, nameIn(first), second);
     return;
   }

@@ -96,8 +96,8 @@ export class Awilix implements Dialect {
     const container = (): Container => world.adoptedAt(site);
     if (name === 'createScope' && args.length === 0)
       return handleOf(this, world.container(site, { parent: this.soleRoot() ?? container() }), false);
-    const last = name === 'register' || name === 'build' ? args.at(-1)?.value : undefined;
-    const given = last?.kind === 'object' ? [...last.properties.values()].map(({ value }) => value) : last ? [last] : [];
+    const slots = name === 'register' || name === 'build' ? args : [];
+    const given = slots.flatMap((slot) => (slot.value.kind === 'object' ? [...slot.value.properties.values()] : slot)).map(({ value }) => value);
     if (name !== 'loadModules' && !given.some(resolverBehind)) return null;
     world.program.reached.add(site.expr);
     if (name === 'build') return build(this, container(), args, site);

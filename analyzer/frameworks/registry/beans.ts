@@ -6,6 +6,7 @@ import { NO_TRAITS, type Duty, type WiredBean } from '../../model/wiring';
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
 import { classIdOf, classNameOf, locateClass } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
+import { deliberateCopies } from './copies';
 import type { Library } from './dialect';
 import { classOf, rootOf, siteKey, type Container, type Group, type Registration } from './registrations';
 import type { Survey } from './survey';
@@ -50,6 +51,7 @@ export class Beans {
   private readonly calls = new Map<Registration, Set<string>>();
   private readonly firstOfClass = new Map<string, Registration>();
   private readonly hasSeenRoot: boolean;
+  private readonly deliberate: Set<Registration>;
 
   constructor(
     private readonly survey: Survey,
@@ -61,6 +63,7 @@ export class Beans {
       ...[...traversal.nodes.keys()].flatMap((each) => this.nodesOf(each).flatMap((node) => node.links)),
     ];
     for (const link of links) this.noteUse(link);
+    this.deliberate = deliberateCopies([...traversal.nodes.keys()].flatMap((each) => this.nodesOf(each)));
     const listed = [...new Set([...traversal.registrations, ...traversal.nodes.keys()])];
     for (const [key, alike] of groupBy(
       listed.filter(({ provider }) => provider.kind !== 'alias'),
@@ -111,7 +114,7 @@ export class Beans {
   private configurationOf(registration: Registration, classId: string, id: string): string {
     const { container, constraint, customized, task } = registration;
     // These containers build nothing until it is asked for.
-    if (customized || !this.calls.has(registration)) return id;
+    if (customized || this.deliberate.has(registration) || !this.calls.has(registration)) return id;
     const configuration = `${containerKey(rootOf(container))} ${constraint?.text ?? ''}`;
     const first = entryOf(this.firstOfClass, `${classId} ${configuration}`, () => registration);
     return this.survey.world.together(first.task, task) ? configuration : id;

@@ -10,7 +10,7 @@ import { absenceOf } from './absence';
 import { Beans } from './beans';
 import { constructionsIn } from './constructions';
 import type { Library } from './dialect';
-import { injectionsOf } from './injections';
+import { ambiguousEntries, injectionsOf } from './injections';
 import type { Registration } from './registrations';
 import { Rehearsal } from './rehearsal';
 import { repeatedContexts } from './repeats';
@@ -52,7 +52,7 @@ function wiringOf(project: Project, survey: Survey): Wiring {
     complete: true,
     beans: beans.all,
     injections: injectionsOf(world, traversal, beans),
-    outsideLookups: [],
+    outsideLookups: ambiguousEntries(traversal, beans),
     constructions: constructionsIn(world, registrations, beans),
     repeatedContexts: repeatedContexts(world, traversal.registrations, beans),
     advice: library.advice,
@@ -64,7 +64,11 @@ function wiringOf(project: Project, survey: Survey): Wiring {
       startup: [],
       handlers: [],
       caveats: [],
-      script: (load) => new Rehearsal(project, library, beans, new Set([...survey.beanClasses].map(classIdOf))).script(load),
+      script: (load) => {
+        const classIds = new Set([...survey.beanClasses].map(classIdOf));
+        const unplaced = traversal.registrations.filter(({ container }) => container.origin === 'adopted').map(({ token }) => token.name);
+        return new Rehearsal(project, library, { beans, classIds, unplaced: new Set(unplaced) }).script(load);
+      },
     }),
   };
 }

@@ -1,10 +1,11 @@
 import type { Via } from '../../model/bean';
 import { entryOf } from '../../model/collections';
 import { locate } from '../../typescript/evaluate/values';
-import type { WiredInjection } from '../../model/wiring';
+import type { OutsideLookup, WiredInjection } from '../../model/wiring';
 import { absenceOf } from './absence';
 import type { Beans } from './beans';
 import { rootOf, siteKey, type Container } from './registrations';
+import type { Need } from './survey';
 import type { Link, Node, Traversal } from './traversal';
 import type { World } from './world';
 
@@ -24,15 +25,25 @@ function standsForRoot({ containers }: World): Set<Container> {
   return new Set(only && isOnce && only.asked === rootOf(only).asked ? [only] : []);
 }
 
+/** With no holder to name, the finding goes to the last of the beans that match. */
+export function ambiguousEntries({ entries }: Traversal, beans: Beans): OutsideLookup[] {
+  return entries.flatMap(({ ambiguous, found, need: { request } }) => {
+    const candidates = ambiguous ? found.flatMap((each) => beans.of(each)?.id ?? []) : [];
+    const lookup = { plainGet: null, storedIn: null, emptyScope: null, point: request.point, location: locate(request.site) };
+    return candidates.slice(-1).map((bean) => ({ ...lookup, bean, ambiguous: { token: request.token.name, candidates, advice: AMBIGUITY_ADVICE } }));
+  });
+}
+
 export function injectionsOf(world: World, traversal: Traversal, beans: Beans): WiredInjection[] {
   const injections = new Map<string, WiredInjection>();
   const askerIds = new Map(world.containers.map((container, index) => [container, String(index)]));
   const lasting = standsForRoot(world);
   const answered = new Set<string>();
+  const places = new Map<Need, string>();
   const add = (node: Node, link: Link, from: string): void => {
     const { need, found, targets, certain, ambiguous, container, direct } = link;
     const { token, point, optional = false, site, call } = need.request;
-    const place = `${from} ${siteKey(site)} ${token.name}`;
+    const place = entryOf(places, need, () => `${from} ${siteKey(site)} ${token.name}`);
     const plain = (to: string | null): WiredInjection => ({
       from,
       to,

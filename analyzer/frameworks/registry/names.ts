@@ -7,5 +7,5 @@ const ASSIGNED = /([\w$]+)\s*(?::[^=;{}()\n]+)?(?:\?\?|\|\|)?=\s*(?:await\s+)?$/
 export function variableAt({ env, expr }: Site): string {
   const { text, path } = env.module.file;
   const name = ASSIGNED.exec(text.slice(Math.max(0, expr.pos - 120), expr.pos))?.[1];
-  return name !== undefined && name !== 'exports' ? name : posix.basename(path).replace(/\.\w+$/, '');
+  return name !== undefined && name !== 'exports' ? name : posix.basename(path.replace(/(?:\/index)?\.\w+$/, ''));
 }

@@ -1,17 +1,16 @@
 // A dry run: follows the program again, and this time each request builds what the library would.
 import { entryOf } from '../../model/collections';
-import { formatLocation } from '../../model/location';
-import type { Happening, Load, Script } from '../../model/plan';
-import type { Caveat } from '../../model/report';
+import type { Load, Script } from '../../model/plan';
 import type { Project } from '../../project/project';
 import { classIdOf } from '../../typescript/evaluate/lineage';
 import { memberOf } from '../../typescript/evaluate/members';
-import { arrayOf, locate, Slot, UNDEFINED, unknown, type Site, type Value } from '../../typescript/evaluate/values';
-import { registrationKey, type Beans } from './beans';
+import { arrayOf, Slot, UNDEFINED, unknown, type Site, type Value } from '../../typescript/evaluate/values';
+import type { Beans } from './beans';
 import type { Library } from './dialect';
 import { make } from './making';
 import { Matcher } from './matching';
 import { lineOf, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
+import { Transcript } from './transcript';
 import { World, type Answers } from './world';
 
 const CAVEATS = {
@@ -36,17 +35,22 @@ interface Frame {
   holds: number[];
 }
 
+/** What the analysis has found. */
+export interface Known {
+  beans: Beans;
+  classIds: Set<string>;
+  /** The tokens that are registered in containers which the program is not seen to make. */
+  unplaced: Set<string>;
+}
+
 class Refusal extends Error {}
 
 export class Rehearsal implements Answers {
   private readonly world: World;
   private readonly matcher: Matcher;
-  private readonly happenings: Happening[] = [];
-  private readonly caveats = new Map<string, Caveat>();
-  private readonly numbers = new Map<Container, number>();
+  private readonly record: Transcript;
   private readonly caches = new Map<Container, Cache>();
   private readonly alive = new Map<Container, Set<Instance>>();
-  private readonly ids = new Map<Registration, string | undefined>();
   private frames: Frame[] = [];
   private doubt: { message: string; site: Site } | null = null;
   private reason: string | null = null;
@@ -55,10 +59,10 @@ export class Rehearsal implements Answers {
   constructor(
     project: Project,
     library: Library,
-    private readonly beans: Beans,
-    private readonly beanClassIds: Set<string>,
+    private readonly known: Known,
   ) {
     this.world = new World(project, library, this, true);
+    this.record = new Transcript(known.beans);
     this.matcher = new Matcher(this.world, true);
   }
 
@@ -67,7 +71,7 @@ export class Rehearsal implements Answers {
     program.run();
     // A bean's methods run when the program calls them, and else not at all.
     for (const { code, self } of program.uncalledFunctions(
-      ({ home }) => home !== null && this.beanClassIds.has(classIdOf(home)),
+      ({ home }) => home !== null && this.known.classIds.has(classIdOf(home)),
     )) {
       const isHandler = code.facts.parameters.length > 0;
       this.reason = isHandler ? CAVEATS.handler : CAVEATS.uncalled;
@@ -81,31 +85,9 @@ export class Rehearsal implements Answers {
         if (touched.some(({ parent }) => parent === null)) break;
       }
     }
-    const everything = this.beans.all.map(({ id }) => id);
+    const everything = this.known.beans.all.map(({ id }) => id);
     const unfollowed = gaps.slice(0, 1).map(({ message, location }) => ({ message, location, beans: everything }));
-    return { happenings: this.happenings, caveats: [...this.caveats.values(), ...unfollowed] };
-  }
-
-  private idOf(registration: Registration): string | undefined {
-    return entryOf(this.ids, registration, () => {
-      const key = registrationKey(registration);
-      return (this.beans.byKey.get(key) ?? this.beans.byKey.get(key.replace(/\d+$/, '0')))?.id;
-    });
-  }
-
-  private caveat(message: string, site: Site, registration: Registration | undefined): void {
-    const location = locate(site);
-    const { beans } = entryOf(this.caveats, `${message} ${formatLocation(location)}`, () => ({ beans: [], message, location }));
-    const id = registration && this.idOf(registration);
-    if (id !== undefined && !beans.includes(id)) beans.push(id);
-  }
-
-  private numberOf(container: Container): number {
-    return entryOf(this.numbers, container, () => {
-      const parent = container.parent && this.numberOf(container.parent);
-      this.happenings.push({ kind: 'open', container: this.numbers.size, name: container.name, parent });
-      return this.numbers.size;
-    });
+    return { happenings: this.record.happenings, caveats: [...this.record.caveats.values(), ...unfollowed] };
   }
 
   ask({ request, container }: Ask): Value {
@@ -130,7 +112,7 @@ export class Rehearsal implements Answers {
       return this.resolve(request, container, resolution);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.caveat(`This call would fail: ${error.message}.`, request.site, this.frames[0]?.registration);
+      this.record.caveat(`This call would fail: ${error.message}.`, request.site, this.frames[0]?.registration);
       return unknown();
     } finally {
       this.frames = [];
@@ -143,13 +125,20 @@ export class Rehearsal implements Answers {
     const { name, key } = request.token;
     if (ambiguous) throw new Refusal(`several beans match ${name}`);
     if (request.fault !== undefined) throw new Refusal(request.fault);
-    const isSure = key !== null && request.doubt === undefined && world.has(lineOf(container), request.token) === false;
+    const isSure = key !== null && request.doubt === undefined && !this.known.unplaced.has(name) && world.has(lineOf(container), request.token) === false;
     const isNeeded = !request.optional && (!request.many || world.dialect.needsOneOfMany(container));
     if (found.length === 0 && isNeeded && isSure) throw new Refusal(`nothing supplies ${name}`);
-    if (!certain) for (const each of found) this.caveat('Which bean is given here depends on a condition.', request.site, each);
+    if (!certain) for (const each of found) this.record.caveat('Which bean is given here depends on a condition.', request.site, each);
     const values = (request.many ? found : found.slice(0, 1)).map((each) => this.obtain(each, request, container, resolution));
     if (request.many) return arrayOf(values.map((value) => new Slot(request.site, value)));
     return values[0] ?? (isSure ? UNDEFINED : unknown());
+  }
+
+  private refuseLeak({ scope, provider, leakSafe, token }: Registration): void {
+    if (leakSafe || provider.kind === 'value' || provider.kind === 'alias' || scope === 'singleton') return;
+    const longer = scope === 'container' ? ['singleton'] : ['singleton', 'container'];
+    const holder = this.frames.find(({ registration }) => longer.includes(registration.scope));
+    if (holder) throw new Refusal(`${holder.registration.token.name} would outlive ${token.name}`);
   }
 
   /** Where an instance is kept, and under what. */
@@ -170,6 +159,7 @@ export class Rehearsal implements Answers {
         container: asker,
         relative: true,
       });
+    if (asker.strict) this.refuseLeak(registration);
     const place = this.placeOf(registration, asker);
     const cache = place ? entryOf(this.caches, place.owner, () => new Map()) : scope === 'resolution' ? resolution : null;
     const key = place?.key ?? registration;
@@ -211,13 +201,13 @@ export class Rehearsal implements Answers {
     }
     this.frames.pop();
     if (provider.kind === 'alias') return { id: holds[0] ?? 0, value, registration };
-    const bean = provider.kind === 'value' ? undefined : this.idOf(registration);
+    const bean = provider.kind === 'value' ? undefined : this.record.idOf(registration);
     if (bean === undefined) return { id: 0, value, registration };
     const instance = { id: ++this.made, value, registration };
     const holder = this.frames.findLast((each) => each.registration.provider.kind !== 'alias');
-    const cause = (holder && this.idOf(holder.registration)) ?? null;
-    this.happenings.push({ kind: 'create', instance: instance.id, bean, container: this.numberOf(owner), cause, holds });
-    if (this.doubt) this.caveat(this.doubt.message, this.doubt.site, registration);
+    const cause = (holder && this.record.idOf(holder.registration)) ?? null;
+    this.record.happenings.push({ kind: 'create', instance: instance.id, bean, container: this.record.numberOf(owner), cause, holds });
+    if (this.doubt) this.record.caveat(this.doubt.message, this.doubt.site, registration);
     const disposer = world.dialect.disposerOf(registration, container, owner);
     if (disposer) entryOf(this.alive, disposer, () => new Set()).add(instance);
     return instance;
@@ -233,10 +223,10 @@ export class Rehearsal implements Answers {
     for (const instance of alive) {
       if (only && !only.includes(instance.registration)) continue;
       alive.delete(instance);
-      this.happenings.push({ kind: 'destroy', instance: instance.id, bean: this.idOf(instance.registration) ?? '' });
+      this.record.happenings.push({ kind: 'destroy', instance: instance.id, bean: this.record.idOf(instance.registration) ?? '' });
     }
     if (only) return;
     this.caches.delete(container);
-    if (this.numbers.has(container)) this.happenings.push({ kind: 'close', container: this.numberOf(container) });
+    if (this.record.numbers.has(container)) this.record.happenings.push({ kind: 'close', container: this.record.numberOf(container) });
   }
 }

@@ -17,7 +17,7 @@ import type { Task, Uncalled } from '../../typescript/run/program';
 import type { Library } from './dialect';
 import { make } from './making';
 import { Matcher } from './matching';
-import { classOf, lineOf, type Ask, type Registration } from './registrations';
+import { classOf, lineOf, type Ask, type Registration, type Request } from './registrations';
 import { World, type Answers } from './world';
 
 /** A factory may make a container whose factories make more. */
@@ -50,7 +50,7 @@ export class Survey implements Answers {
   /** The methods that are called on objects of which nothing is known. */
   readonly blindCalls = new Set<string>();
   private readonly readings = new Map<Registration, Reading>();
-  private readonly results = new WeakMap<Value, Need>();
+  private readonly results = new Map<Value, Need>();
   private readonly depths = new Map<Task, number>();
   /** The classes that some container builds, and their bases. */
   readonly beanClasses = new Set<ClassValue>();
@@ -111,10 +111,18 @@ export class Survey implements Answers {
       const { value } = only.provider.slot;
       if (this.world.program.relevance.handlesIn(value).length > 0) return value;
     }
-    if (!only?.givesFunction || !this.current || !this.hasShortScopes()) return result;
+    if (!only?.givesFunction || !this.mayStoreFrom(ask.request)) return result;
     return this.world.handle(
       native((_args, _self, site) => this.note({ ...ask, request: { ...ask.request, site, call: true } }, only)),
     );
+  }
+
+  /** Whether the class that is being read assigns the result of calling what it is given. Following every call of a factory would be costly. */
+  private mayStoreFrom({ member }: Request): boolean {
+    const own = this.current && classOf(this.current.registration);
+    if (!own || member === undefined) return false;
+    const stores = new RegExp(`=\\s*(?:await\\s+)?(?:this\\.)?${member.replace(/[$#]/g, '\\$&')}\\(`);
+    return this.hasShortScopes() && lineageOf(own).classes.some(({ env }) => stores.test(env.module.file.text));
   }
 
   private hasShortScopes(): boolean {
@@ -165,7 +173,7 @@ export class Survey implements Answers {
     if (made.kind === 'instance' && (own || (holdsHandle && dialect.pin !== undefined)))
       for (const { member, owner } of membersOf(made.of)) {
         const method = member.kind === 'constructor' ? null : functionOf(member, owner);
-        if (method && (holdsHandle || relevance.touches(method))) program.callBlindly(method, made);
+        if (method && (relevance.readsHandle(method, made) || relevance.touches(method))) program.callBlindly(method, made);
       }
     const seen = new Set<FunctionValue['facts']>();
     for (const code of functions) {

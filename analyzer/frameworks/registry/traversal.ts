@@ -114,7 +114,10 @@ export class Traversal {
     const nodeOf = (registration: Registration, container: Container): Node => {
       const scope = effectiveScopeOf(registration, this.survey.world.library);
       const isShared = scope === 'singleton' || registration.scope === 'singleton';
-      const asker = isShared && container.strict ? rootOf(container) : container;
+      const owner = registration.container;
+      // What is found outside the asker's own line is built from the asker only if that is a child, which may add to it.
+      const isForeign = rootOf(container).origin !== 'seen' && (!container.parent || (owner.parent !== null && !lineOf(container).includes(owner)));
+      const asker = isForeign ? owner : isShared && container.strict ? rootOf(container) : container;
       const known = entryOf(this.nodes, registration, () => new Map());
       return entryOf(known, isShared ? null : asker, () => {
         const node = { registration, asker, wanted, links: [] };

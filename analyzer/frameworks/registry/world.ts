@@ -3,14 +3,14 @@ import { entryOf } from '../../model/collections';
 import { beyond, both, exclusive, negation, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Project } from '../../project/project';
-import { locate, optionsOf, Slot, unknown, type NamespaceValue, type Site, type Value } from '../../typescript/evaluate/values';
+import { choiceOf, isNullish, locate, optionsOf, Slot, unknown, type NamespaceValue, type Site, type Value } from '../../typescript/evaluate/values';
 import { Program, type Model, type Task } from '../../typescript/run/program';
 import { calledName } from '../../typescript/run/relevance';
 import type { Dialect, Library } from './dialect';
 import { variableAt } from './names';
 import { type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
 import { isSeedOf } from './sources';
-import type { Token } from './tokens';
+import { tokenOf, type Token } from './tokens';
 
 /** Answers the program when it asks a container: the analysis notes the question, and a dry run builds. */
 export interface Answers {
@@ -35,7 +35,7 @@ export class World {
   module: Group | null = null;
   /** Why any container may have more registrations than those seen. */
   open: string | null = null;
-  private readonly behind = new WeakMap<Value, Container>();
+  private readonly behind = new Map<Value, Container>();
   private readonly adopted = new Map<Task, Container>();
 
   constructor(
@@ -95,8 +95,11 @@ export class World {
   container(site: Site, traits: Partial<Container> = {}): Container {
     const { task, machine } = this.program;
     machine.progress();
+    // The container of a subclass is made by its `super(…)`, and named where the subclass is built.
+    const isBase = site.expr.kind === 'call' && site.expr.callee.kind === 'super';
+    const built = isBase ? machine.calls.findLast((call) => call.site.expr.kind === 'new')?.site : undefined;
     const container: Container = {
-      name: traits.name ?? variableAt(site),
+      name: traits.name ?? variableAt(built ?? site),
       site,
       origin: 'seen',
       parent: null,
@@ -160,8 +163,10 @@ export class World {
     return { container, site, module: null, when: [], task, removed: false, askedBefore: container.asked, ...draft };
   }
 
-  /** One registration for each class or factory that a conditional may give. */
+  /** One registration for each token and class that a conditional may give. */
   register(container: Container, site: Site, draft: Draft): Registration[] {
+    if (draft.token.value.kind === 'choice')
+      return this.forEachOption(draft.token, site, (token) => this.register(container, site, { ...draft, token })).flat();
     this.program.machine.progress();
     if (draft.token.key === null) this.leaveOpen(container, `the token ${draft.token.name}`, site);
     const { provider } = draft;
@@ -173,13 +178,24 @@ export class World {
             provider: { ...provider, slot: new Slot(provider.slot.site, value) },
           }))
         : [{ when: [], provider }];
-    return options.map((option) => {
+    const possible = options.filter(({ when }) => !exclusive(this.program.machine.when, when));
+    return possible.map((option) => {
       const when = both(this.conditionIn(container), option.when);
       const registration = this.draft(container, site, { module: this.module, ...draft, provider: option.provider, when });
       entryOf(container.registrations, draft.token.key, () => []).push(registration);
       this.registrations.push(registration);
       return registration;
     });
+  }
+
+  private forEachOption<T>({ value, name }: Token, site: Site, run: (token: Token) => T): T[] {
+    const { machine } = this.program;
+    return optionsOf(value)
+      .filter((option) => !exclusive(machine.when, option.when) && !isNullish(option.value))
+      .map((option) => {
+        const token = tokenOf(new Slot(site, option.value));
+        return machine.under(option.when, () => run(token.key === null ? { ...token, name } : token));
+      });
   }
 
   /** Whether two pieces of code are seen to run in one process. */
@@ -215,7 +231,13 @@ export class World {
 
   ask(ask: Ask): Value {
     this.program.machine.progress();
-    return this.answers.ask(ask);
+    const { request } = ask;
+    if (request.token.value.kind !== 'choice') return this.answers.ask(ask);
+    const options = this.forEachOption(request.token, request.site, (token) => ({
+      when: this.program.machine.when,
+      value: this.answers.ask({ ...ask, request: { ...request, token } }),
+    }));
+    return choiceOf(options);
   }
 
   dispose(container: Container): void {

@@ -22,7 +22,7 @@ function disposeOf(value: ClassValue | null): OwnedMember | undefined {
 export class Tsyringe implements Dialect {
   readonly annotations: Annotations;
   /** The scope that a caching factory gives its results. */
-  readonly caching = new WeakMap<Value, Scope>();
+  readonly caching = new Map<Value, Scope>();
   /** How many registrations had been made when each child was. */
   readonly bornAfter = new Map<Container, number>();
   private global: Container | undefined;

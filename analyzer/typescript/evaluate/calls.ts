@@ -125,8 +125,8 @@ export function attempted(code: FunctionValue | ClassValue, args: Slot[], site: 
   const { machine } = site.env.module;
   machine.host?.enters(code);
   const result = machine.attempt(code.facts, site, run);
-  if (!result) machine.host?.callsUnknown(UNDEFINED, args, site);
-  return result ?? TOO_LONG;
+  if (!result) machine.host?.abandons(code, args, site);
+  return result ?? unknown(TOO_LONG.reason);
 }
 
 export function functionMember(target: Value, name: string): Value {

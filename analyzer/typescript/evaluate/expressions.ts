@@ -1,5 +1,6 @@
 import { ALWAYS, exclusive } from '../../model/condition';
 import { WHOLE_EXPORT, type Expr, type ExprOf } from '../facts';
+import { printExpr } from '../print';
 import { assign, setProperty, spreadInto } from './assignment';
 import { branch } from './branches';
 import { evaluateCall, evaluateNew, resultOf } from './calls';
@@ -9,6 +10,8 @@ import { keyOf, memberOf, superMember } from './members';
 import { applyOperator, concatenate, typeOf } from './operators';
 import { execute } from './statements';
 import { choiceOf, itemsOf, literal, mapOptions, Slot, unknown, type Item, type ObjectValue, type Value } from './values';
+
+const MOST_CLASSES = 16;
 
 /** Works out an expression without running any of the user's code. Call it inside `Machine.apart`. */
 export function evaluate(expr: Expr, env: Environment): Value {
@@ -28,8 +31,7 @@ export function evaluate(expr: Expr, env: Environment): Value {
       const of = evaluate(expr.of, env);
       return mapOptions(evaluate(expr.index, env), (index) => {
         const key = keyOf(index);
-        if (key === null) machine.host?.loses([of], { env, expr });
-        return key === null ? unknown() : memberOf(of, key, { env, expr });
+        return key === null ? anyMember(of, expr, env) : memberOf(of, key, { env, expr });
       });
     }
     case 'call':
@@ -77,6 +79,15 @@ export function evaluate(expr: Expr, env: Environment): Value {
 /** Evaluates with a budget of its own; the way in for code outside this folder. */
 export function valueOf(expr: Expr, env: Environment): Value {
   return env.module.machine.apart(() => evaluate(expr, env));
+}
+
+/** A key that is not known, such as an environment variable, picks one class of a table. */
+function anyMember(table: Value, expr: ExprOf<'index'>, env: Environment): Value {
+  const { host } = env.module.machine;
+  host?.loses([table], { env, expr });
+  const entries = host && table.kind === 'object' && !table.open ? [...table.properties] : [];
+  if (entries.length > MOST_CLASSES || entries.some(([, slot]) => slot.value.kind !== 'class')) return unknown();
+  return choiceOf(entries.map(([key, { value }]) => ({ when: [{ subject: printExpr(expr.index), equals: `'${key}'`, holds: true }], value })));
 }
 
 function possibleNow(value: Value, env: Environment): Value {

@@ -13,6 +13,8 @@ export interface Host {
   constructs(of: ClassValue, args: Slot[], site: Site): Value;
   /** A call of something whose code is not seen. The host may know what it gives. */
   callsUnknown(self: Value, args: Slot[], site: Site): Value | null;
+  /** A call that recurses or takes too long. */
+  abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void;
   /** Values that are used in a way that cannot be followed. */
   loses(values: Value[], site: Site): void;
 }

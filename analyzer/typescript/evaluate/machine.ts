@@ -5,8 +5,8 @@ import { unknown, type FunctionValue, type LibraryValue, type Site, type Value }
 const STEPS = 400_000;
 const DEEPEST_CALL = 40;
 
-/** How long a program may run without its host hearing of anything, before the call that takes so long is given up. */
-const IDLE_STEPS = 20_000;
+/** How long a call may run without the host hearing of anything, before it is given up. */
+const IDLE_STEPS = 5_000;
 
 export const TOO_LONG = unknown('it takes too long to work out');
 
@@ -22,9 +22,13 @@ export class Machine {
   /** Collects the functions that the code being evaluated makes. */
   made: FunctionValue[] | null = null;
   /** The calls that are under way, where there is a host. */
-  readonly calls: { code: object; site: Site }[] = [];
+  readonly calls: { code: object; site: Site; began: number }[] = [];
   private steps = STEPS;
-  private idle = 0;
+  private clock = 0;
+  private lastProgress = 0;
+  /** How many of the calls belong to an evaluation around this one. */
+  private floor = 0;
+  private readonly hopeless = new Set<object>();
   private depth = 0;
 
   /** With a host, code is run in order and for its effects. Without, only what a value needs is worked out. */
@@ -32,26 +36,31 @@ export class Machine {
 
   step(): void {
     if (--this.steps < 0) throw new Exhausted();
-    if (this.host && ++this.idle > IDLE_STEPS) throw new Idle();
+    if (this.host && ++this.clock % IDLE_STEPS === 0) this.dropIdleCall();
   }
 
-  /** Something has happened that matters to the host, so the work so far was worth it. */
+  /** Something has happened that matters to the host, so the calls under way are worth their time. */
   progress(): void {
-    this.idle = 0;
+    this.lastProgress = this.clock;
+  }
+
+  private dropIdleCall(): void {
+    const idle = this.calls.findLast(({ began }) => this.clock - began >= IDLE_STEPS);
+    if (!idle || idle.began < this.lastProgress || this.calls.indexOf(idle) < this.floor) return;
+    this.hopeless.add(idle.code);
+    throw new Idle();
   }
 
   /** Runs a call for a host. Null if it recurses or takes too long, which costs that call alone. */
   attempt(code: object, site: Site, run: () => Value): Value | null {
     const repeats = this.calls.reduce((count, call) => count + Number(call.code === code), 0);
-    if (repeats > (this.when.length > 0 ? 1 : 8) || this.calls.length > 4 * DEEPEST_CALL) return null;
-    const before = this.steps;
-    this.calls.push({ code, site });
+    if (repeats > (this.when.length > 0 ? 1 : 8) || this.calls.length > 4 * DEEPEST_CALL || this.hopeless.has(code)) return null;
+    this.calls.push({ code, site, began: this.clock });
     try {
       return run();
     } catch (error) {
-      if (!(error instanceof Idle) || before - this.steps < IDLE_STEPS / 2) throw error;
-      this.idle = 0;
-      return null;
+      if (error instanceof Idle && this.hopeless.has(code)) return null;
+      throw error;
     } finally {
       this.calls.pop();
     }
@@ -79,18 +88,19 @@ export class Machine {
 
   /** Evaluates with a budget of its own. Running out makes the whole result unknown, because a list left half built would look complete. */
   apart(run: () => Value): Value {
-    const { when, onLibraryCall, made, steps, idle, depth } = this;
+    const { when, onLibraryCall, made, steps, floor, depth } = this;
     this.when = ALWAYS;
     this.onLibraryCall = this.made = null;
     this.steps = STEPS;
-    this.idle = this.depth = 0;
+    this.depth = 0;
+    this.floor = this.calls.length;
     try {
       return run();
     } catch (error) {
       if (error instanceof Exhausted || error instanceof RangeError) return TOO_LONG;
       throw error;
     } finally {
-      Object.assign(this, { when, onLibraryCall, made, steps, idle, depth });
+      Object.assign(this, { when, onLibraryCall, made, steps, floor, depth });
     }
   }
 }

@@ -6,7 +6,7 @@ import { valueOf } from './expressions';
 import { assignedTo, instanceMember, inheritedMember, nameOfMember } from './instances';
 import { stringMember } from './strings';
 import { baseOf, lineageOf } from './lineage';
-import { literal, mapOptions, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Site, type Value } from './values';
+import { literal, mapOptions, native, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Site, type Value } from './values';
 
 /** A value as a property key, or null where it is not known. */
 export function keyOf(value: Value): string | null {
@@ -78,6 +78,7 @@ function staticMember(receiver: ClassValue, name: string, from: ClassValue = rec
     });
     return kind === 'getter' ? callValue(declared, [], receiver, { env, expr: value }) : declared;
   }
+  if (host && name === 'bind') return native((args) => (args.length > 1 ? unknown() : receiver));
   if (root) return memberOf(root, name);
   return name in Function.prototype || name === 'prototype' || (!host && from.env.module.changesMember(name))
     ? unknown()

@@ -4,7 +4,9 @@ import { bind } from './assignment';
 import { outcomeOf, repeatedly } from './branches';
 import type { Environment } from './environment';
 import { evaluate, slotOf } from './expressions';
-import { choiceOf, itemsOf, Slot, UNDEFINED, unknown, type Item, type Option, type Value } from './values';
+import { choiceOf, itemsOf, literal, Slot, UNDEFINED, unknown, type Item, type Option, type Site, type Value } from './values';
+
+const MOST_ROUNDS = 1000;
 
 /** The condition under which the next statement is reached, or null when it never is. */
 type Flow = Condition | null;
@@ -84,17 +86,26 @@ function runIf({ test, then, otherwise }: Statement & { kind: 'if' }, env: Envir
   return taken && skipped ? either(taken, skipped) : (taken ?? skipped ?? null);
 }
 
-function runLoop({ target, over, body }: Statement & { kind: 'loop' }, env: Environment, frame: Frame): Flow {
+function roundsOf({ over, counts }: Statement & { kind: 'loop' }, site: Site): Item[] {
+  if (over && !counts) return itemsOf(slotOf(over, site.env));
+  const bound = over && evaluate(over, site.env);
+  const length = counts && bound?.kind === 'literal' && typeof bound.value === 'number' ? Math.ceil(bound.value) + counts.extra - counts.first : Infinity;
+  if (!counts || length > MOST_ROUNDS) return [{ slot: new Slot(site, unknown()), when: ALWAYS, many: true }];
+  return Array.from({ length }, (_, round) => ({ slot: new Slot(site, literal(counts.first + round)), when: ALWAYS }));
+}
+
+function runLoop(loop: Statement & { kind: 'loop' }, env: Environment, frame: Frame): Flow {
+  const { target, over, counts, body } = loop;
   const { machine } = env.module;
   const site = { env, expr: over ?? NOWHERE };
-  const items: Item[] = over ? itemsOf(slotOf(over, env)) : [{ slot: new Slot(site, unknown()), when: ALWAYS, many: true }];
+  const items = roundsOf(loop, site);
   const inner: Frame = { returns: frame.returns, broke: 'no', loopStart: machine.when };
   for (const item of items) {
     if (inner.broke === 'yes') break;
     if (exclusive(machine.when, item.when)) continue;
     const isUncertain = item.many === true || inner.broke === 'maybe';
     const returnsBefore = frame.returns.length;
-    machine.under(isUncertain ? both(item.when, repeatedly(over)) : item.when, () => {
+    machine.under(isUncertain ? both(item.when, repeatedly(counts ? null : over)) : item.when, () => {
       const scope = env.child();
       if (target !== null) bind(target, item.many ? new Slot(site, unknown('it comes from a loop')) : item.slot, scope);
       runAll(body, scope, inner);

@@ -138,7 +138,7 @@ function enumMembers(node: ts.EnumDeclaration, changes: Changes): Property[] {
 
 function loop(node: ts.IterationStatement, changes: Changes): Statement {
   const body = bodyOf(node.statement, changes);
-  const counted = ts.isForStatement(node) ? countedLoop(node, body) : null;
+  const counted = ts.isForStatement(node) ? countedLoop(node, body, changes) : null;
   if (counted) return counted;
   const head: Statement[] = [];
   if (ts.isForOfStatement(node) && ts.isVariableDeclarationList(node.initializer)) {

@@ -11,6 +11,7 @@ export type Resolution = { kind: 'file'; path: string } | { kind: 'library'; nam
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 const COMPILED_SUFFIX = /\.(?:d\.[cm]?ts|[cm]?js|jsx)$/;
 const OUTPUT_PREFIX = /^(?:\.\/)?(?:dist|build|lib|out)(?:\/(?:main|module|cjs|esm|types|src))?(?=\/|$)/;
+const OUTPUT_FOLDER = /^(?:\.\/)?(?:dist|build|lib|out)(?=\/)/;
 const PACKAGE_NAME = /^(?:node:|@[\w.-]+\/)?\w[\w.-]*$/;
 
 /** Finds the source file behind an import, with no `node_modules` and nothing built. */
@@ -55,9 +56,12 @@ export class Resolver {
     const manifest = isPrivate ? nearest : this.manifests.workspacePackage(name, from);
     if (manifest) {
       const entries = isPrivate ? mappedBy(manifest.fields.imports, specifier) : entriesOf(manifest, subpath);
-      const bases = entries.flatMap((entry) => [entry.replace(OUTPUT_PREFIX, 'src'), entry.replace(OUTPUT_PREFIX, '.'), entry]);
+      const bases = entries.flatMap((entry) => [entry.replace(OUTPUT_PREFIX, 'src'), entry.replace(OUTPUT_PREFIX, '.'), entry.replace(OUTPUT_FOLDER, 'src'), entry]);
       return this.firstSource(bases.map((base) => posix.join(manifest.folder, base))) ?? { kind: 'missing' };
     }
+    // With NODE_PATH set to a package's folder, its `src` is imported like a package.
+    const own = nearest && name === 'src' ? this.firstSource([posix.join(nearest.folder, specifier)]) : undefined;
+    if (own) return own;
     if (!isAlias && PACKAGE_NAME.test(name)) return { kind: 'library', name };
     return { kind: 'missing' };
   }

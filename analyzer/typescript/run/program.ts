@@ -58,12 +58,12 @@ export class Program implements Host {
   readonly reached = new Set<Expr>();
   task: Task = { file: '', late: false };
   private readonly active: Set<string>;
-  private readonly entered = new WeakSet<Value>();
+  private readonly entered = new Set<Value>();
   private readonly rounds = new Map<FunctionFacts, number>();
   private readonly started = new Set<SourceModule>();
   private uncalled: Uncalled[] = [];
   private readonly undecorated: ClassValue[] = [];
-  private readonly spans = new WeakMap<FunctionFacts, Expr>();
+  private readonly spans = new Map<FunctionFacts, Expr>();
   private readonly instances = new Map<ClassValue, Value>();
 
   constructor(
@@ -155,7 +155,7 @@ export class Program implements Host {
       // A function that makes itself anew would never end.
       const rounds = this.rounds.get(code.facts) ?? 0;
       if (this.hasRun(code) || rounds >= MOST_ROUNDS) continue;
-      const holdsHandle = home !== null && this.relevance.handlesIn(this.instances.get(home)).length > 0;
+      const holdsHandle = home !== null && this.relevance.readsHandle(code, this.instances.get(home));
       const matters =
         (!home || this.relevance.touches(home)) && (code.facts.body.length === 0 ? home !== null : this.relevance.touches(code));
       if (!holdsHandle && !matters) continue;
@@ -233,6 +233,12 @@ export class Program implements Host {
       site,
     );
     return null;
+  }
+
+  abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void {
+    const isRecursion = this.machine.calls.some((call) => call.code === code.facts);
+    if (!isRecursion && this.relevance.hasWords(code)) this.model.givesUp(site);
+    this.loses(args.flatMap(({ ready }) => ready ?? []), site);
   }
 
   loses(values: Value[], site: Site): void {

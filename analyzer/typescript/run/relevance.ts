@@ -12,6 +12,8 @@ interface Mentions {
   names: Set<string>;
   /** The names of the functions and methods that are called. */
   calls: Set<string>;
+  /** The members of `this`. */
+  fields: Set<string>;
 }
 
 export function calledName(expr: Expr): string | null {
@@ -20,9 +22,10 @@ export function calledName(expr: Expr): string | null {
 }
 
 const mentionsIn = memoized((facts: FunctionFacts | ClassFacts): Mentions => {
-  const mentions: Mentions = { names: new Set(), calls: new Set() };
+  const mentions: Mentions = { names: new Set(), calls: new Set(), fields: new Set() };
   const visit = (expr: Expr): void => {
     if (expr.kind === 'name') mentions.names.add(expr.name);
+    else if (expr.kind === 'member' && expr.of.kind === 'this') mentions.fields.add(expr.name);
     else if (expr.kind === 'this') mentions.names.add('this');
     else if (expr.kind === 'call') mentions.calls.add(calledName(expr) ?? '');
   };
@@ -35,8 +38,8 @@ const mentionsIn = memoized((facts: FunctionFacts | ClassFacts): Mentions => {
 
 export class Relevance {
   /** The library's objects and functions that lead to a container. */
-  readonly handles = new WeakSet<Value>();
-  private readonly known = new WeakMap<Value, boolean>();
+  readonly handles = new Set<Value>();
+  private readonly known = new Map<Value, boolean>();
 
   /** `words` are the names of calls that matter whatever they are made on. */
   constructor(
@@ -55,6 +58,13 @@ export class Relevance {
       for (const slot of knownPropertiesOf(value)?.values() ?? []) this.handlesIn(slot.ready, depth - 1, found);
     }
     return found;
+  }
+
+  /** Whether a method reads a field in which an instance has a handle. */
+  readsHandle({ facts }: FunctionValue, instance: Value | undefined): boolean {
+    const fields = instance && knownPropertiesOf(instance);
+    if (!fields || this.handlesIn(instance).length === 0) return false;
+    return libraryPartOf(instance)?.kind === 'namespace' || [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0);
   }
 
   hasWords({ facts }: FunctionValue | ClassValue, words = this.words): boolean {
