@@ -13,6 +13,8 @@ export interface Duty {
   name: string;
   /** What becomes of it, by effective scope, where that differs from what the scope table says of hooks: "never runs". */
   lostIn: Partial<Record<Scope, string>>;
+  /** For a destroy hook that is never called for a reason other than the scope table's. `why` follows the bean's name. */
+  neverCalled?: { why: string; advice: string };
   location: Location;
 }
 
@@ -37,6 +39,14 @@ export interface Traits {
   ignoredLookups: { method: string; reason: string; location: Location }[];
   /** Set when the container must subclass a class that allows none. `is`: "final". `need`: "for its scoped proxy". */
   unsubclassable?: { is: string; need: string };
+  /** The scope of the container that registers it, where that is shorter than the application's. */
+  suppliedBy?: Scope;
+  /** It is declared fit to be kept by any holder. */
+  leakSafe?: boolean;
+  /** Its container throws when it would keep a shorter-lived bean. */
+  refusesCaptives?: boolean;
+  /** Its effective scope comes from how or where it is registered, and not from a dependency. */
+  scopedByRegistration?: boolean;
 }
 
 export const NO_TRAITS: Traits = {
@@ -91,6 +101,10 @@ export interface WiredInjection extends Injection {
   uses?: Use[];
   /** The holder uses it while it is built, and does not keep it. */
   isDropped?: boolean;
+  /** Where what a token gives depends on the container that is asked: those for which this is certain to be the answer. */
+  askedFrom?: string[];
+  /** For a later lookup that always goes to the scope in which the holder was built: what it keeps of that scope. */
+  pinnedBy?: string;
 }
 
 /** A lookup made by code that is no bean, such as the application's entry point. */
@@ -98,6 +112,8 @@ export interface OutsideLookup extends Lookup {
   bean: string;
   point: string;
   location: Location;
+  /** Set when `bean` is one of several that match. */
+  ambiguous?: { token: string; candidates: string[]; advice: string };
 }
 
 /** `new` on a class that the container could build. */
@@ -119,6 +135,8 @@ export interface Construction {
 /** A second context in the same process that loads containers which the first one has too. */
 export interface RepeatedContext {
   containerIds: string[];
+  /** Where only some of their beans are loaded again. */
+  beanIds?: string[];
   first: Location;
   second: Location;
   /** The bean that is the configuration, where a configuration is one. */

@@ -23,11 +23,11 @@ function verdictOnConfiguration(bean: WiredBean, first: Location, second: Locati
 export const duplicateContext: Rule = {
   name: 'duplicate-context',
   check: (subject) =>
-    subject.wiring.repeatedContexts.flatMap(({ containerIds, first, second, configuration }): Verdict[] => {
+    subject.wiring.repeatedContexts.flatMap(({ containerIds, beanIds, first, second, configuration }): Verdict[] => {
       const loaded = subject.bean(configuration ?? null);
       if (loaded) return [verdictOnConfiguration(loaded, first, second)];
       const containers = new Set(containerIds);
-      const doubled = subject.beans.filter(
+      const doubled = (beanIds?.flatMap((id) => subject.bean(id) ?? []) ?? subject.beans).filter(
         (bean) =>
           containers.has(bean.containerId) && bean.effectiveScope === 'singleton' && bean.madeBy !== 'value' && !bean.external,
       );

@@ -30,7 +30,7 @@ export type Expr = Span &
     | { kind: 'unary'; operator: '!' | 'typeof'; of: Expr }
     | { kind: 'assign'; operator: string; target: Expr; value: Expr }
     | { kind: 'template'; parts: Expr[] }
-    | { kind: 'import'; specifier: string }
+    | { kind: 'import'; specifier: string; required?: true }
     | { kind: 'other'; parts: Expr[] }
   );
 
@@ -46,8 +46,13 @@ export interface Property {
   getter?: true;
 }
 
-export type Pattern =
-  string | { kind: 'object' | 'array'; elements: { key: string; target: Pattern; fallback?: Expr; rest?: true }[] };
+/** `computed` is the expression of a key in brackets. */
+export type PatternElement = Span & { key: string; computed?: Expr; target: Pattern; fallback?: Expr; rest?: true };
+
+export type Pattern = string | { kind: 'object' | 'array'; elements: PatternElement[] };
+
+/** The top-level name, and the export, of what a CommonJS file assigns to `module.exports`. */
+export const WHOLE_EXPORT = '*exports';
 
 export type Statement =
   | { kind: 'declare'; target: Pattern; value: Expr | null; hoisted?: true }
@@ -57,8 +62,8 @@ export type Statement =
   | { kind: 'jump'; to: 'break' | 'continue' }
   | { kind: 'block'; body: Statement[] }
   | { kind: 'if'; test: Expr; then: Statement[]; otherwise: Statement[] }
-  /** `target` and `over` are those of a `for…of`. */
-  | { kind: 'loop'; target: Pattern | null; over: Expr | null; body: Statement[] }
+  /** `target` and `over` are those of a `for…of`. With `counts`, `target` goes from `first` to `over` plus `extra`, less one. */
+  | { kind: 'loop'; target: Pattern | null; over: Expr | null; counts?: { first: number; extra: number }; body: Statement[] }
   | { kind: 'try'; body: Statement[]; rescue: Statement[]; always: Statement[] };
 
 /** A type annotation, as far as `emitDecoratorMetadata` would record it. */
@@ -86,6 +91,8 @@ export interface MemberFacts {
   kind: 'field' | 'method' | 'getter' | 'constructor';
   name: string;
   nameSpan: Span;
+  /** The expression of a name in brackets. */
+  computed?: Expr;
   /** A field's initializer, or the function. */
   value?: Expr;
   type?: TypeFacts;
