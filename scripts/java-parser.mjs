@@ -13,7 +13,9 @@ export const JAVA_PARSER = [
 export function javaExtractorSource() {
   const own = ['facts.ts', 'xml.ts', 'build-modules.ts', '../frameworks/spring/settings.ts'];
   const files = [...readdirSync(join(root, 'analyzer/java/extract')).map((name) => `extract/${name}`), ...own];
-  return [...files.map((file) => `analyzer/java/${file}`), ...JAVA_PARSER].map((file) => readFileSync(join(root, file), 'latin1')).join('\n');
+  return [...files.map((file) => `analyzer/java/${file}`), ...JAVA_PARSER]
+    .map((file) => readFileSync(join(root, file), 'latin1'))
+    .join('\n');
 }
 
 export function copyJavaParser() {

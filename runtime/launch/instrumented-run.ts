@@ -101,7 +101,7 @@ export class InstrumentedRun {
     if (this.isCancelled) return 128 + constants.signals.SIGTERM;
 
     this.hasJvmProbe = env !== probed;
-    const output = new CommandOutput(stdio, this.hasJvmProbe, onOutput);
+    const output = new CommandOutput(stdio, this.hasJvmProbe, this.scratch, onOutput);
     this.child = spawn(file, args, { cwd, env, stdio: output.stdio, shell, detached });
     output.follow(this.child);
     const exitCode = await this.exitCodeOf(this.child);

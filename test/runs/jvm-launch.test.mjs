@@ -110,7 +110,7 @@ test('the notice is taken out wherever the output is cut, and all other bytes st
 
 test('the command line passes on all of a large output, each on its own stream', async () => {
   const folder = scratchFolder();
-  const command = ['sh', '-c', 'java -version 2>&1 | grep Picked; seq 200000; printf "Password: " >&2; exit 3'];
+  const command = ['sh', '-c', 'java -version 2>&1 | grep Picked; seq 200000; printf "Password: " >/dev/stderr; exit 3'];
   const args = ['run', '--dir', folder, '--out', join(folder, 'report'), '--', ...command];
   const { code, stdout, stderr } = await beanscope(args);
   expect([code, stdout.split('\n').length, stdout.slice(0, 2)]).toEqual([3, 200_001, '1\n']);
