@@ -1,15 +1,7 @@
 // Learns which file defines a class from the stack at the moment that it is decorated.
 // Asking the inspector works for any class, but its first answer takes a few hundred milliseconds in each process.
 import { fileURLToPath } from 'node:url';
-import { hookCall, type Patch } from './probe';
-
-export const CLASS_FILE_HOOK = 'reflect-metadata';
-
-export const CLASS_FILE_PATCH: Patch = {
-  file: /\/reflect-metadata\/Reflect(?:Lite)?\.js$/,
-  find: /exporter\("(decorate|defineMetadata)", \1\)/g,
-  replacement: `exporter("$1", ${hookCall(CLASS_FILE_HOOK, '$1')} || $1)`,
-};
+import { hookCall, type Instrument } from './probe';
 
 /** The helpers that compilers emit to apply decorators. Their caller is the class's file. */
 const APPLIES_DECORATORS = /^_*(?:ts_|es)?decorate|^DecorateConstructor$/i;
@@ -44,7 +36,7 @@ function decoratingFile(): string | null {
 }
 
 /** Wraps `Reflect.decorate`, which TypeScript's and SWC's output calls, or `Reflect.defineMetadata`, which is all that esbuild's reaches. */
-export function watchDecorations(original: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
+function watchDecorations(original: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
   const position = original.name === 'decorate' ? 1 : 2;
   return (...args) => {
     const [target, member] = args.slice(position);
@@ -57,3 +49,16 @@ export function watchDecorations(original: (...args: unknown[]) => unknown): (..
 export function fileOfClass(value: object): string | null {
   return files.get(value) ?? null;
 }
+
+const HOOK_NAME = 'reflect-metadata';
+
+export const classFiles: Instrument = {
+  hooks: { [HOOK_NAME]: watchDecorations },
+  patches: [
+    {
+      file: /\/reflect-metadata\/Reflect(?:Lite)?\.js$/,
+      apply: (source) =>
+        source.replace(/exporter\("(decorate|defineMetadata)", \1\)/g, `exporter("$1", ${hookCall(HOOK_NAME, '$1')} || $1)`),
+    },
+  ],
+};

@@ -1,32 +1,36 @@
-// Gets the patches into library files, however they are loaded.
-import { readFileSync } from 'node:fs';
-import Module, { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+// Gets the patches into library files, however they are loaded, and stays out of the stack of the user's own code.
+import fs from 'node:fs';
+import Module from 'node:module';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import vm from 'node:vm';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { patched, patchOf } from './patches';
-import { hookName, type Target } from './probe';
-import { hideProbeFrames, wrapMethod } from './wrap';
+import { wrapMethod } from './wrap';
 
 type Loaded = { source?: unknown };
 type LoadHook = (url: string, context: object, next: (url: string, context: object) => Loaded) => Loaded;
 type Compile = (this: object, source: string, file: string, ...rest: unknown[]) => unknown;
-type CompileFunction = (this: unknown, source: string, parameters?: string[], options?: { filename?: string }) => unknown;
+type Options = Record<string, unknown> | undefined;
+type Read<Result> = (this: unknown, path: unknown, options?: unknown) => Result;
 
-/** Hands over a class that no patch could reach. */
-type Deliver = (hook: string, value: unknown, realm: object) => unknown;
+/** Is shown each file that is loaded, with its source where the loader has that at hand. */
+type Inspect = (file: unknown, source?: unknown) => void;
+type Adapt = <Source>(source: Source, file: unknown, isWrapped?: boolean) => Source | string;
 
-/** Jest and Vitest's VM pools compile files themselves, and pass none of Node's hooks. */
-function patchSandboxes(): void {
-  wrapMethod<CompileFunction>(
-    vm,
-    'compileFunction',
-    (original) =>
-      function (source, parameters, options) {
-        return original.call(this, patched(source, options?.filename), parameters, options);
-      },
-  );
+/** Jest and Vitest compile files themselves, and pass none of Node's hooks. */
+function patchSandboxes(adapt: Adapt): void {
+  for (const [name, position, isWrapped] of [
+    ['compileFunction', 1, false],
+    ['runInThisContext', 0, true],
+    ['runInContext', 1, true],
+  ] as const) {
+    const wrap =
+      (original: (source: string, ...rest: Options[]) => unknown): typeof original =>
+      (source, ...rest) =>
+        original(adapt(source, rest[position]?.filename, isWrapped), ...rest);
+    if (name === 'compileFunction' || process.env.VITEST) wrapMethod(vm, name, wrap);
+  }
   for (const [name, option] of [
     ['Script', 'filename'],
     ['SourceTextModule', 'identifier'],
@@ -37,92 +41,95 @@ function patchSandboxes(): void {
       vm,
       name,
       new Proxy(original, {
-        construct: (target, [source, options]: [string, Record<string, unknown> | undefined], newTarget) =>
-          Reflect.construct(target, [patched(source, options?.[option]), options], newTarget) as object,
+        construct: (target, [source, options]: [string, Options], newTarget) =>
+          Reflect.construct(target, [adapt(source, options?.[option], name === 'Script'), options], newTarget) as object,
       }),
     );
   }
 }
 
-function packageFolder(file: string, { package: name }: Target): string | null {
-  const path = file.replaceAll('\\', '/');
-  const at = path.lastIndexOf(`/node_modules/${name}/`);
-  return at < 0 ? null : `${path.slice(0, at)}/node_modules/${name}`;
+/** A module runs inside `_compile`, so only those that are patched get a wrapper. tsx calls it without passing any hook. */
+function patchRequire(inspect: Inspect): void {
+  let compile = Reflect.get(Module.prototype, '_compile') as Compile;
+  Object.defineProperty(Module.prototype, '_compile', {
+    configurable: true,
+    enumerable: true,
+    get(this: { filename?: string }): Compile {
+      const original = compile;
+      inspect(this.filename);
+      if (!patchOf(this.filename)) return original;
+      return function (source, file, ...rest) {
+        return original.call(this, patched(source, file), file, ...rest);
+      };
+    },
+    set(this: object, value: Compile) {
+      if (this === Module.prototype) compile = value;
+      else Object.defineProperty(this, '_compile', { value, configurable: true, enumerable: true, writable: true });
+    },
+  });
 }
 
 /**
- * Where `require` loads an ES module, its imports pass no hook before Node 22.15. So once such a file of a target's
- * package has run, the target's own file is required, which by then costs nothing.
+ * Before Node 22.15 a hook for `import` costs a thread, and the imports of a required ES module pass no hook at all.
+ * So the patches go in where Node reads a module: by its URL and without options (lib/internal/modules/esm/load.js).
  */
-function patchRequire(targets: Target[], deliver: Deliver): void {
-  const scopes = [...new Set(targets.map((target) => target.package.split('/')[0]))];
-  wrapMethod<Compile>(
-    Module.prototype,
-    '_compile',
+function patchModuleReads(adapt: Adapt, inspect: Inspect): void {
+  const urlOf = (path: unknown, options: unknown): string | undefined =>
+    path instanceof URL && options === undefined ? path.href : undefined;
+  wrapMethod<Read<Promise<unknown>>>(
+    fs.promises,
+    'readFile',
     (original) =>
-      function (source, file, ...rest) {
-        try {
-          const result = original.call(this, patched(source, file), file, ...rest);
-          if (rest[0] === 'module' && scopes.some((scope) => file.replaceAll('\\', '/').includes(`/node_modules/${scope}/`)))
-            deliverLoaded(file, targets, deliver);
-          return result;
-        } catch (error) {
-          hideProbeFrames(error);
-          throw error;
-        }
+      function (...args) {
+        const url = urlOf(...(args as [unknown, unknown]));
+        const reading = original.apply(this, args);
+        inspect(url);
+        return patchOf(url) ? reading.then((source) => Buffer.from(patched(source, url) as string)) : reading;
       },
   );
-}
+  if (!(process.features as { require_module?: boolean }).require_module) return;
 
-function deliverLoaded(file: string, targets: Target[], deliver: Deliver): void {
-  for (const target of targets) {
-    // A sibling such as @nestjs/testing loads the package without `require` ever seeing it.
-    const folder = packageFolder(file, target) ?? (file.includes('testing') ? installedFolder(target.package, file) : null);
-    const path = folder && join(folder, target.file);
-    if (!path || patchOf(file)) continue;
-    try {
-      deliver(hookName(target), (createRequire(file)(path) as Record<string, unknown>)[target.className], globalThis);
-    } catch {
-      // Another version, or a file that is still loading. The report says so if nothing attaches.
-    }
-  }
-}
-
-function installedFolder(name: string, from: string): string | null {
-  try {
-    return dirname(createRequire(from).resolve(`${name}/package.json`));
-  } catch {
-    return null;
-  }
-}
-
-/** Hooks for `import` cost a thread, so they are left out where the libraries in reach are CommonJS, and in package managers. */
-function mayImportTarget(targets: Target[]): boolean {
-  const script = process.argv[1] ?? '';
-  if (/[\\/](?:npm|npx|yarn|pnpm|corepack|tsc)(?:-cli)?(?:\.c?js)?$/.test(script)) return false;
-  const starts = [join(process.cwd(), 'index.js'), ...(script ? [join(script)] : [])];
-  const folders = targets.flatMap((target) => starts.flatMap((from) => installedFolder(target.package, from) ?? []));
-  return (
-    folders.length === 0 ||
-    folders.some((folder) => /"type":\s*"module"/.test(readFileSync(join(folder, 'package.json'), 'utf8')))
+  // That file keeps the readFileSync that it finds when it is first needed, which a module with an import brings about.
+  const { readFileSync } = fs;
+  wrapMethod<Read<unknown>>(
+    fs,
+    'readFileSync',
+    (original) => (path, options) => adapt(original(path, options), urlOf(path, options)),
   );
+  try {
+    const file = join(__dirname, 'first-import.mjs');
+    (Reflect.get(Module.prototype, '_compile') as Compile).call(new Module(file), "import 'node:os';", file, 'module');
+  } finally {
+    fs.readFileSync = readFileSync;
+  }
 }
 
-export function installLoaders(targets: Target[], deliver: Deliver): void {
-  patchSandboxes();
+/** Only Node 20 is known to read modules that way, and Yarn's Plug'n'Play reads them itself. */
+function needsHookThread(): boolean {
+  const isCovered = process.versions.node.startsWith('20.') && !process.env.NODE_OPTIONS?.includes('.pnp.loader');
+  // The thread that runs such hooks loads this file too. It is the one without a parent port.
+  return !isCovered && (isMainThread || parentPort !== null);
+}
+
+export function installLoaders(inspect: Inspect): void {
+  const adapt: Adapt = (source, file, isWrapped) => {
+    inspect(file, source);
+    return patched(source, file, isWrapped);
+  };
+  patchSandboxes(adapt);
+  patchRequire(inspect);
   const { registerHooks } = Module as { registerHooks?: (hooks: { load: LoadHook }) => void };
   if (registerHooks) {
     registerHooks({
       load(url, context, next) {
         const loaded = next(url, context);
-        return patchOf(url) ? { ...loaded, source: patched(loaded.source, url) } : loaded;
+        const source = adapt(loaded.source, url);
+        return source === loaded.source ? loaded : { ...loaded, source };
       },
     });
   } else {
-    patchRequire(targets, deliver);
-    // The thread that runs such hooks loads this file too. It is the one without a parent port.
-    if ((isMainThread || parentPort) && mayImportTarget(targets))
-      Module.register(pathToFileURL(join(__dirname, 'probe-hooks.mjs')));
+    patchModuleReads(adapt, inspect);
+    if (needsHookThread()) Module.register(pathToFileURL(join(__dirname, 'probe-hooks.mjs')));
   }
   Module.syncBuiltinESMExports();
 }

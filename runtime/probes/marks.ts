@@ -3,6 +3,8 @@ import { types } from 'node:util';
 export interface Marks<V> {
   get: (object: object) => V | undefined;
   set: (object: object, value: V) => void;
+  /** The object's mark, made on first use. */
+  ensure: (object: object, make: () => V) => V;
 }
 
 /** A base class whose constructor returns an object makes a subclass's fields go onto that object. */
@@ -34,6 +36,11 @@ export function createMarks<V>(): Marks<V> {
     get: (object) => Marked.get(object),
     set: (object, value) => {
       Marked.set(object, value);
+    },
+    ensure(object, make) {
+      const value = Marked.get(object) ?? make();
+      Marked.set(object, value);
+      return value;
     },
   };
 }

@@ -7,25 +7,23 @@ export const HOOK = 'beanscope.probe';
 export interface Patch {
   /** Matches the file's path, written with forward slashes. */
   file: RegExp;
-  find: RegExp;
-  replacement: string;
+  apply: (source: string) => string;
 }
 
-/** A class of a library that a probe wants to be handed once it is defined. */
-export interface Target {
-  package: string;
-  /** Within the package. */
-  file: string;
-  className: string;
-  /** Called once for each copy of the class; Jest loads a new one for each test file. `realm` is that copy's global object. */
-  attach: (prototype: object, recorder: Recorder, realm: object) => void;
+/** Answers a call that a patch put into a library. `realm` is the global object of that copy; Jest loads one for each test file. */
+export type Hook = (value: never, recorder: Recorder, realm: object) => unknown;
+
+/** Patches, and the hooks that they call by name. */
+export interface Instrument {
+  patches: Patch[];
+  hooks: Record<string, Hook>;
 }
 
 export interface Probe {
   framework: string;
-  targets: Target[];
-  /** For a framework that asks for its probe itself: the name that it asks by, and what it gets. */
-  offer?: { name: string; make: (recorder: Recorder, realm: object) => unknown };
+  instruments: Instrument[];
+  /** Each list has texts that all stand in a bundle with a copy of the library, however it was minified. */
+  fingerprints: string[][];
 }
 
 /** Source text that calls a hook by name, and is harmless where the probes are not loaded. */
@@ -33,16 +31,7 @@ export function hookCall(name: string, argument: string): string {
   return `globalThis.process?.[Symbol.for('${HOOK}')]?.('${name}', ${argument}, globalThis)`;
 }
 
-export function hookName({ package: name, className }: Target): string {
-  return `${name}#${className}`;
-}
-
-/** A static block works the same in CommonJS, in an ES module and inside whatever a test runner wraps the file in. */
-export function patchFor(target: Target): Patch {
-  const path = `/${target.package}/${target.file}`.replaceAll('.', '\\.');
-  return {
-    file: new RegExp(`${path}$`),
-    find: new RegExp(`^((?:export )?class ${target.className}\\b[^{]*\\{)`, 'm'),
-    replacement: `$1 static { ${hookCall(hookName(target), 'this')}; }`,
-  };
+/** Matches files of a package, also where it is installed under an alias that adds a version, such as `awilix-v10`. */
+export function filesOf(name: string, files: RegExp): RegExp {
+  return new RegExp(`/${name}(?:[-_.]?v?\\d[\\w.]*)?/(?:${files.source})$`);
 }

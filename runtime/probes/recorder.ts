@@ -2,7 +2,8 @@ import { relative, sep } from 'node:path';
 import { entryOf } from '../../analyzer/model/collections';
 import { causeOf } from '../../analyzer/model/words';
 import type { EventSink, ObservedBean, TraceEvent } from '../trace/events';
-import { currentTest } from './current-test';
+import { currentTest } from './runners/current-test';
+import { isStackOverflow } from '../trace/writer';
 import { createMarks } from './marks';
 
 export interface Creation {
@@ -14,11 +15,13 @@ export interface Creation {
   cause?: number | undefined;
   /** What it was given. Only their identities are recorded. */
   given: unknown[];
+  /** The ids of further instances that it was given. */
+  holds?: number[] | undefined;
   ms: number;
   realm: object;
 }
 
-function isObject(value: unknown): value is object {
+export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
@@ -27,10 +30,10 @@ export class Recorder {
   private lastId = 0;
   private readonly ids = createMarks<number>();
   /** `created` is false for an object that is held before it is built, as in a cycle. */
-  private readonly instances = createMarks<{ id: number; created: boolean }>();
+  private readonly instances = createMarks<{ id: number; created: boolean; bean?: number }>();
   private readonly beans = new Map<string, number>();
   private readonly notes = new Set<string>();
-  private test: { key: string; id: number } | undefined;
+  private readonly tests = new Map<string, number>();
 
   constructor(
     readonly writer: EventSink,
@@ -42,7 +45,8 @@ export class Recorder {
     try {
       return run();
     } catch (error) {
-      this.note(`The ${framework} probe failed, so counts may be too low: ${causeOf(error)}`);
+      // A cycle that the container does not detect overflows the stack, in whichever code is on top.
+      if (!isStackOverflow(error)) this.note(`The ${framework} probe failed, so counts may be too low: ${causeOf(error)}`);
       return undefined;
     }
   }
@@ -84,9 +88,10 @@ export class Recorder {
     return this.ids.get(key);
   }
 
-  instanceId(instance: unknown): number | undefined {
+  /** With `bean`, only if it was created as an instance of that bean. */
+  instanceId(instance: unknown, bean?: number): number | undefined {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
-    return known?.created ? known.id : undefined;
+    return known?.created && (bean === undefined || known.bean === bean) ? known.id : undefined;
   }
 
   /** Registrations that look alike share one id, so that a thousand test contexts do not list a bean a thousand times. */
@@ -97,11 +102,11 @@ export class Recorder {
     });
   }
 
-  create({ instance, bean, context, scope, cause, given, ms, realm }: Creation): number {
+  create({ instance, bean, context, scope, cause, given, holds: heldIds = [], ms, realm }: Creation): number {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
     const id = known && !known.created ? known.id : ++this.lastId;
-    if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true });
-    const holds = this.idsOfHeld(given);
+    if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true, bean });
+    const holds = [...this.idsOfHeld(given), ...heldIds];
     this.writer.write({
       type: 'create',
       id,
@@ -132,11 +137,8 @@ export class Recorder {
   private testId(realm: object): number | undefined {
     const running = currentTest(realm);
     if (!running) return undefined;
-    const key = `${running.file}\0${running.name}`;
-    if (this.test?.key !== key) {
-      this.test = { key, id: ++this.lastId };
-      this.writer.write({ type: 'test', id: this.test.id, name: running.name, file: this.relative(running.file) });
-    }
-    return this.test.id;
+    return entryOf(this.tests, `${running.file}\0${running.name}`, () =>
+      this.announce({ type: 'test', id: ++this.lastId, name: running.name, file: this.relative(running.file) }),
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { elapsed } from '../../trace/writer';
-import type { Probe } from '../probe';
+import { namedClass, type ClassTarget } from '../class-targets';
+import { filesOf, type Instrument, type Probe } from '../probe';
 import type { Recorder } from '../recorder';
 import { hideProbeFrames, wrapMethod } from '../wrap';
 import { causeBean, describeBean } from './describe';
@@ -129,17 +130,16 @@ function attachInjector(prototype: object, recorder: Recorder, realm: object): v
   recorder.writer.write({ type: 'attach', framework: FRAMEWORK });
 }
 
+const inCore = (file: RegExp, className: string, attach: ClassTarget['attach']): Instrument =>
+  namedClass({ framework: FRAMEWORK, file: filesOf('@nestjs/core', file), className, attach });
+
 export const nestProbe: Probe = {
   framework: FRAMEWORK,
-  targets: [
+  fingerprints: [['isDependencyTreeStatic', 'instantiateClass', 'InternalCoreModule']],
+  instruments: [
     // TestingInjector inherits from it, and ModuleRef uses a plain one even in tests.
-    { package: '@nestjs/core', file: 'injector/injector.js', className: 'Injector', attach: attachInjector },
-    {
-      package: '@nestjs/core',
-      file: 'nest-application-context.js',
-      className: 'NestApplicationContext',
-      attach: attachApplication,
-    },
-    { package: '@nestjs/core', file: 'injector/container.js', className: 'NestContainer', attach: attachContainer },
+    inCore(/injector\/injector\.js/, 'Injector', attachInjector),
+    inCore(/nest-application-context\.js/, 'NestApplicationContext', attachApplication),
+    inCore(/injector\/container\.js/, 'NestContainer', attachContainer),
   ],
 };

@@ -1,0 +1,40 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { hookCall, type Instrument } from '../probe';
+import { fullName, type RunningTest } from './running-test';
+
+interface Task {
+  type: string;
+  name: string;
+  suite?: Task;
+  file?: Task;
+  concurrent?: boolean;
+  result?: { duration?: number };
+}
+
+const HOOK_NAME = 'vitest.test';
+
+/** Vitest's own `current` is the test that began last. This is entered only for concurrent tests, since it slows each promise. */
+const concurrent = new AsyncLocalStorage<Task>();
+
+export const vitestTests: Instrument = {
+  patches: [
+    {
+      file: /\/(?:@vitest\/runner\/dist|vitest\/dist\/chunks(?=\/run\.))\/[\w.-]+\.js$/,
+      apply: (source) => source.replace(/^async function runTest\(test, runner\) \{/m, `$& ${hookCall(HOOK_NAME, 'test')};`),
+    },
+  ],
+  hooks: {
+    [HOOK_NAME](test: Task) {
+      if (test.concurrent) concurrent.enterWith(test);
+    },
+  },
+};
+
+export function vitestTest(realm: object): RunningTest | null {
+  const worker = (realm as { __vitest_worker__?: { current?: Task; filepath?: string } }).__vitest_worker__;
+  if (!worker) return null;
+  const entered = concurrent.getStore();
+  const task = entered?.result && entered.result.duration === undefined ? entered : worker.current;
+  const parentOf = (each: Task): Task | undefined => each.suite ?? (each.file === each ? undefined : each.file);
+  return { name: task?.type === 'test' ? fullName(task, ({ name }) => name, parentOf) : '', file: worker.filepath ?? null };
+}
