@@ -38,7 +38,7 @@ export function exportedClass(target: ClassTarget, member: string): Instrument {
   return instrument(target, (source, hook) => {
     if (!source.includes(member)) return source;
     const local = new RegExp(`[{,] ?([\\w$]+) as ${className}[ ,}]`).exec(source)?.[1] ?? className;
-    const value = `typeof ${local} === 'function' ? ${local} : typeof exports === 'object' && exports.${className}`;
+    const value = `typeof ${local} === 'function' ? ${local} : typeof module === 'object' && module.exports.${className}`;
     return `${source}\n;${hookCall(hook, value)};`;
   });
 }
