@@ -2,7 +2,7 @@
 // Times test suites with and without the probes. Each test starts a container of all five frameworks and builds 30 instances,
 // and does nothing else, so a suite that also tests something has a smaller ratio.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -13,7 +13,8 @@ const TESTS_PER_FILE = 50;
 const BOUND = 1.1;
 const RUNNER_NAMES = ['node --test', 'Jest with ts-jest', 'Jest with SWC', 'Vitest with forks', 'Mocha'];
 
-for (const folder of ['.', 'test/runners']) install(folder);
+if (!existsSync(join(root, 'node_modules'))) install('.');
+install('test/runners');
 buildBundles();
 const { buildSync } = await import('esbuild');
 const { RUNNERS, runnerProject } = await import('../test/support/runner-projects.mjs');

@@ -72,8 +72,12 @@ function libraryProject(name) {
   });
 }
 
-/** Inversify 7's ES module is one line, in which a patch moves the columns. */
-const withoutColumns = (result) => JSON.stringify(result).replace(/(container\/lib\/esm\/index\.js:1):\d+/g, '$1');
+/** Inversify 8 builds by another path where there is an activation handler, so its own frames differ, and with them the last one. */
+function comparable(name, result) {
+  const stdout = name === 'inversify' ? result.stdout.replace(/^ +at (?!new Broken|.*probe\.js).*\n/gm, '') : result.stdout;
+  // Inversify 7's ES module is one line, in which a patch moves the columns.
+  return JSON.stringify({ ...result, stdout }).replace(/(container\/lib\/esm\/index\.js:1):\d+/g, '$1');
+}
 
 describe.each(['inversify60', 'inversify6', 'inversify7', 'inversify', 'tsyringe', 'awilix10', 'awilix12', 'awilix'])(
   '%s',
@@ -92,7 +96,7 @@ describe.each(['inversify60', 'inversify6', 'inversify7', 'inversify', 'tsyringe
         code: 1,
         stdout: expect.stringMatching(/closed\n[^]*kept: undefined\nError: broken on purpose/),
       });
-      expect(withoutColumns(result)).toBe(withoutColumns(plain));
+      expect(comparable(name, result)).toBe(comparable(name, plain));
       expect([notes, tally(instances, sentence)]).toEqual([[], EXPECTED[frameworkOf(name)]]);
 
       const works = instances.filter(({ label }) => label === 'Work');
