@@ -1,6 +1,6 @@
 // usage: node bench/probe-overhead.mjs [rounds]
-// Times test suites with and without the probes. Each test starts a container of all five frameworks and builds 30 instances,
-// and does nothing else, so a suite that also tests something has a smaller ratio.
+// Times test suites with and without the probes: those of the examples, and a dense one under each runner. Each of its 100 tests
+// starts a container of all five frameworks, builds 31 instances and does nothing else.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -11,6 +11,7 @@ import { buildBundles, install, root } from '../scripts/steps.mjs';
 const ROUNDS = Number(process.argv[2] ?? 11);
 const TESTS_PER_FILE = 50;
 const BOUND = 1.1;
+const EXAMPLES = ['nest', 'inversify', 'tsyringe', 'awilix'];
 const RUNNER_NAMES = ['node --test', 'Jest with ts-jest', 'Jest with SWC', 'Vitest with forks', 'Mocha'];
 
 if (!existsSync(join(root, 'node_modules'))) install('.');
@@ -44,13 +45,22 @@ function measure(command, cwd, env) {
 
 const median = (numbers) => Number(numbers.toSorted((a, b) => a - b)[numbers.length >> 1].toFixed(2));
 
-function compare(name, index) {
+function denseSuite(name) {
   const setup = SETUPS[name];
   const suite = `${DIALECTS[setup.dialect].head}\nfor (let test = 0; test < ${TESTS_PER_FILE}; test++) it('test ' + test, () => work(5));`;
-  const folder = join(scratch, String(index), 'project');
-  mkdirSync(folder, { recursive: true });
-  runnerProject(filesFor(setup, { first: suite, second: suite }), folder);
-  const [traceFolder, binFolder] = ['trace', 'bin'].map((each) => join(dirname(folder), each));
+  const folder = join(mkdtempSync(join(scratch, 'suite-')), 'project');
+  mkdirSync(folder);
+  return compare(setup.command, runnerProject(filesFor(setup, { first: suite, second: suite }), folder));
+}
+
+function example(name) {
+  install(`examples/${name}`);
+  return compare('npm test', join(root, 'examples', name));
+}
+
+function compare(command, folder) {
+  const own = mkdtempSync(join(scratch, 'run-'));
+  const [traceFolder, binFolder] = ['trace', 'bin'].map((each) => join(own, each));
   const probed = probedEnvironment(plainEnvironment, {
     preload: join(root, 'dist/probe.js'),
     root: folder,
@@ -59,9 +69,9 @@ function compare(name, index) {
   });
   // The two alternate, so that whatever else the machine does falls on both. The first round fills the runner's cache.
   const rounds = Array.from({ length: ROUNDS + 1 }, () =>
-    [plainEnvironment, probed].map((env) => measure(setup.command, folder, env)),
+    [plainEnvironment, probed].map((env) => measure(command, folder, env)),
   ).slice(1);
-  if (readdirSync(traceFolder).length <= ROUNDS) throw new Error(`No probe attached under ${name}.`);
+  if (readdirSync(traceFolder).length <= ROUNDS) throw new Error(`No probe attached in ${folder}.`);
   const ratio = (clock) => median(rounds.map(([without, under]) => under[clock] / without[clock]));
   return {
     'without s': median(rounds.map(([without]) => without.wall)),
@@ -73,10 +83,9 @@ function compare(name, index) {
 }
 
 try {
-  console.log(
-    `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; ${2 * TESTS_PER_FILE} tests in 2 files; medians of ${ROUNDS} rounds`,
-  );
-  console.table(Object.fromEntries(RUNNER_NAMES.map((name, index) => [name, compare(name, index)])));
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; medians of ${ROUNDS} rounds`);
+  console.table(Object.fromEntries(EXAMPLES.map((name) => [`examples/${name}`, example(name)])));
+  console.table(Object.fromEntries(RUNNER_NAMES.map((name) => [`dense, ${name}`, denseSuite(name)])));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

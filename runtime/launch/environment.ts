@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { ROOT_VARIABLE, TRACE_VARIABLE } from '../probes/environment';
+import { BIN_VARIABLE, preloadOption, ROOT_VARIABLE, TRACE_VARIABLE } from '../probes/environment';
 
 export interface ProbeSettings {
   /** The bundle to load into each Node process. */
@@ -37,7 +37,7 @@ exit 127
 
 /** The user's environment with the probes added to it, never in place of anything. */
 export function probedEnvironment(base: NodeJS.ProcessEnv, settings: ProbeSettings): NodeJS.ProcessEnv {
-  const option = `--require "${settings.preload.replace(/["\\]/g, '\\$&')}"`;
+  const option = preloadOption(settings.preload);
   const env: NodeJS.ProcessEnv = {
     ...base,
     NODE_OPTIONS: `${option} ${base.NODE_OPTIONS ?? ''}`.trim(),
@@ -48,6 +48,7 @@ export function probedEnvironment(base: NodeJS.ProcessEnv, settings: ProbeSettin
   if (process.platform !== 'win32') {
     mkdirSync(settings.binFolder, { recursive: true });
     writeFileSync(join(settings.binFolder, 'node'), nodeStandIn(option, settings), { mode: 0o755 });
+    env[BIN_VARIABLE] = settings.binFolder;
     env.PATH = `${settings.binFolder}${delimiter}${base.PATH ?? ''}`;
   }
   return env;

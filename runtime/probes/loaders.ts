@@ -87,7 +87,9 @@ function patchModuleReads(adapt: Adapt, inspect: Inspect): void {
         return patchOf(url) ? reading.then((source) => Buffer.from(patched(source, url) as string)) : reading;
       },
   );
-  if (!(process.features as { require_module?: boolean }).require_module) return;
+  // These releases print a warning when an ES module is required.
+  const warns = /^(?:22\.1[0-2]|23)\./.test(process.versions.node);
+  if (warns || !(process.features as { require_module?: boolean }).require_module) return;
 
   // That file keeps the readFileSync that it finds when it is first needed, which a module with an import brings about.
   const { readFileSync } = fs;

@@ -38,8 +38,8 @@ export function createMarks<V>(): Marks<V> {
       Marked.set(object, value);
     },
     ensure(object, make) {
-      const value = Marked.get(object) ?? make();
-      Marked.set(object, value);
+      let value = Marked.get(object);
+      if (value === undefined) Marked.set(object, (value = make()));
       return value;
     },
   };

@@ -29,7 +29,17 @@ export function beginBuild(
     const id =
       instance === NO_RESULT
         ? undefined
-        : recorder.create({ instance, bean, ...place, cause: outer?.bean, given: [], holds: [...build.holds], ms, realm });
+        : recorder.create({
+            instance,
+            bean,
+            context: place.context,
+            scope: place.scope,
+            cause: outer?.bean,
+            given: [],
+            holds: [...build.holds],
+            ms,
+            realm,
+          });
     if (outer) outer.inner += elapsed(start);
     return id;
   };

@@ -1,5 +1,6 @@
 // Loaded into each of the user's Node processes with --require. Outside `beanscope run` it does nothing.
 import { TraceWriter } from '../trace/writer';
+import { passProbesOn } from './child-processes';
 import { ROOT_VARIABLE, TRACE_VARIABLE } from './environment';
 import { noteInlinedLibraries } from './inlined-libraries';
 import { installLoaders } from './loaders';
@@ -13,6 +14,7 @@ function attachProbes(recorder: Recorder): void {
   const deliver = (hook: string, value: never, realm: object): unknown => hooks.get(hook)?.(value, recorder, realm);
   Object.defineProperty(process, Symbol.for(HOOK), { value: deliver, configurable: true, writable: true });
   watchNodeTests();
+  passProbesOn();
   installLoaders((file, source) => {
     noteInlinedLibraries(file, source, recorder);
   });

@@ -2,9 +2,10 @@ import { relative, sep } from 'node:path';
 import { entryOf } from '../../analyzer/model/collections';
 import { causeOf } from '../../analyzer/model/words';
 import type { EventSink, ObservedBean, TraceEvent } from '../trace/events';
-import { currentTest } from './runners/current-test';
 import { isStackOverflow } from '../trace/writer';
 import { createMarks } from './marks';
+import { currentTest } from './runners/current-test';
+import type { RunningTest } from './runners/running-test';
 
 export interface Creation {
   instance: unknown;
@@ -33,6 +34,8 @@ export class Recorder {
   private readonly instances = createMarks<{ id: number; created: boolean; bean?: number }>();
   private readonly beans = new Map<string, number>();
   private readonly notes = new Set<string>();
+  private lastTest: { running: RunningTest; id: number } | undefined;
+  private readonly files = new Map<string, string>();
   private readonly tests = new Map<string, number>();
 
   constructor(
@@ -57,7 +60,7 @@ export class Recorder {
   }
 
   relative(file: string | null): string | null {
-    return file && relative(this.root, file).split(sep).join('/');
+    return file && entryOf(this.files, file, () => relative(this.root, file).split(sep).join('/'));
   }
 
   /** The id of one of the container's objects. `announce` is called the first time, with a free id, and returns the one to use. */
@@ -106,7 +109,7 @@ export class Recorder {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
     const id = known && !known.created ? known.id : ++this.lastId;
     if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true, bean });
-    const holds = [...this.idsOfHeld(given), ...heldIds];
+    const holds = given.length > 0 ? [...this.idsOfHeld(given), ...heldIds] : heldIds;
     this.writer.write({
       type: 'create',
       id,
@@ -137,8 +140,12 @@ export class Recorder {
   private testId(realm: object): number | undefined {
     const running = currentTest(realm);
     if (!running) return undefined;
-    return entryOf(this.tests, `${running.file}\0${running.name}`, () =>
-      this.announce({ type: 'test', id: ++this.lastId, name: running.name, file: this.relative(running.file) }),
-    );
+    if (this.lastTest?.running.name !== running.name || this.lastTest.running.file !== running.file) {
+      const id = entryOf(this.tests, `${running.file}\0${running.name}`, () =>
+        this.announce({ type: 'test', id: ++this.lastId, name: running.name, file: this.relative(running.file) }),
+      );
+      this.lastTest = { running, id };
+    }
+    return this.lastTest.id;
   }
 }

@@ -7,7 +7,7 @@ import { TRACE_FORMAT, TRACE_SUFFIX, TRACE_VERSION, type TraceEvent, type TraceH
 // Taken now, because tests replace timers and mock fs.
 const now = performance.now.bind(performance);
 const [open, write, truncate, stringify] = [openSync, writeSync, ftruncateSync, JSON.stringify];
-const [byteLength, clock] = [Buffer.byteLength.bind(Buffer), process.hrtime.bigint.bind(process.hrtime)];
+const clock = process.hrtime.bigint.bind(process.hrtime);
 
 /** Milliseconds since this thread started, to the microsecond. */
 export function elapsed(since = 0): number {
@@ -43,11 +43,9 @@ export class TraceWriter {
 
   private append(line: string): void {
     if (typeof this.descriptor !== 'number') return;
-    const length = byteLength(line);
-    let written = write(this.descriptor, line);
+    const written = write(this.descriptor, line);
     // The write after a short one tells the cause.
-    while (written < length) written += write(this.descriptor, Buffer.from(line), written);
-    this.size += length;
+    this.size += written < line.length ? written + write(this.descriptor, Buffer.from(line), written) : written;
     const [, later] = this.lineStarts;
     if (later === undefined || this.size - later >= LAST_WORDS) this.lineStarts = [later, this.size];
   }

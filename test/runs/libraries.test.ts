@@ -9,13 +9,13 @@ import { programOf, runnerProject, tally } from '../support/runner-projects.mjs'
 
 /** Each program returns a weak reference to a transient, and two calls that throw. The second is left uncaught. */
 const ENDING = `
-main().then(async ([transient, broken, missing]) => {
+async function finish([transient, broken, missing]) {
   await new Promise((done) => setTimeout(done));
   globalThis.gc();
   console.log('kept:', transient.deref());
   try { broken(); } catch (error) { console.log(error.stack); }
   setTimeout(missing);
-});`;
+}`;
 
 /** `bean (declared scope) in its scope, built for its cause, with what it holds` */
 const EXPECTED = {
@@ -128,7 +128,7 @@ describe('a bundle', () => {
     'that inlines %s is named, and no zeros are shown',
     async (name) => {
       const folder = bundled(
-        `require('reflect-metadata'); const library = require('${name}');\n${programOf(`${frameworkOf(name)}.js`)}main();`,
+        `require('reflect-metadata'); const library = require('${name}');\n${programOf(`${frameworkOf(name)}.js`)}function finish() {}`,
       );
       const { code, report } = await observe(folder, ['node', 'dist/all.js']);
       expect([code, report.instances, report.run.attached]).toEqual([0, undefined, false]);
@@ -137,7 +137,7 @@ describe('a bundle', () => {
   );
 
   test('that leaves the library external is counted', async () => {
-    const folder = bundled(`const library = require('awilix');\n${programOf('awilix.js')}main();`, {
+    const folder = bundled(`const library = require('awilix');\n${programOf('awilix.js')}function finish() {}`, {
       packages: 'external',
       keepNames: true,
     });

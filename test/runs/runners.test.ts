@@ -48,3 +48,16 @@ describe.each(Object.entries(SETUPS))('%s', (_name, setup) => {
       expect(holds.map((held) => held.label)).toEqual([label.replace('Job', 'Store')]);
   });
 });
+
+test.skipIf(process.platform === 'win32')(
+  "a script that sets NODE_OPTIONS keeps both them and the probes under Yarn's own `node`",
+  async () => {
+    const folder = runnerProject({
+      'package.json': { private: true, scripts: { test: 'NODE_OPTIONS=--expose-gc node main.cjs' } },
+      'main.cjs':
+        "const { asClass, createContainer } = require('awilix'); createContainer().build(asClass(class Job {})); console.log(typeof gc);",
+    });
+    const { result, instances } = await runProbed(folder, ['yarn', '--silent', '--offline', 'test']);
+    expect([result.code, result.stdout, instances.map(({ label }) => label)]).toEqual([0, 'function\n', ['Job']]);
+  },
+);

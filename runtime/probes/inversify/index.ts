@@ -152,7 +152,7 @@ const parameters: Instrument = {
     {
       file: filesOf(
         '@inversifyjs/container',
-        /lib\/(?:(?:cjs\/)?container\/services\/ServiceResolutionManager|(?:cjs|esm)\/index)\.js/,
+        /lib\/(?:(?:cjs\/)?container\/services\/(?:ServiceResolutionManager|Container)|(?:cjs|esm)\/index)\.js/,
       ),
       apply: (source) =>
         source.replace(

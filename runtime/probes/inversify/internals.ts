@@ -66,5 +66,6 @@ function plannedFrom(node: BindingNode): Planned[] {
 
 /** Reading a lazy node's bindings would plan it, and so could bind or throw. */
 export function plannedIn(node: ServiceNode | undefined): Planned[] {
-  return !node || node.isExpanded?.() === false ? [] : [node.bindings ?? []].flat().flatMap(plannedFrom);
+  const bindings = node?.isExpanded?.() === false ? undefined : node?.bindings;
+  return Array.isArray(bindings) ? bindings.flatMap(plannedFrom) : bindings ? plannedFrom(bindings) : [];
 }

@@ -36,7 +36,7 @@ export class Resolution {
   private create(
     binding: Watched,
     step: Step | undefined,
-    made: { instance: unknown; ms: number; realm: object },
+    { instance, ms, realm }: { instance: unknown; ms: number; realm: object },
     recorder: Recorder,
   ): number {
     const bean = beanOf(binding, recorder);
@@ -44,7 +44,7 @@ export class Resolution {
     const scope = lifetimeOf(binding) === 'resolution' ? recorder.scope(this, context, 'resolution', child) : child;
     const holds = step?.planned.needs().flatMap((need) => this.take(need, recorder) ?? []);
     const cause = step?.asker && beanOf(step.asker, recorder);
-    const id = recorder.create({ ...made, bean, context, scope, cause, given: [], holds });
+    const id = recorder.create({ instance, ms, realm, bean, context, scope, cause, given: [], holds });
     binding.latest = { id, bean };
     return id;
   }

@@ -1,4 +1,4 @@
-import { fullName, type RunningTest } from './running-test';
+import { fullNames, type RunningTest } from './running-test';
 
 /** A test or a describe block of jest-circus. */
 interface Entry {
@@ -34,20 +34,20 @@ function circusOf(realm: object): Circus | undefined {
   return key && (Reflect.get(realm, key) as Circus | undefined);
 }
 
-const nameOf = (entry: Entry, separator?: string): string =>
-  fullName(
-    entry,
+const namesWith = (separator?: string): ((test: Entry) => string) =>
+  fullNames<Entry>(
     ({ name }) => name,
     ({ parent }) => parent,
     separator,
   );
+const [nameOf, jestNameOf] = [namesWith(), namesWith(' ')];
 const testsOf = (entry: Entry): Entry[] => entry.children?.flatMap(testsOf) ?? [entry];
 
 /** Only a concurrent test is found by its context: a server that one test started answers the next in the first one's. */
 function concurrentTest(state: ExpectState, { rootDescribeBlock }: Circus): Entry | undefined {
   const id = state.currentTestIdentity ? undefined : state.currentConcurrentTestName?.();
   const candidates = id === undefined ? [state.currentTestIdentity?.()] : testsOf(rootDescribeBlock);
-  return candidates.find((test) => test?.concurrent && test.duration === null && (id === undefined || nameOf(test, ' ') === id));
+  return candidates.find((test) => test?.concurrent && test.duration === null && (id === undefined || jestNameOf(test) === id));
 }
 
 export function jestTest(realm: object): RunningTest | null {

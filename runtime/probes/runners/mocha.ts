@@ -1,5 +1,5 @@
 import { filesOf, hookCall, type Instrument } from '../probe';
-import { fullName, type RunningTest } from './running-test';
+import { fullNames, type RunningTest } from './running-test';
 
 /** A test, a hook or a suite. */
 interface Entry {
@@ -36,17 +36,13 @@ export const mochaTests: Instrument = {
   },
 };
 
+const nameOf = fullNames<Entry>(
+  ({ title }) => title,
+  ({ parent }) => parent,
+);
+
 export function mochaTest(): RunningTest | null {
   if (!running) return null;
   const test = running.type === 'test' ? running : /^"\w+ each"/.test(running.title) ? running.ctx?.currentTest : undefined;
-  return {
-    name: test
-      ? fullName(
-          test,
-          ({ title }) => title,
-          ({ parent }) => parent,
-        )
-      : '',
-    file: (test ?? running).file ?? null,
-  };
+  return { name: test ? nameOf(test) : '', file: (test ?? running).file ?? null };
 }

@@ -3,7 +3,7 @@
 import { AsyncResource, createHook, executionAsyncResource } from 'node:async_hooks';
 import { createMarks } from '../marks';
 import { wrapMethod } from '../wrap';
-import { fullName, type RunningTest } from './running-test';
+import { fullNames, type RunningTest } from './running-test';
 
 interface Test {
   name: string;
@@ -20,6 +20,10 @@ let isFollowing = false;
 /** By a promise, a timer or another resource, the test that it was made in. */
 const madeIn = createMarks<Test>();
 
+const nameOf = fullNames<Test>(
+  ({ name }) => name,
+  ({ parent }) => parent,
+);
 const isTest = (entry: Test): boolean => entry.parent !== null && entry.constructor.name === 'Test';
 
 /** A test's function runs in the test's own scope, so no AsyncLocalStorage can be entered for it from outside. */
@@ -33,6 +37,15 @@ function followResources(): void {
   }).enable();
 }
 
+function begin(test: Test): void {
+  // A parent comes here again for each child, for the sake of its `before` hook.
+  if (!test.parent || madeIn.get(test) === test) return;
+  latest = test;
+  madeIn.set(test, test);
+  // With --test, this is the process that only starts one for each file.
+  if (test.parent.concurrency > 1 && !isFollowing && !process.execArgv.includes('--test')) followResources();
+}
+
 /** A test asks for its arguments as it begins, before its hooks. Suites and hooks have their own method. */
 function watchStarts(prototype: object): void {
   wrapMethod<(this: Test) => unknown>(
@@ -40,12 +53,7 @@ function watchStarts(prototype: object): void {
     'getRunArgs',
     (original) =>
       function () {
-        // A parent is asked too, for the sake of its `before` hook.
-        if (this.parent && madeIn.get(this) !== this) {
-          latest = this;
-          madeIn.set(this, this);
-          if (this.parent.concurrency > 1 && !isFollowing && !process.execArgv.includes('--test')) followResources();
-        }
+        begin(this);
         return original.call(this);
       },
   );
@@ -69,13 +77,5 @@ export function nodeTest(): RunningTest | null {
   const followed = isFollowing ? madeIn.get(executionAsyncResource()) : undefined;
   let test: Test | null | undefined = followed?.endTime === null ? followed : latest;
   while (test?.finished) test = test.parent;
-  const name =
-    test && isTest(test)
-      ? fullName(
-          test,
-          (each) => each.name,
-          ({ parent }) => parent,
-        )
-      : '';
-  return { name, file: process.argv[1] ?? null };
+  return { name: test && isTest(test) ? nameOf(test) : '', file: process.argv[1] ?? null };
 }

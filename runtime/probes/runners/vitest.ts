@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { hookCall, type Instrument } from '../probe';
-import { fullName, type RunningTest } from './running-test';
+import { fullNames, type RunningTest } from './running-test';
 
 interface Task {
   type: string;
@@ -30,11 +30,15 @@ export const vitestTests: Instrument = {
   },
 };
 
+const nameOf = fullNames<Task>(
+  ({ name }) => name,
+  (task) => task.suite ?? (task.file === task ? undefined : task.file),
+);
+
 export function vitestTest(realm: object): RunningTest | null {
   const worker = (realm as { __vitest_worker__?: { current?: Task; filepath?: string } }).__vitest_worker__;
   if (!worker) return null;
   const entered = concurrent.getStore();
   const task = entered?.result && entered.result.duration === undefined ? entered : worker.current;
-  const parentOf = (each: Task): Task | undefined => each.suite ?? (each.file === each ? undefined : each.file);
-  return { name: task?.type === 'test' ? fullName(task, ({ name }) => name, parentOf) : '', file: worker.filepath ?? null };
+  return { name: task?.type === 'test' ? nameOf(task) : '', file: worker.filepath ?? null };
 }

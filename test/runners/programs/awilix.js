@@ -1,6 +1,5 @@
 // `library` is Awilix 10 or later.
-/* global library */
-/* exported main */
+/* global library, finish */
 const { aliasTo, asClass, asFunction, asValue, createContainer } = library;
 
 class Pool {
@@ -51,3 +50,5 @@ async function main() {
   const fresh = createContainer().register({ broken: asClass(Broken) });
   return [order, () => fresh.resolve('broken'), () => fresh.resolve('missing')];
 }
+
+main().then(finish);

@@ -1,6 +1,5 @@
 // `library` is Inversify 6, 7 or 8.
-/* global library */
-/* exported main */
+/* global library, finish */
 const { Container, ContainerModule, decorate, inject, injectable, multiInject } = library;
 const is6 = 'createChild' in Container.prototype;
 
@@ -65,3 +64,5 @@ async function main() {
   await root.unbind(Pool);
   return [order, () => root.get(Broken), () => root.get('missing')];
 }
+
+main().then(finish);

@@ -1,6 +1,5 @@
 // `library` is tsyringe.
-/* global library */
-/* exported main */
+/* global library, finish */
 const { container, delay, inject, injectable, injectAll, instanceCachingFactory, instancePerContainerCachingFactory, Lifecycle } =
   library;
 
@@ -59,3 +58,5 @@ async function main() {
   const fresh = new last.constructor();
   return [order, () => fresh.resolve(Broken), () => fresh.resolve('missing')];
 }
+
+main().then(finish);
