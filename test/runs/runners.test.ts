@@ -5,9 +5,9 @@ import { filesFor, SETUPS, WORK } from '../support/runner-suites.mjs';
 
 const FRAMEWORKS = ['Nest', 'Own', 'Inversify', 'Tsyringe', 'Awilix'];
 
-/** Times, some printed only for a slow test; numbers that follow the order in which files end; frames of the event loop. */
+/** Times, some printed only for a slow test; process ids; numbers that follow the order in which files end; frames of the event loop. */
 const VARYING =
-  / \([\d.]+ ?m?s\)| # time=.*|^ *(?:# )?(?:duration_ms|Time:).*|(?<=^(?:not )?ok) \d+|^ *\d+\) |^.*(?:node:internal|at async ).*/gm;
+  / \([\d.]+ ?m?s\)|\(node:\d+\)| # time=.*|^ *(?:# )?(?:duration_ms|Time:).*|(?<=^(?:not )?ok) \d+|^ *\d+\) |^.*(?:node:internal|at async ).*/gm;
 
 /** All else must be equal, down to the columns in a stack. */
 function comparable({ code, stdout, stderr }) {
@@ -31,7 +31,7 @@ describe.each(Object.entries(SETUPS))('%s', (_name, setup) => {
   // Each runner is started directly under one Node, and under the other from a package script that sets NODE_OPTIONS.
   test.each(NODES)('on %s counts five frameworks by test, and changes no output', async (name, node) => {
     folder ??= runnerProject(filesFor(setup));
-    const command = name === 'this Node' ? setup.command.split(' ') : ['npm', 'test'];
+    const command = name === 'this Node' ? setup.command.split(' ') : ['npm', 'test', '--no-update-notifier'];
     const plain = await runPlain(folder, command, node);
     const { result, instances, notes } = await runProbed(folder, command, node);
 
