@@ -2,8 +2,10 @@ import { relative, sep } from 'node:path';
 import { entryOf } from '../../analyzer/model/collections';
 import { causeOf } from '../../analyzer/model/words';
 import type { EventSink, ObservedBean, TraceEvent } from '../trace/events';
-import { currentTest } from './current-test';
+import { isStackOverflow } from '../trace/writer';
 import { createMarks } from './marks';
+import { currentTest } from './runners/current-test';
+import type { RunningTest } from './runners/running-test';
 
 export interface Creation {
   instance: unknown;
@@ -14,11 +16,13 @@ export interface Creation {
   cause?: number | undefined;
   /** What it was given. Only their identities are recorded. */
   given: unknown[];
+  /** The ids of further instances that it was given. */
+  holds?: number[] | undefined;
   ms: number;
   realm: object;
 }
 
-function isObject(value: unknown): value is object {
+export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
@@ -27,10 +31,12 @@ export class Recorder {
   private lastId = 0;
   private readonly ids = createMarks<number>();
   /** `created` is false for an object that is held before it is built, as in a cycle. */
-  private readonly instances = createMarks<{ id: number; created: boolean }>();
+  private readonly instances = createMarks<{ id: number; created: boolean; bean?: number }>();
   private readonly beans = new Map<string, number>();
   private readonly notes = new Set<string>();
-  private test: { key: string; id: number } | undefined;
+  private lastTest: { running: RunningTest; id: number } | undefined;
+  private readonly files = new Map<string, string>();
+  private readonly tests = new Map<string, number>();
 
   constructor(
     readonly writer: EventSink,
@@ -42,7 +48,8 @@ export class Recorder {
     try {
       return run();
     } catch (error) {
-      this.note(`The ${framework} probe failed, so counts may be too low: ${causeOf(error)}`);
+      // A cycle that the container does not detect overflows the stack, in whichever code is on top.
+      if (!isStackOverflow(error)) this.note(`The ${framework} probe failed, so counts may be too low: ${causeOf(error)}`);
       return undefined;
     }
   }
@@ -53,7 +60,7 @@ export class Recorder {
   }
 
   relative(file: string | null): string | null {
-    return file && relative(this.root, file).split(sep).join('/');
+    return file && entryOf(this.files, file, () => relative(this.root, file).split(sep).join('/'));
   }
 
   /** The id of one of the container's objects. `announce` is called the first time, with a free id, and returns the one to use. */
@@ -84,9 +91,10 @@ export class Recorder {
     return this.ids.get(key);
   }
 
-  instanceId(instance: unknown): number | undefined {
+  /** With `bean`, only if it was created as an instance of that bean. */
+  instanceId(instance: unknown, bean?: number): number | undefined {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
-    return known?.created ? known.id : undefined;
+    return known?.created && (bean === undefined || known.bean === bean) ? known.id : undefined;
   }
 
   /** Registrations that look alike share one id, so that a thousand test contexts do not list a bean a thousand times. */
@@ -97,11 +105,11 @@ export class Recorder {
     });
   }
 
-  create({ instance, bean, context, scope, cause, given, ms, realm }: Creation): number {
+  create({ instance, bean, context, scope, cause, given, holds: heldIds = [], ms, realm }: Creation): number {
     const known = isObject(instance) ? this.instances.get(instance) : undefined;
     const id = known && !known.created ? known.id : ++this.lastId;
-    if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true });
-    const holds = this.idsOfHeld(given);
+    if (isObject(instance) && !known?.created) this.instances.set(instance, { id, created: true, bean });
+    const holds = given.length > 0 ? [...this.idsOfHeld(given), ...heldIds] : heldIds;
     this.writer.write({
       type: 'create',
       id,
@@ -132,11 +140,12 @@ export class Recorder {
   private testId(realm: object): number | undefined {
     const running = currentTest(realm);
     if (!running) return undefined;
-    const key = `${running.file}\0${running.name}`;
-    if (this.test?.key !== key) {
-      this.test = { key, id: ++this.lastId };
-      this.writer.write({ type: 'test', id: this.test.id, name: running.name, file: this.relative(running.file) });
+    if (this.lastTest?.running.name !== running.name || this.lastTest.running.file !== running.file) {
+      const id = entryOf(this.tests, `${running.file}\0${running.name}`, () =>
+        this.announce({ type: 'test', id: ++this.lastId, name: running.name, file: this.relative(running.file) }),
+      );
+      this.lastTest = { running, id };
     }
-    return this.test.id;
+    return this.lastTest.id;
   }
 }
