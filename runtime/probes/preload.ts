@@ -20,8 +20,10 @@ function attachProbes(recorder: Recorder): void {
   });
 }
 
+/** These load none of the user's code, so they are spared the probes' start. */
+const isTool = /[\\/](?:bin|\.bin)[\\/](?:npm|npx|tsc)(?:-cli\.js)?$/.test(process.argv[1] ?? '');
 const folder = process.env[TRACE_VARIABLE];
-if (folder && !(Symbol.for(HOOK) in process)) {
+if (folder && !isTool && !(Symbol.for(HOOK) in process)) {
   const recorder = new Recorder(new TraceWriter(folder), process.env[ROOT_VARIABLE] ?? process.cwd());
   recorder.safely('loader', () => {
     attachProbes(recorder);
