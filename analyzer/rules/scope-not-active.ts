@@ -46,6 +46,16 @@ function resolvedInEmptyScope(subject: Subject): Verdict[] {
   });
 }
 
+/** A prototype may well hold a request bean. What is wrong is the singleton that has it built at startup, so the chain starts there. */
+function startersOf(bean: WiredBean, subject: Subject): WiredBean[] {
+  const chain = [bean];
+  for (const each of chain) {
+    const cause = subject.meaning(each).lifetime === 'holder' ? builtAtStartup(subject).get(each) : null;
+    if (cause) chain.push(cause);
+  }
+  return chain.reverse();
+}
+
 function askedForAtStartup(subject: Subject): Verdict[] {
   return [...builtAtStartup(subject).keys()].flatMap((holder) =>
     subject.meaning(holder).needsOpenScope
@@ -54,14 +64,16 @@ function askedForAtStartup(subject: Subject): Verdict[] {
           const target = subject.bean(to);
           const use = uses?.find(({ kind }) => kind === 'at-startup');
           if (!target || !subject.meaning(target).needsOpenScope || (via !== 'direct' && !use)) return [];
+          const chain = use ? [holder] : startersOf(holder, subject);
+          const [first = holder] = chain;
           const advice = use ? 'Use it only while a request is served' : subject.wiring.advice.captive;
           return [
             {
               severity: 'error',
               summary: `needs ${beanLabel(target)} at startup`,
-              message: `${subject.named(holder)} is built at startup and ${use ? 'uses' : 'injects'} ${subject.named(target)}. No ${target.effectiveScope} is open then, so no instance can be built and the start fails. ${advice}.`,
-              path: [holder, target],
-              location: use?.location ?? location,
+              message: `${subject.named(first)} is built at startup and ${use ? 'uses' : 'injects'} ${subject.named(target)}${chain.length > 1 ? ` through ${subject.spell([...chain, target])}` : ''}. No ${target.effectiveScope} is open then, so no instance can be built and the start fails. ${advice}.`,
+              path: [first, ...chain.slice(1), target],
+              location: use?.location ?? (chain[1] && subject.between(first, chain[1])?.location) ?? location,
             },
           ];
         }),

@@ -12,6 +12,7 @@ import { java } from '../support/spring-project.mjs';
 const ALL = [...Object.entries(PROGRAMS), ...randomPrograms(60, 5).map((program, index) => [`random${index}`, program])].map(
   ([title, program]) => ({ ...program, title, name: title.toLowerCase() }),
 );
+const LIBRARY_CLASS = /^(?:all|PrototypeTargetSource|CommandLineRunner)$/;
 const folder = scratchFolder();
 let run;
 
@@ -58,7 +59,9 @@ test.each(ALL)('$title: errors are where Spring fails, and predicted counts are 
   if (warns) expect(report.warnings).toEqual(warns);
   expect(report.gapTexts).toEqual([]);
   expect(failure !== undefined, failure).toBe(report.warnings.some((warning) => warning.startsWith('error')));
-  // A <util:list> is a bean of Spring's own class.
-  const { all: _list, ...predicted } = withoutZeros(report.predicted);
+  // Beans of Spring's own classes have no file to tell their program by.
+  const predicted = Object.fromEntries(
+    Object.entries(withoutZeros(report.predicted)).filter(([label]) => !LIBRARY_CLASS.test(label)),
+  );
   if (!failure) expect(predicted).toEqual(builtBy(name));
 });

@@ -165,6 +165,41 @@ export const PROGRAMS = {
     main: 'var b = new AnnotationConfigApplicationContext(C.class); var c = new AnnotationConfigApplicationContext(C.class);',
     warns: ['warning duplicate-context C'],
   },
+  targetSourceInJava: scanned(
+    `class A { public void run() {} @PreDestroy void end() {} } @Component record H(A a) { void go() { a.run(); a.run(); } } @Configuration class C {
+      @Bean(autowireCandidate = false) @Scope("prototype") A target() { return new A(); }
+      @Bean org.springframework.aop.target.PrototypeTargetSource fresh() { var s = new org.springframework.aop.target.PrototypeTargetSource(); s.setTargetBeanName("target"); return s; }
+      @Bean org.springframework.aop.framework.ProxyFactoryBean a() { var p = new org.springframework.aop.framework.ProxyFactoryBean(); p.setTargetSource(fresh()); return p; } }`,
+    'c.getBean(H.class).go();',
+  ),
+  runnerAsLambda: boot(
+    `${P} class A {} @Configuration class C { @Bean CommandLineRunner all(ObjectProvider<A> as) { return args -> as.getObject(); } }`,
+  ),
+  lookupStored: scanned(
+    `${P} class A {} @Component abstract class H { A a; @Lookup abstract A next(); @PostConstruct void go() { this.a = next(); } }`,
+    '',
+    ['warning captive-dependency H'],
+  ),
+  storedByBeanMethod: scanned(
+    `${P} class A {} record H(A a) {} @Configuration class C { @Bean H h(ObjectProvider<A> as) { return new H(as.getObject()); } }`,
+    '',
+    ['warning captive-dependency H'],
+  ),
+  listOfPrototypes: scanned(
+    `${P} class A {} @Component class H { final List<A> all; H(List<A> given) { all = List.copyOf(given); } }`,
+    '',
+    ['warning captive-dependency H'],
+  ),
+  passedToSuper: scanned(
+    `${P} class A {} abstract class Base { private final A a; Base(A a) { this.a = a; } } @Component class H extends Base { H(A a) { super(a); } }`,
+    '',
+    ['warning captive-dependency H'],
+  ),
+  newWithSetter: scanned(
+    `@Component class A {} @Component class B { A a; @Autowired void setA(A a) { this.a = a; } } @Component class H { final B b = new B(); }`,
+    '',
+    ['warning unmanaged-instance H'],
+  ),
   onMissingBean: boot(
     'interface I {} class A implements I {} @Component class B implements I {} class Z {} @Configuration class C { @Bean @ConditionalOnMissingBean I a() { return new A(); } @Bean @ConditionalOnProperty(name = "z.on") Z z() { return new Z(); } } @Component record H(I i) {}',
   ),

@@ -38,7 +38,12 @@ describe('held against the real library', () => {
     ['a value of a scope', `asValue(1)`, true, 'error missing-dependency Holder'],
     ['a scoped bean', `asClass(Part).scoped()`, false, 'error captive-dependency Holder'],
     ['an alias of a transient', `aliasTo('plain')`, false, 'error captive-dependency Holder'],
-    ['a transient behind a leak-safe one', `asFunction(({ plain }) => 1, { isLeakSafe: true })`, false, 'error captive-dependency Holder'],
+    [
+      'a transient behind a leak-safe one',
+      `asFunction(({ plain }) => 1, { isLeakSafe: true })`,
+      false,
+      'error captive-dependency Holder',
+    ],
   ])('strict mode refuses a singleton %s', async (_name, resolver, isOnScope, finding) => {
     const report = await real(`
       class Part {}  class Holder { constructor({ part }) {} }
@@ -80,11 +85,14 @@ describe('held against the real library', () => {
 test('loadModules follows paths, formatName, named exports and compiled extensions', async () => {
   const report = await predictFiles({
     'package.json': {},
-    'src/main.ts': withImports('awilix', `import path from 'node:path';
+    'src/main.ts': withImports(
+      'awilix',
+      `import path from 'node:path';
       const c = createContainer();
       c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name) => name + 'Repo' });
       c.loadModules(['dist/services/*.js'], { formatName: 'camelCase' });
-      c.resolve('httpApi2');`),
+      c.resolve('httpApi2');`,
+    ),
     'src/repos/user.ts': `import { RESOLVER } from 'awilix'; export default class Users {}
       export function clock() {} clock[RESOLVER] = { name: 'clock', lifetime: 'SINGLETON' }; export function ignored() {}`,
     'src/services/HTTPApi2.ts': `export default ({ userRepo, clock }) => ({});`,
@@ -109,7 +117,10 @@ test('a scope for each request, on a container that a library or a callback is h
 
 test('a glob that matches nothing here is a gap, and so is what it might supply', async () => {
   const report = await predictFiles({
-    'main.mjs': withImports('awilix', `const c = createContainer().register({ a: asFunction(({ b }) => b) }); c.loadModules([process.env.GLOB]); c.resolve('a');`),
+    'main.mjs': withImports(
+      'awilix',
+      `const c = createContainer().register({ a: asFunction(({ b }) => b) }); c.loadModules([process.env.GLOB]); c.resolve('a');`,
+    ),
   });
   expect(report.warnings).toEqual([]);
   expect(report.gaps).toHaveLength(2);

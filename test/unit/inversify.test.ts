@@ -3,7 +3,8 @@ import { casesOf, checked, expectRecorded, predictFiles, withImports } from '../
 
 const real = (source) => checked('inversify', source);
 const VERSION_6 = { 'package.json': { dependencies: { inversify: '^6.2.2' } } };
-const old = (source) => predictFiles({ ...VERSION_6, 'main.ts': source.includes('import ') ? source : withImports('inversify', source) });
+const old = (source) =>
+  predictFiles({ ...VERSION_6, 'main.ts': source.includes('import ') ? source : withImports('inversify', source) });
 
 test.each(casesOf('inversify'))('$name is as recorded', expectRecorded);
 
@@ -37,13 +38,25 @@ describe('held against the real library', () => {
   });
 
   test.each([
-    ['a binding without a constraint also matches a name', `c.bind('x').to(X); c.bind('x').to(X).whenNamed('a');`, 'ambiguous-dependency'],
+    [
+      'a binding without a constraint also matches a name',
+      `c.bind('x').to(X); c.bind('x').to(X).whenNamed('a');`,
+      'ambiguous-dependency',
+    ],
     ['a name that nothing has', `c.bind('x').to(X).whenNamed('b');`, 'missing-dependency'],
     ['a service that points at nothing', `c.bind('x').toService('y');`, 'missing-dependency'],
     ['an unbound token', `c.bind('x').to(X); c.unbind('x');`, 'missing-dependency'],
-    ['an unloaded module', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.unload(m);`, 'missing-dependency'],
+    [
+      'an unloaded module',
+      `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.unload(m);`,
+      'missing-dependency',
+    ],
     ['a module that is never loaded', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); });`, 'missing-dependency'],
-    ['a module that is loaded twice', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.load(m);`, 'ambiguous-dependency'],
+    [
+      'a module that is loaded twice',
+      `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.load(m);`,
+      'ambiguous-dependency',
+    ],
     ['a binding of a child', `new Container({ parent: c }).bind('x').to(X);`, 'missing-dependency'],
   ])('%s', async (_name, bindings, rule) => {
     const report = await real(`
@@ -153,7 +166,9 @@ describe('version 6', () => {
   });
 
   test('fails on a multi-injection of nothing', async () => {
-    const report = await old(`@injectable() class All { @multiInject('x') all; } const c = new Container(); c.bind(All).toSelf(); c.get(All);`);
+    const report = await old(
+      `@injectable() class All { @multiInject('x') all; } const c = new Container(); c.bind(All).toSelf(); c.get(All);`,
+    );
     expect(report.warnings).toEqual(['error missing-dependency All']);
   });
 });
@@ -178,7 +193,8 @@ describe('across files', () => {
 
   test('modules that nothing is seen to load supply each other, and what is missing is a gap', async () => {
     const module = (body) => `import { Container, ContainerModule, inject, injectable } from 'inversify'; ${body}`;
-    const log = (name) => module(`@injectable() class ${name} {} export default new ContainerModule((bind) => { bind('log').to(${name}); });`);
+    const log = (name) =>
+      module(`@injectable() class ${name} {} export default new ContainerModule((bind) => { bind('log').to(${name}); });`);
     const report = await predictFiles({
       ...VERSION_6,
       'browser.ts': log('Console'),
@@ -196,9 +212,12 @@ describe('across files', () => {
     const program = `import { Container } from 'inversify'; import { shared, module, Queue } from './shared';
       new Container().load(module); shared.bind('mode').toConstantValue(1); shared.get(Queue);`;
     const report = await predictFiles({
-      'shared.ts': withImports('inversify', `@injectable() export class Queue { jobs = []; @inject('mode') mode; }
+      'shared.ts': withImports(
+        'inversify',
+        `@injectable() export class Queue { jobs = []; @inject('mode') mode; }
         export const module = new ContainerModule(({ bind }) => { bind('jobs').toDynamicValue(() => []).inSingletonScope(); });
-        export const shared = new Container(); shared.bind(Queue).toSelf();`),
+        export const shared = new Container(); shared.bind(Queue).toSelf();`,
+      ),
       'server.ts': program,
       'worker.ts': program,
     });
@@ -212,7 +231,10 @@ describe('across files', () => {
     ['has a binding that is not seen to run', `let on = false; if (on) c.bind('x').toConstantValue(1);`],
   ])('a container that %s has a gap and no error', async (_name, code) => {
     const report = await predictFiles({
-      'main.ts': withImports('inversify', `@injectable() class A { @inject('x') x; } const c = new Container(); c.bind(A).toSelf(); ${code} c.get(A);`),
+      'main.ts': withImports(
+        'inversify',
+        `@injectable() class A { @inject('x') x; } const c = new Container(); c.bind(A).toSelf(); ${code} c.get(A);`,
+      ),
     });
     expect(report.warnings).toEqual([]);
     expect(report.gapTexts).toContainEqual(expect.stringContaining('What supplies x is not known'));
@@ -220,11 +242,14 @@ describe('across files', () => {
 
   test('bindings under opposite conditions are both shown, and endless code costs nothing else', async () => {
     const report = await predictFiles({
-      'main.ts': withImports('inversify', `@injectable() class Real {} @injectable() class Fake {} @injectable() class A { @inject('x') x; }
+      'main.ts': withImports(
+        'inversify',
+        `@injectable() class Real {} @injectable() class Fake {} @injectable() class A { @inject('x') x; }
         const spin = (n) => spin(n) + spin(n) + spin(n) + spin(n);
         function main() { const c = new Container(); spin(1); c.bind(A).toSelf();
           if (process.env.FAKE) c.bind('x').to(Fake); else c.bind('x').to(Real); c.get(A); }
-        main();`),
+        main();`,
+      ),
     });
     expect(report.edges).toEqual(['A > Fake', 'A > Real']);
     expect(report.bean('Real').condition).toBe('!process.env.FAKE');

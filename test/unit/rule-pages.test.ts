@@ -14,6 +14,13 @@ const read = (file) => readFileSync(join(root, 'docs', file), 'utf8');
 const PROJECTS = {
   NestJS: (code) => ({ 'main.ts': IMPORTS + code + (code.includes('NestFactory') ? '' : START) }),
   Spring: (code) => ({ 'src/main/java/shop/App.java': java(code.includes('ApplicationContext(') ? code : BOOT + code) }),
+  Inversify: (code) => ({
+    'main.ts': `import { Container, ContainerModule, inject, injectable, preDestroy } from 'inversify';\n${code}`,
+  }),
+  tsyringe: (code) => ({
+    'main.ts': `import { container, delay, inject, injectable, instanceCachingFactory, Lifecycle, scoped, singleton } from 'tsyringe';\n${code}`,
+  }),
+  Awilix: (code) => ({ 'main.js': `import { aliasTo, asClass, asFunction, asValue, createContainer } from 'awilix';\n${code}` }),
   Container: (code) => ({ 'main.ts': CONTAINER_IMPORTS + code }),
 };
 
@@ -32,7 +39,6 @@ test.each(RULE_NAMES)('%s has a row in the index and a page of four parts, whose
   expect(page).toContain(`# ${name}\n\n${description}\n`);
   expect(page.match(/^## .*/gm)).toEqual(['## Cause', '## Example', '## Fixes', '## When to ignore it']);
   for (const [, framework, code] of page.matchAll(/^### (.*)\n\n```\w+\n([^]*?)```/gm)) {
-    if (!PROJECTS[framework]) continue;
     const shown = (await analyzeJavaFiles(PROJECTS[framework](code))).findings.filter(
       (finding) => finding.severity !== 'info' || finding.rule === name,
     );

@@ -43,6 +43,12 @@ describe('a request bean with no request', () => {
     expect((await analyzeBoot(`${USER}@RestController class Job { @Autowired User user; ${code} }`)).warnings).toEqual([]);
   });
 
+  test('names the singleton that has a prototype built at startup', async () => {
+    const code =
+      '@Component @Scope("request") class User {} @Component @Scope("prototype") record Form(User user) {} @Service record Job(Form form) {}';
+    expect((await analyzeBoot(code)).warnings).toEqual(['error scope-not-active Job']);
+  });
+
   test('is reported once where a constructor would store it', async () => {
     const code =
       '@Component @Scope("request") class User {} @Service class Job { User user; Job(ObjectProvider<User> users) { user = users.getObject(); } }';

@@ -31,7 +31,10 @@ describe('held against the real library', () => {
     ['a parameter typed string', `@injectable() class A { constructor(name: string) {} }`],
     ['a class with parameters and no decorator', `class B {} class A { constructor(b: B) {} }`],
     ['all of a token that nothing has', `@injectable() class A { constructor(@injectAll('x') all) {} }`],
-    ['a value that clearInstances drops', `@injectable() class A { constructor(@inject('x') x) {} } container.registerInstance('x', 1); container.clearInstances();`],
+    [
+      'a value that clearInstances drops',
+      `@injectable() class A { constructor(@inject('x') x) {} } container.registerInstance('x', 1); container.clearInstances();`,
+    ],
   ])('%s is missing', async (_name, source) => {
     expect((await real(`${source} container.resolve(A);`)).warnings).toEqual(['error missing-dependency A']);
   });
@@ -88,10 +91,13 @@ describe('held against the real library', () => {
 
 test('a predicate picks between classes, and @autoInjectable resolves what new leaves out', async () => {
   const report = await predictFiles({
-    'main.ts': withImports('tsyringe', `class Http {}  class Https {}  class Clock {}
+    'main.ts': withImports(
+      'tsyringe',
+      `class Http {}  class Https {}  class Clock {}
       @autoInjectable() class Form { constructor(name: string, clock?: Clock) {} }
       container.register('wire', { useFactory: predicateAwareClassFactory(() => process.env.TLS, Https, Http) });
-      new Form('a'); new Form('b');`),
+      new Form('a'); new Form('b');`,
+    ),
   });
   expect(report.edges).toEqual(['wire > Http', 'wire > Https']);
   expect(report.counts).toEqual({ Clock: 2 });

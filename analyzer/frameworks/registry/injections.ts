@@ -30,7 +30,9 @@ export function ambiguousEntries({ entries }: Traversal, beans: Beans): OutsideL
   return entries.flatMap(({ ambiguous, found, need: { request } }) => {
     const candidates = ambiguous ? found.flatMap((each) => beans.of(each)?.id ?? []) : [];
     const lookup = { plainGet: null, storedIn: null, emptyScope: null, point: request.point, location: locate(request.site) };
-    return candidates.slice(-1).map((bean) => ({ ...lookup, bean, ambiguous: { token: request.token.name, candidates, advice: AMBIGUITY_ADVICE } }));
+    return candidates
+      .slice(-1)
+      .map((bean) => ({ ...lookup, bean, ambiguous: { token: request.token.name, candidates, advice: AMBIGUITY_ADVICE } }));
   });
 }
 

@@ -125,10 +125,15 @@ export class Rehearsal implements Answers {
     const { name, key } = request.token;
     if (ambiguous) throw new Refusal(`several beans match ${name}`);
     if (request.fault !== undefined) throw new Refusal(request.fault);
-    const isSure = key !== null && request.doubt === undefined && !this.known.unplaced.has(name) && world.has(lineOf(container), request.token) === false;
+    const isSure =
+      key !== null &&
+      request.doubt === undefined &&
+      !this.known.unplaced.has(name) &&
+      world.has(lineOf(container), request.token) === false;
     const isNeeded = !request.optional && (!request.many || world.dialect.needsOneOfMany(container));
     if (found.length === 0 && isNeeded && isSure) throw new Refusal(`nothing supplies ${name}`);
-    if (!certain) for (const each of found) this.record.caveat('Which bean is given here depends on a condition.', request.site, each);
+    if (!certain)
+      for (const each of found) this.record.caveat('Which bean is given here depends on a condition.', request.site, each);
     const values = (request.many ? found : found.slice(0, 1)).map((each) => this.obtain(each, request, container, resolution));
     if (request.many) return arrayOf(values.map((value) => new Slot(request.site, value)));
     return values[0] ?? (isSure ? UNDEFINED : unknown());
@@ -206,7 +211,14 @@ export class Rehearsal implements Answers {
     const instance = { id: ++this.made, value, registration };
     const holder = this.frames.findLast((each) => each.registration.provider.kind !== 'alias');
     const cause = (holder && this.record.idOf(holder.registration)) ?? null;
-    this.record.happenings.push({ kind: 'create', instance: instance.id, bean, container: this.record.numberOf(owner), cause, holds });
+    this.record.happenings.push({
+      kind: 'create',
+      instance: instance.id,
+      bean,
+      container: this.record.numberOf(owner),
+      cause,
+      holds,
+    });
     if (this.doubt) this.record.caveat(this.doubt.message, this.doubt.site, registration);
     const disposer = world.dialect.disposerOf(registration, container, owner);
     if (disposer) entryOf(this.alive, disposer, () => new Set()).add(instance);
@@ -223,10 +235,15 @@ export class Rehearsal implements Answers {
     for (const instance of alive) {
       if (only && !only.includes(instance.registration)) continue;
       alive.delete(instance);
-      this.record.happenings.push({ kind: 'destroy', instance: instance.id, bean: this.record.idOf(instance.registration) ?? '' });
+      this.record.happenings.push({
+        kind: 'destroy',
+        instance: instance.id,
+        bean: this.record.idOf(instance.registration) ?? '',
+      });
     }
     if (only) return;
     this.caches.delete(container);
-    if (this.record.numbers.has(container)) this.record.happenings.push({ kind: 'close', container: this.record.numberOf(container) });
+    if (this.record.numbers.has(container))
+      this.record.happenings.push({ kind: 'close', container: this.record.numberOf(container) });
   }
 }

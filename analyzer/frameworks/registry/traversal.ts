@@ -116,7 +116,9 @@ export class Traversal {
       const isShared = scope === 'singleton' || registration.scope === 'singleton';
       const owner = registration.container;
       // What is found outside the asker's own line is built from the asker only if that is a child, which may add to it.
-      const isForeign = rootOf(container).origin !== 'seen' && (!container.parent || (owner.parent !== null && !lineOf(container).includes(owner)));
+      const isForeign =
+        rootOf(container).origin !== 'seen' &&
+        (!container.parent || (owner.parent !== null && !lineOf(container).includes(owner)));
       const asker = isForeign ? owner : isShared && container.strict ? rootOf(container) : container;
       const known = entryOf(this.nodes, registration, () => new Map());
       return entryOf(known, isShared ? null : asker, () => {

@@ -3,7 +3,17 @@ import { entryOf } from '../../model/collections';
 import { beyond, both, exclusive, negation, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Project } from '../../project/project';
-import { choiceOf, isNullish, locate, optionsOf, Slot, unknown, type NamespaceValue, type Site, type Value } from '../../typescript/evaluate/values';
+import {
+  choiceOf,
+  isNullish,
+  locate,
+  optionsOf,
+  Slot,
+  unknown,
+  type NamespaceValue,
+  type Site,
+  type Value,
+} from '../../typescript/evaluate/values';
 import { Program, type Model, type Task } from '../../typescript/run/program';
 import { calledName } from '../../typescript/run/relevance';
 import type { Dialect, Library } from './dialect';

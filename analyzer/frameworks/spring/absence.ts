@@ -8,12 +8,14 @@ import { passageOf } from './conditions';
 import { lineOf, type Definition } from './definition';
 import { isBuildable, isComponent } from './loading/catalog';
 import type { Point } from './points';
+import { frontedBy } from './proxy-factories';
 import { definitionsOfType } from './registry';
 import { SIMPLE_TYPE } from './requests';
 
 export type Absence = { kind: 'library'; name: string; role: string } | { kind: 'gap' | 'missing'; reason: string };
 
 const gap = (reason: string): Absence => ({ kind: 'gap', reason });
+const MAKES_ANYTHING = /(?:Proxy|ServiceLocator|MethodInvoking|JndiObject|Retrieving|PropertyPath)FactoryBean$|^FactoryBean$/;
 const UNREMARKABLE =
   /^(?:lombok\.\w+|own\.\w+|other\.(?:FunctionalInterface|Deprecated|SuppressWarnings|Override)|Component|Service|Repository|Transactional|Validated)$/;
 
@@ -48,8 +50,10 @@ function whyUnseen(owner: JavaClass, type: Type, holder: Definition, application
   const { catalog } = application;
   const definitions = lineOf(holder.context).flatMap((context) => context.definitions);
   const classPath = catalog.classPathOf(holder.context.module);
-  const vague = definitions.find(({ built, type: declared, making }) => {
+  const vague = definitions.find((definition) => {
+    const { built, type: declared, making } = definition;
     if (making.kind === 'xml' && making.bean.element.name !== 'bean') return false;
+    if (!declared?.declaration && MAKES_ANYTHING.test(declared?.name ?? '') && !frontedBy(definition)) return true;
     return !built && (!declared || declared.name === 'Object' || (declared.name !== type.name && fits(declared, type) !== 'no'));
   });
   const outside = catalog.classes.find(

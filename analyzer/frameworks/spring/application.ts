@@ -10,7 +10,7 @@ import { beanMethodsOf } from './loading/annotated';
 import type { Catalog } from './loading/catalog';
 import { matchOf, type Match } from './matching';
 import type { Point } from './points';
-import { frontedBy } from './registry';
+import { frontedBy } from './proxy-factories';
 import { inspectedType, lookupsOf, pointsOf } from './requests';
 
 /** The texts of the files that have a bean's code. */

@@ -1,7 +1,7 @@
 // Instances that code makes around the container: `new` on a bean's class, and a plain call of a @Bean method.
 import type { Expr } from '../../java/facts';
 import type { JavaClass } from '../../java/java-file';
-import { fieldsOf, isStatic, type Method } from '../../java/members';
+import { fieldsOf, isStatic, methodsOf, propertyOf, type Field, type Method } from '../../java/members';
 import { ancestorsOf } from '../../java/names';
 import { resolveType, scopeOf, typeOfClass } from '../../java/types';
 import { everyExpr, resultsOf, variableOf } from '../../java/walk';
@@ -30,7 +30,12 @@ function injectedFieldsOf(owner: JavaClass): string[] {
   const fields = fieldsOf(typeOfClass(owner)).filter(
     (field) => !isStatic(field) && !field.facts.value && !field.facts.modifiers.includes('final'),
   );
-  return fields.filter((field) => find(memberMetas(field), 'Autowired', 'Inject', 'Resource')).map(({ facts }) => facts.name);
+  const isInjected = (member: Field | Method): boolean =>
+    find(memberMetas(member), 'Autowired', 'Inject', 'Resource', 'Value') !== undefined;
+  const properties = methodsOf(typeOfClass(owner))
+    .filter(isInjected)
+    .map(({ facts }) => propertyOf(facts.name));
+  return fields.filter((field) => isInjected(field) || properties.includes(field.facts.name)).map(({ facts }) => facts.name);
 }
 
 function leftEmpty(built: JavaClass, expr: Expr & { kind: 'new' }, around: Expr[]): string[] {

@@ -62,6 +62,11 @@ const CALLED_BY_INTERFACE: [kind: Entry['kind'], method: string, supertypes: str
   ['filter', 'afterCompletion', ['HandlerInterceptor', 'HandlerInterceptorAdapter']],
 ];
 
+/** A `@Bean` method may return a runner as a lambda, whose code is then among the steps of its set-up. */
+export function isRunnerLambda({ making, type, built }: Definition): boolean {
+  return making.kind === 'method' && !built?.declaration && /^(?:CommandLine|Application)Runner$/.test(type?.name ?? '');
+}
+
 export function hasFeature({ context }: Definition, feature: Feature): boolean {
   // Scheduling and advice apply within one context. The loader of an unstarted one is not in sight.
   return (feature === 'boot' ? lineOf(context) : [context]).some(({ features }) => features.has(feature));

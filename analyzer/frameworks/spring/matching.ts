@@ -4,7 +4,8 @@ import { implies } from '../../model/condition';
 import { passageOf } from './conditions';
 import type { Context, Definition, Qualifier } from './definition';
 import type { Point } from './points';
-import { definitionsNamed, definitionsOfType, frontedBy, isActive, namesOf, yields, type Fit } from './registry';
+import { frontedBy } from './proxy-factories';
+import { definitionsNamed, definitionsOfType, isActive, namesOf, yields, type Fit } from './registry';
 
 export interface Match {
   /** Each bean that it may get, under one condition or another. */

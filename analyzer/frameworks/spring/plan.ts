@@ -9,12 +9,13 @@ import { codeOf, staticSteps } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
 import { locationOfSite, type Step } from './code/steps';
 import type { Context, Definition } from './definition';
-import { entriesOf, type Entry } from './hooks';
+import { entriesOf, isRunnerLambda, type Entry } from './hooks';
 import type { Started } from './loading/contexts';
 import { matchOf } from './matching';
 import type { Point } from './points';
 import { proxyAt, targetOf } from './proxies';
-import { frontedBy, isActive } from './registry';
+import { frontedBy } from './proxy-factories';
+import { isActive } from './registry';
 import { inspectedType } from './requests';
 import { reachesTarget } from './uses';
 
@@ -92,7 +93,7 @@ class Planner {
         }));
       }),
       setUp: this.actionsOf(
-        code.setUp.filter(({ site }) => site.lambda !== 'later'),
+        code.setUp.filter(({ site }) => site.lambda !== 'later' || isRunnerLambda(definition)),
         find,
       ),
       actionsOf: (key) => {

@@ -6,7 +6,7 @@ import { classMetas, memberMetas } from './annotations';
 import type { Definition, Feature } from './definition';
 import { hasFeature } from './hooks';
 import type { Point } from './points';
-import { frontedBy, type Route } from './registry';
+import { frontedBy, type Route } from './proxy-factories';
 import { inspectedType } from './requests';
 
 const ADVICE = new Map<string, Feature>([

@@ -3,10 +3,7 @@ import { fits, supertypesOf, type Certainty, type Type } from '../../java/types'
 import { entryOf, memoized } from '../../model/collections';
 import { passageOf, type Outcome } from './conditions';
 import { lineOf, type Context, type Definition } from './definition';
-import { propertyIn } from './loading/xml-bean';
-
-/** How calls get from a `ProxyFactoryBean` to its target: to one instance, to a new one each, or as its target source decides. */
-export type Route = 'fixed' | 'per-call' | 'managed';
+import { frontedBy } from './proxy-factories';
 
 const byNameIn = memoized((context: Context) => {
   const byName = new Map<string, Definition[]>();
@@ -31,22 +28,6 @@ export function definitionsNamed(name: string, context: Context, except?: Defini
   }
   return [];
 }
-
-/** The bean behind a `ProxyFactoryBean` in XML, which stands as that bean. */
-export const frontedBy = memoized((definition: Definition): { target: Definition; route: Route } | null => {
-  const referent = (holder: Definition | undefined, ...properties: string[]): Definition | undefined => {
-    const bean = holder?.making.kind === 'xml' ? holder.making.bean : undefined;
-    const [value] = bean ? properties.flatMap((name) => propertyIn(bean, name) ?? []) : [];
-    const name = value?.refs[0]?.name ?? value?.texts[0];
-    return name === undefined ? undefined : definitionsNamed(name, definition.context, definition)[0];
-  };
-  if (!/^(?:Transaction)?ProxyFactoryBean$/.test(definition.type?.name ?? '') || definition.type?.declaration) return null;
-  const source = referent(definition, 'targetSource');
-  const target = source ? referent(source, 'targetBeanName') : referent(definition, 'target', 'targetName');
-  return target
-    ? { target, route: !source ? 'fixed' : source.type?.name === 'PrototypeTargetSource' ? 'per-call' : 'managed' }
-    : null;
-});
 
 /** What a definition answers to. Spring knows a `@Bean`'s class only once it is built, so the declared type comes first. */
 function typesOf(definition: Definition): Type[] {

@@ -6,7 +6,7 @@ import { textsOf, type Application } from './application';
 import { codeOf } from './code/bean-code';
 import { locationOfSite, type Step } from './code/steps';
 import type { Definition } from './definition';
-import { entriesOf } from './hooks';
+import { entriesOf, isRunnerLambda } from './hooks';
 import { isScopedProxy, proxyAt, targetOf } from './proxies';
 import { isActive } from './registry';
 import { inspectedType, pointsOf } from './requests';
@@ -14,7 +14,8 @@ import { reachesTarget } from './uses';
 
 const needsRequest = ({ scope }: Definition): boolean => scope === 'request' || scope === 'session';
 /** Code that supplies request attributes itself, hands them to other threads, or puts its own scope under the name. */
-const OPENS_SCOPES = /setRequestAttributes\s*\(|registerScope\s*\(|\bCustomScopeConfigurer\b|[tT]hreadContextInheritable/;
+const OPENS_SCOPES =
+  /setRequestAttributes\s*\(|[tT]hreadContextInheritable|(?:(?:register|add)Scope\s*\(\s*|\bkey=)(?:"(?:request|session)"|[\w.]*SCOPE_(?:REQUEST|SESSION))/;
 
 class Reach {
   private readonly seen = new Set<Method>();
@@ -84,6 +85,9 @@ function routinesWithoutRequest(bean: Definition): { where: string; steps: Step[
   const handsOff = textsOf(bean).some((text) => /(?:supply|run)Async|new Thread\b|startVirtualThread/.test(text));
   return [
     ...(isBuiltAtStartup ? [{ where: 'while it is built at startup', steps: atOnce(codeOf(bean).setUp) }] : []),
+    ...(isRunnerLambda(bean)
+      ? [{ where: 'at startup', steps: codeOf(bean).setUp.filter(({ site }) => site.lambda === 'later') }]
+      : []),
     ...entriesOf(bean).flatMap(({ kind, title, method }) =>
       kind === 'handler' || kind === 'filter' || needsRequest(bean)
         ? []

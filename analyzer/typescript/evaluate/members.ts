@@ -6,7 +6,17 @@ import { valueOf } from './expressions';
 import { assignedTo, instanceMember, inheritedMember, nameOfMember } from './instances';
 import { stringMember } from './strings';
 import { baseOf, lineageOf } from './lineage';
-import { literal, mapOptions, native, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Site, type Value } from './values';
+import {
+  literal,
+  mapOptions,
+  native,
+  UNDEFINED,
+  unknown,
+  type ClassValue,
+  type LibraryValue,
+  type Site,
+  type Value,
+} from './values';
 
 /** A value as a property key, or null where it is not known. */
 export function keyOf(value: Value): string | null {

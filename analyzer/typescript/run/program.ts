@@ -238,7 +238,10 @@ export class Program implements Host {
   abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void {
     const isRecursion = this.machine.calls.some((call) => call.code === code.facts);
     if (!isRecursion && this.relevance.hasWords(code)) this.model.givesUp(site);
-    this.loses(args.flatMap(({ ready }) => ready ?? []), site);
+    this.loses(
+      args.flatMap(({ ready }) => ready ?? []),
+      site,
+    );
   }
 
   loses(values: Value[], site: Site): void {

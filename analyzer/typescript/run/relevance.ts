@@ -64,7 +64,10 @@ export class Relevance {
   readsHandle({ facts }: FunctionValue, instance: Value | undefined): boolean {
     const fields = instance && knownPropertiesOf(instance);
     if (!fields || this.handlesIn(instance).length === 0) return false;
-    return libraryPartOf(instance)?.kind === 'namespace' || [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0);
+    return (
+      libraryPartOf(instance)?.kind === 'namespace' ||
+      [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0)
+    );
   }
 
   hasWords({ facts }: FunctionValue | ClassValue, words = this.words): boolean {
