@@ -6,7 +6,13 @@ import type { Rule, Subject, Verdict } from './rule';
 
 type Ambiguity = NonNullable<OutsideLookup['ambiguous']>;
 
-function verdictOn(asker: string, blamed: WiredBean, { token, candidates, advice }: Ambiguity, location: Location, subject: Subject): Verdict {
+function verdictOn(
+  asker: string,
+  blamed: WiredBean,
+  { token, candidates, advice }: Ambiguity,
+  location: Location,
+  subject: Subject,
+): Verdict {
   const matching = candidates.flatMap((id) => subject.bean(id) ?? []);
   const names = matching.map((bean) => (bean.name === token ? beanLabel(bean) : bean.name));
   return {

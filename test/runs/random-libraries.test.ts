@@ -22,12 +22,14 @@ const wiring = fc.record({
 
 const DIALECTS = {
   inversify: {
-    declare: (name, needs) => `@injectable() class ${name} { constructor(${needs.map((each) => `@inject('${each}') ${each}`)}) {} }`,
+    declare: (name, needs) =>
+      `@injectable() class ${name} { constructor(${needs.map((each) => `@inject('${each}') ${each}`)}) {} }`,
     root: () => 'new Container()',
     child: (parent) => `new Container({ parent: ${parent} })`,
     scopes: ['.inSingletonScope()', '', '.inRequestScope()', '.inSingletonScope()'],
     class: (token, name, scope) => `bind('${token}').to(${name})${scope}`,
-    factory: (token, needs, scope) => `bind('${token}').toDynamicValue((c) => [${needs.map((each) => `c.get('${each}')`)}].push(made('${token}')))${scope}`,
+    factory: (token, needs, scope) =>
+      `bind('${token}').toDynamicValue((c) => [${needs.map((each) => `c.get('${each}')`)}].push(made('${token}')))${scope}`,
     alias: (token, target) => `bind('${token}').toService('${target}')`,
     get: 'get',
   },
@@ -75,19 +77,26 @@ function sourceOf(dialect, { beans, asks, strict }) {
   ].join('\n');
 }
 
-test.each(Object.keys(DIALECTS))('on random wirings a dry run counts what real %s builds, and says so where that throws', async (library) => {
-  const outcomes = { ran: 0, threw: 0 };
-  await fc.assert(
-    fc.asyncProperty(wiring, async (each) => {
-      const source = withImports(library, sourceOf(DIALECTS[library], each));
-      const [report, real] = [await predictFiles({ 'main.ts': source }), await runForReal(source)];
-      outcomes[real.error ? 'threw' : 'ran'] += 1;
-      const said = `${source}\n${real.error}`;
-      expect(report.caveats.some(({ message }) => /would fail|strict mode throws/.test(message)), said).toBe(real.error !== null);
-      if (real.error) expect(report.warnings.some((text) => text.startsWith('error')) || report.gaps.length > 0, said).toBe(true);
-      else expect(report.counts, said).toEqual(real.counts);
-    }),
-    { seed: 6, numRuns: Number(process.env.RUNS ?? 150) },
-  );
-  expect(Math.min(outcomes.ran, outcomes.threw)).toBeGreaterThan(10);
-}, 120_000);
+test.each(Object.keys(DIALECTS))(
+  'on random wirings a dry run counts what real %s builds, and says so where that throws',
+  async (library) => {
+    const outcomes = { ran: 0, threw: 0 };
+    await fc.assert(
+      fc.asyncProperty(wiring, async (each) => {
+        const source = withImports(library, sourceOf(DIALECTS[library], each));
+        const [report, real] = [await predictFiles({ 'main.ts': source }), await runForReal(source)];
+        outcomes[real.error ? 'threw' : 'ran'] += 1;
+        const said = `${source}\n${real.error}`;
+        expect(
+          report.caveats.some(({ message }) => /would fail|strict mode throws/.test(message)),
+          said,
+        ).toBe(real.error !== null);
+        if (real.error)
+          expect(report.warnings.some((text) => text.startsWith('error')) || report.gaps.length > 0, said).toBe(true);
+        else expect(report.counts, said).toEqual(real.counts);
+      }),
+      { seed: 6, numRuns: 150 },
+    );
+    expect(Math.min(outcomes.ran, outcomes.threw)).toBeGreaterThan(10);
+  },
+);

@@ -39,14 +39,21 @@ export function predictFiles(files) {
 export async function runForReal(source) {
   const counting = source.replace(/class (\w+)[^{;]*\{/g, (head, name) => `${head} #made = made('${name}', this);`);
   const { outputText } = ts.transpileModule(counting, {
-    compilerOptions: { module: 'commonjs', target: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false },
+    compilerOptions: {
+      module: 'commonjs',
+      target: 'es2022',
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      useDefineForClassFields: false,
+    },
   });
   const counts = {};
   const made = (name, instance) => {
     if (!instance || instance.constructor.name === name) counts[name] = (counts[name] ?? 0) + 1;
   };
   const AsyncFunction = (async () => {}).constructor;
-  LIBRARIES.tsyringe.container.reset();
+  // The one root container serves every program, also after one has disposed it.
+  Object.assign(LIBRARIES.tsyringe.container, { disposed: false, disposables: new Set() }).reset();
   try {
     await new AsyncFunction('exports', 'require', 'made', outputText)({}, (name) => LIBRARIES[name], made);
     return { counts, error: null };
@@ -74,7 +81,11 @@ export function casesOf(library) {
   const root = fileURLToPath(new URL(`../cases/${library}`, import.meta.url));
   return readdirSync(root)
     .filter((name) => existsSync(join(root, name, 'observed.json')))
-    .map((name) => ({ name, folder: join(root, name), observed: JSON.parse(readFileSync(join(root, name, 'observed.json'), 'utf8')) }));
+    .map((name) => ({
+      name,
+      folder: join(root, name),
+      observed: JSON.parse(readFileSync(join(root, name, 'observed.json'), 'utf8')),
+    }));
 }
 
 /** Holds the analysis and the dry run of a case against what the real library answered for it. */
@@ -85,7 +96,9 @@ export async function expectRecorded({ folder, observed }) {
   expect(report.edges.filter((edge) => !edge.endsWith('> null'))).toEqual(observed.edges.map((edge) => edge.join(' > ')).sort());
   // A cycle may be reported on any of its beans.
   const anyBean = (text) => text.replace(/(circular-dependency).*/, '$1');
-  expect(report.warnings.map(anyBean)).toEqual(observed.findings.map(({ severity, rule, bean }) => anyBean(`${severity} ${rule} ${bean}`)).sort());
+  expect(report.warnings.map(anyBean)).toEqual(
+    observed.findings.map(({ severity, rule, bean }) => anyBean(`${severity} ${rule} ${bean}`)).sort(),
+  );
   expect(report.gaps).toEqual([]);
   const counted = Object.keys(observed.instances).map((name) => [name, report.counts[name] ?? 0]);
   if (!observed.throws) expect(Object.fromEntries(counted)).toEqual(observed.instances);

@@ -38,7 +38,12 @@ describe('held against the real library', () => {
     ['a value of a scope', `asValue(1)`, true, 'error missing-dependency Holder'],
     ['a scoped bean', `asClass(Part).scoped()`, false, 'error captive-dependency Holder'],
     ['an alias of a transient', `aliasTo('plain')`, false, 'error captive-dependency Holder'],
-    ['a transient behind a leak-safe one', `asFunction(({ plain }) => 1, { isLeakSafe: true })`, false, 'error captive-dependency Holder'],
+    [
+      'a transient behind a leak-safe one',
+      `asFunction(({ plain }) => 1, { isLeakSafe: true })`,
+      false,
+      'error captive-dependency Holder',
+    ],
   ])('strict mode refuses a singleton %s', async (_name, resolver, isOnScope, finding) => {
     const report = await real(`
       class Part {}  class Holder { constructor({ part }) {} }
@@ -66,6 +71,23 @@ describe('held against the real library', () => {
     expect(report.destroyed).toEqual(destroyed);
   });
 
+  test('scopes and classes that are kept in a Map', async () => {
+    const report = await real(`
+      class Log {}  class Cart { constructor({ log }) {} }
+      const c = createContainer(); const scopes = new Map();
+      for (const [name, each] of new Map([['log', Log], ['cart', Cart]])) c.register(name, asClass(each).scoped());
+      const scopeOf = (id) => { if (!scopes.has(id)) scopes.set(id, c.createScope()); return scopes.get(id); };
+      for (const id of ['a', 'b', 'a']) scopeOf(id).resolve('cart');`);
+    expect(report.counts).toEqual({ Cart: 2, Log: 2 });
+  });
+
+  test('a cradle that is read by a name that is not known leaves a gap', async () => {
+    const report = await real(`
+      class Router { constructor(private cradle) {} find(name) { return this.cradle[name]; } }
+      createContainer().register({ router: asClass(Router) }).resolve('router');`);
+    expect(report.gapTexts).toEqual(['What is read from the cradle here is only known at run time.']);
+  });
+
   test('registrations that are built from a table, and an injector that resolves', async () => {
     const report = await real(`
       class Users {}  class Orders { constructor({ store }) {} }
@@ -80,11 +102,14 @@ describe('held against the real library', () => {
 test('loadModules follows paths, formatName, named exports and compiled extensions', async () => {
   const report = await predictFiles({
     'package.json': {},
-    'src/main.ts': withImports('awilix', `import path from 'node:path';
+    'src/main.ts': withImports(
+      'awilix',
+      `import path from 'node:path';
       const c = createContainer();
       c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name) => name + 'Repo' });
       c.loadModules(['dist/services/*.js'], { formatName: 'camelCase' });
-      c.resolve('httpApi2');`),
+      c.resolve('httpApi2');`,
+    ),
     'src/repos/user.ts': `import { RESOLVER } from 'awilix'; export default class Users {}
       export function clock() {} clock[RESOLVER] = { name: 'clock', lifetime: 'SINGLETON' }; export function ignored() {}`,
     'src/services/HTTPApi2.ts': `export default ({ userRepo, clock }) => ({});`,
@@ -107,9 +132,37 @@ test('a scope for each request, on a container that a library or a callback is h
   expect(report.warnings).toEqual([]);
 });
 
+test('routes and controllers that are handed the container, in files that do not name the library', async () => {
+  const report = await predictFiles({
+    'main.js': `const { asClass, createContainer } = require('awilix'); const app = require('express')();
+      class Cart {}  class Order {}
+      const container = createContainer().register({ cart: asClass(Cart), order: asClass(Order) });
+      require('./routes')(app, container); app.use(new (require('./controller'))(container).handle);`,
+    'routes.js': `module.exports = (app, services) => { app.get('/', (request) => services.resolve('cart')); };`,
+    'controller.js': `module.exports = class { constructor(services) { this.services = services; } handle(request) { return this.services.cradle.order; } };`,
+  });
+  expect(report.counts).toEqual({ Cart: 3, Order: 3 });
+  expect(report.timelines.predicted).toBeDefined();
+});
+
+test('a long chain of imports is followed, and a file that does not parse stops nothing else', async () => {
+  const chain = Array.from({ length: 3000 }, (_, at) => [`m${at}.mjs`, `import './m${at + 1}.mjs';`]);
+  const report = await predictFiles({
+    ...Object.fromEntries(chain),
+    'm3000.mjs': withImports('awilix', `createContainer().register({ a: asFunction(() => 1) }).resolve('a');`),
+    'broken.mjs': withImports('awilix', `createContainer().register({ b: asFunction(({ c }) => 1) }).resolve('b'); class {`),
+  });
+  expect(report.counts).toMatchObject({ a: 1 });
+  expect(report.warnings).toEqual([]);
+  expect(report.gapTexts).toEqual([expect.stringContaining('broken.mjs does not parse')]);
+});
+
 test('a glob that matches nothing here is a gap, and so is what it might supply', async () => {
   const report = await predictFiles({
-    'main.mjs': withImports('awilix', `const c = createContainer().register({ a: asFunction(({ b }) => b) }); c.loadModules([process.env.GLOB]); c.resolve('a');`),
+    'main.mjs': withImports(
+      'awilix',
+      `const c = createContainer().register({ a: asFunction(({ b }) => b) }); c.loadModules([process.env.GLOB]); c.resolve('a');`,
+    ),
   });
   expect(report.warnings).toEqual([]);
   expect(report.gaps).toHaveLength(2);

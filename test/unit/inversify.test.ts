@@ -3,7 +3,8 @@ import { casesOf, checked, expectRecorded, predictFiles, withImports } from '../
 
 const real = (source) => checked('inversify', source);
 const VERSION_6 = { 'package.json': { dependencies: { inversify: '^6.2.2' } } };
-const old = (source) => predictFiles({ ...VERSION_6, 'main.ts': source.includes('import ') ? source : withImports('inversify', source) });
+const old = (source) =>
+  predictFiles({ ...VERSION_6, 'main.ts': source.includes('import ') ? source : withImports('inversify', source) });
 
 test.each(casesOf('inversify'))('$name is as recorded', expectRecorded);
 
@@ -37,19 +38,49 @@ describe('held against the real library', () => {
   });
 
   test.each([
-    ['a binding without a constraint also matches a name', `c.bind('x').to(X); c.bind('x').to(X).whenNamed('a');`, 'ambiguous-dependency'],
+    [
+      'a binding without a constraint also matches a name',
+      `c.bind('x').to(X); c.bind('x').to(X).whenNamed('a');`,
+      'ambiguous-dependency',
+    ],
     ['a name that nothing has', `c.bind('x').to(X).whenNamed('b');`, 'missing-dependency'],
     ['a service that points at nothing', `c.bind('x').toService('y');`, 'missing-dependency'],
     ['an unbound token', `c.bind('x').to(X); c.unbind('x');`, 'missing-dependency'],
-    ['an unloaded module', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.unload(m);`, 'missing-dependency'],
+    [
+      'an unloaded module',
+      `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.unload(m);`,
+      'missing-dependency',
+    ],
     ['a module that is never loaded', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); });`, 'missing-dependency'],
-    ['a module that is loaded twice', `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.load(m);`, 'ambiguous-dependency'],
+    [
+      'a module that is loaded twice',
+      `const m = new ContainerModule(({ bind }) => { bind('x').to(X); }); c.load(m); c.load(m);`,
+      'ambiguous-dependency',
+    ],
     ['a binding of a child', `new Container({ parent: c }).bind('x').to(X);`, 'missing-dependency'],
   ])('%s', async (_name, bindings, rule) => {
     const report = await real(`
       @injectable() class X {}  @injectable() class Holder { constructor(@inject('x') @named('a') x) {} }
       const c = new Container(); c.bind(Holder).toSelf(); ${bindings} c.get(Holder);`);
     expect(report.warnings).toEqual([`error ${rule} Holder`]);
+  });
+
+  test('predicates are worked out, and a service passes its name on', async () => {
+    const report = await real(`
+      @injectable() class One {}  @injectable() class Two {}  @injectable() class Named {}
+      @injectable() class Holder { constructor(@inject('x') @tagged('k', 1) x, @inject('alias') @named('n') named) {} }
+      const c = new Container();
+      c.bind('x').to(One).when((request) => request.tags.get('k') === 1 && request.getAncestor()?.serviceIdentifier === Holder);
+      c.bind('x').to(Two).whenParent(({ serviceIdentifier }) => serviceIdentifier !== Holder);
+      c.bind(Named).toSelf().whenNamed('n'); c.bind('alias').toService(Named); c.bind(Holder).toSelf(); c.get(Holder);`);
+    expect(report.edges).toEqual(['Holder > Named', 'Holder > One']);
+  });
+
+  test('a get that several bindings match is an error', async () => {
+    const report = await real(
+      `class A {} class B {} const c = new Container(); c.bind('x').to(A); c.bind('x').to(B); c.get('x');`,
+    );
+    expect(report.warnings).toEqual(['error ambiguous-dependency B']);
   });
 
   test('injections are inherited only when the class says so', async () => {
@@ -153,7 +184,9 @@ describe('version 6', () => {
   });
 
   test('fails on a multi-injection of nothing', async () => {
-    const report = await old(`@injectable() class All { @multiInject('x') all; } const c = new Container(); c.bind(All).toSelf(); c.get(All);`);
+    const report = await old(
+      `@injectable() class All { @multiInject('x') all; } const c = new Container(); c.bind(All).toSelf(); c.get(All);`,
+    );
     expect(report.warnings).toEqual(['error missing-dependency All']);
   });
 });
@@ -178,7 +211,8 @@ describe('across files', () => {
 
   test('modules that nothing is seen to load supply each other, and what is missing is a gap', async () => {
     const module = (body) => `import { Container, ContainerModule, inject, injectable } from 'inversify'; ${body}`;
-    const log = (name) => module(`@injectable() class ${name} {} export default new ContainerModule((bind) => { bind('log').to(${name}); });`);
+    const log = (name) =>
+      module(`@injectable() class ${name} {} export default new ContainerModule((bind) => { bind('log').to(${name}); });`);
     const report = await predictFiles({
       ...VERSION_6,
       'browser.ts': log('Console'),
@@ -196,9 +230,12 @@ describe('across files', () => {
     const program = `import { Container } from 'inversify'; import { shared, module, Queue } from './shared';
       new Container().load(module); shared.bind('mode').toConstantValue(1); shared.get(Queue);`;
     const report = await predictFiles({
-      'shared.ts': withImports('inversify', `@injectable() export class Queue { jobs = []; @inject('mode') mode; }
+      'shared.ts': withImports(
+        'inversify',
+        `@injectable() export class Queue { jobs = []; @inject('mode') mode; }
         export const module = new ContainerModule(({ bind }) => { bind('jobs').toDynamicValue(() => []).inSingletonScope(); });
-        export const shared = new Container(); shared.bind(Queue).toSelf();`),
+        export const shared = new Container(); shared.bind(Queue).toSelf();`,
+      ),
       'server.ts': program,
       'worker.ts': program,
     });
@@ -212,7 +249,10 @@ describe('across files', () => {
     ['has a binding that is not seen to run', `let on = false; if (on) c.bind('x').toConstantValue(1);`],
   ])('a container that %s has a gap and no error', async (_name, code) => {
     const report = await predictFiles({
-      'main.ts': withImports('inversify', `@injectable() class A { @inject('x') x; } const c = new Container(); c.bind(A).toSelf(); ${code} c.get(A);`),
+      'main.ts': withImports(
+        'inversify',
+        `@injectable() class A { @inject('x') x; } const c = new Container(); c.bind(A).toSelf(); ${code} c.get(A);`,
+      ),
     });
     expect(report.warnings).toEqual([]);
     expect(report.gapTexts).toContainEqual(expect.stringContaining('What supplies x is not known'));
@@ -220,11 +260,14 @@ describe('across files', () => {
 
   test('bindings under opposite conditions are both shown, and endless code costs nothing else', async () => {
     const report = await predictFiles({
-      'main.ts': withImports('inversify', `@injectable() class Real {} @injectable() class Fake {} @injectable() class A { @inject('x') x; }
+      'main.ts': withImports(
+        'inversify',
+        `@injectable() class Real {} @injectable() class Fake {} @injectable() class A { @inject('x') x; }
         const spin = (n) => spin(n) + spin(n) + spin(n) + spin(n);
         function main() { const c = new Container(); spin(1); c.bind(A).toSelf();
           if (process.env.FAKE) c.bind('x').to(Fake); else c.bind('x').to(Real); c.get(A); }
-        main();`),
+        main();`,
+      ),
     });
     expect(report.edges).toEqual(['A > Fake', 'A > Real']);
     expect(report.bean('Real').condition).toBe('!process.env.FAKE');

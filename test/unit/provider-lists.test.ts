@@ -60,7 +60,10 @@ test.each([
 test.each([
   ['a loop over what is not known', 'const list = [Needy]; for (const name of process.argv) list.push(globalThis[name]);'],
   ['forEach over what is not known', 'const list = [Needy]; process.argv.forEach((name) => list.push(globalThis[name]));'],
-  ['a counting loop', 'const list = [Needy]; for (let i = 0; i < 3; i++) list.push({ provide: `T${i}`, useValue: i });'],
+  [
+    'a counting loop',
+    'const list = [Needy]; for (let i = 0; i < Number(process.env.N); i++) list.push({ provide: `T${i}`, useValue: i });',
+  ],
   ['a function that others call', 'const list = [Needy]; export function register(each) { list.push(each); }'],
   ['a library call', "import { scan } from 'scanner'; const list = [Needy, ...scan('*.ts')];"],
   ['a missing file', "import { more } from './generated'; const list = [Needy, ...more];"],

@@ -15,12 +15,11 @@ describe('held against the real library', () => {
     expect(report.names).toEqual(['A', 'All', 'B', 'C', 'D', 'E']);
   });
 
-  test('transforms, predicates and classes that fill themselves', async () => {
+  test('transforms and caching factories', async () => {
     const report = await real(`
-      class Flags {}  class Pick { transform() {} }  class Http {}  class Https {}  class Clock {}
+      class Flags {}  class Pick { transform() {} }  class Https {}
       @injectable() class Client { constructor(@injectWithTransform(Flags, Pick, 1) flag, @inject('wire') wire) {} }
-      @autoInjectable() class Form { constructor(name: string, clock?: Clock) {} }
-      container.register('secure', { useValue: true });
+      
       container.register('wire', { useFactory: instanceCachingFactory((c) => (made('wire'), c.resolve(Https))) });
       container.resolve(Client); container.resolve(Client);`);
     expect(report.edges).toEqual(['Client > Flags', 'Client > Pick', 'Client > wire', 'wire > Https']);
@@ -31,7 +30,10 @@ describe('held against the real library', () => {
     ['a parameter typed string', `@injectable() class A { constructor(name: string) {} }`],
     ['a class with parameters and no decorator', `class B {} class A { constructor(b: B) {} }`],
     ['all of a token that nothing has', `@injectable() class A { constructor(@injectAll('x') all) {} }`],
-    ['a value that clearInstances drops', `@injectable() class A { constructor(@inject('x') x) {} } container.registerInstance('x', 1); container.clearInstances();`],
+    [
+      'a value that clearInstances drops',
+      `@injectable() class A { constructor(@inject('x') x) {} } container.registerInstance('x', 1); container.clearInstances();`,
+    ],
   ])('%s is missing', async (_name, source) => {
     expect((await real(`${source} container.resolve(A);`)).warnings).toEqual(['error missing-dependency A']);
   });
@@ -61,12 +63,17 @@ describe('held against the real library', () => {
       @scoped(Lifecycle.ResolutionScoped) class Work {}
       @singleton() class Greeter { constructor(@inject('user') user) {} }
       @singleton() class Keeps { work = container.resolve(Work); }
+      @singleton() class Delays { constructor(@inject(delay(() => Work)) work) {} }
       @singleton() class Uses { run() { return container.resolve(Work); } }
       ['a', 'b'].forEach((user) => {
         const child = container.createChildContainer().register('user', { useValue: user });
-        child.resolve(Greeter); child.resolve(Keeps); child.resolve(Uses).run();
+        child.resolve(Greeter); child.resolve(Keeps); child.resolve(Delays); child.resolve(Uses).run();
       });`);
-    expect(report.warnings).toEqual(['warning captive-dependency Greeter', 'warning captive-dependency Keeps']);
+    expect(report.warnings).toEqual([
+      'warning captive-dependency Delays',
+      'warning captive-dependency Greeter',
+      'warning captive-dependency Keeps',
+    ]);
   });
 
   test('a second registration that nothing asks for is no second instance', async () => {
@@ -88,10 +95,13 @@ describe('held against the real library', () => {
 
 test('a predicate picks between classes, and @autoInjectable resolves what new leaves out', async () => {
   const report = await predictFiles({
-    'main.ts': withImports('tsyringe', `class Http {}  class Https {}  class Clock {}
+    'main.ts': withImports(
+      'tsyringe',
+      `class Http {}  class Https {}  class Clock {}
       @autoInjectable() class Form { constructor(name: string, clock?: Clock) {} }
       container.register('wire', { useFactory: predicateAwareClassFactory(() => process.env.TLS, Https, Http) });
-      new Form('a'); new Form('b');`),
+      new Form('a'); new Form('b');`,
+    ),
   });
   expect(report.edges).toEqual(['wire > Http', 'wire > Https']);
   expect(report.counts).toEqual({ Clock: 2 });

@@ -33,9 +33,11 @@ export function nameIn(slot: Slot | undefined): Token {
 
 /** `read` answers a name before the container is asked. */
 export function cradleOf(awilix: Awilix, container: Container, read: (request: Request) => Value): Value {
-  return awilix.world.objectFor(container, (name, site = container.site) =>
+  const cradle = awilix.world.objectFor(container, (name, site = container.site) =>
     RESERVED.has(name) ? unknown() : read({ token: tokenFor(name), site, point: 'the cradle', member: name }),
   );
+  awilix.world.readOnly.set(cradle, 'What is read from the cradle here is only known at run time.');
+  return cradle;
 }
 
 function registerOne(awilix: Awilix, container: Container, token: Token, slot: Slot): void {

@@ -97,7 +97,9 @@ export class Awilix implements Dialect {
     if (name === 'createScope' && args.length === 0)
       return handleOf(this, world.container(site, { parent: this.soleRoot() ?? container() }), false);
     const slots = name === 'register' || name === 'build' ? args : [];
-    const given = slots.flatMap((slot) => (slot.value.kind === 'object' ? [...slot.value.properties.values()] : slot)).map(({ value }) => value);
+    const given = slots
+      .flatMap((slot) => (slot.value.kind === 'object' ? [...slot.value.properties.values()] : slot))
+      .map(({ value }) => value);
     if (name !== 'loadModules' && !given.some(resolverBehind)) return null;
     world.program.reached.add(site.expr);
     if (name === 'build') return build(this, container(), args, site);

@@ -14,7 +14,8 @@ import { flagOf, optionOf } from '../registry/options';
 import type { Container, Registration, Request } from '../registry/registrations';
 import { tokenOf } from '../registry/tokens';
 import type { Draft } from '../registry/world';
-import { constraintOf, NAME } from './constraints';
+import { constraintOf } from './constraints';
+import { NAME } from './predicates';
 import type { Inversify } from './dialect';
 import { identifierOf, optionsIn, tagsOf } from './requests';
 
@@ -40,7 +41,7 @@ function refinements(inversify: Inversify, bindings: Registration[]): Value {
         inversify.activations.set(binding, handler);
       }
     }
-    if (name.startsWith('on') || name === 'when') inversify.world.claim(handler);
+    if (name.startsWith('on') || (name.startsWith('when') && handler?.value.kind === 'function')) inversify.world.claim(handler);
     return name === 'getIdentifier' ? inversify.identifierFor(bindings) : syntax;
   });
   return syntax;
@@ -103,7 +104,15 @@ function draftOf(
         givesFunction: true,
       };
     case 'toService':
-      return { provider: { kind: 'alias', target: tokenOf(slot), anew: inversify.isOld(container) }, scope: 'prototype' };
+      return {
+        provider: {
+          kind: 'alias',
+          target: tokenOf(slot),
+          anew: inversify.isOld(container),
+          forwards: !inversify.isOld(container),
+        },
+        scope: 'prototype',
+      };
     default:
       return null;
   }

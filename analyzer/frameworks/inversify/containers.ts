@@ -18,7 +18,7 @@ import { lineOf, type Container, type Group, type Registration, type Request } f
 import { scopeIn } from '../registry/scopes';
 import { tokenOf } from '../registry/tokens';
 import { bindingOf } from './bindings';
-import { NAME } from './constraints';
+import { NAME } from './predicates';
 import type { Inversify } from './dialect';
 import { optionsIn, tagsOf } from './requests';
 import { SCOPES } from './scopes';

@@ -5,7 +5,7 @@ import { variableAt } from '../registry/names';
 import { flagOf, optionOf } from '../registry/options';
 import { scopeIn } from '../registry/scopes';
 import { decorate } from './bindings';
-import { NAME } from './constraints';
+import { NAME } from './predicates';
 import { createContainer } from './containers';
 import type { Inversify } from './dialect';
 import { lazyIdentifier } from './requests';

@@ -6,7 +6,7 @@ import { parameterName, parametersOf, requestByType, type Annotations, type Poin
 import { flagOf, optionOf } from '../registry/options';
 import type { Request } from '../registry/registrations';
 import { labelOf, namedToken, tokenOf, type Token } from '../registry/tokens';
-import { NAME } from './constraints';
+import { NAME } from './predicates';
 
 const lazyIdentifiers = new WeakMap<Value, Slot>();
 

@@ -21,7 +21,7 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
   const names = new Set(
     [...built.keys(), ...program.classes.filter(({ facts }) => facts.decorators.length > 0)].map(classNameOf),
   );
-  const read = (at: NewAt, by: string | null): Construction[] => {
+  const read = (at: NewAt, by: string | null, isFactory = false): Construction[] => {
     const { expr, place, env } = at;
     if (!names.has(exportedName(expr.callee, env) ?? '') || expr.args.some(({ kind }) => kind === 'spread')) return [];
     const value = valueOf(expr.callee, environmentAt(place, env));
@@ -30,12 +30,18 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
     const { parameters, fields } = dialect.unfilled(value, expr.args.length, registration);
     const emptyMembers = [...parameters, ...leftEmpty(fields, value, at)];
     const of = (registration && beans.of(registration)?.id) ?? null;
-    if (emptyMembers.length === 0 && (by === null || of === null || of === by)) return [];
+    if (emptyMembers.length === 0 && (isFactory || by === null || of === null || of === by)) return [];
     return [{ className: classNameOf(value), by, of, emptyMembers, fate: 'left undefined', location: locate({ env, expr }) }];
   };
   const inBeans = [...built].flatMap(([value, registration]) =>
     newsInClass(value).flatMap((at) => read(at, beans.of(registration)?.id ?? null)),
   );
+  const inFactories = registrations.flatMap((registration) => {
+    const code = registration.provider.kind === 'factory' ? registration.provider.slot.value : null;
+    if (code?.kind !== 'function') return [];
+    const news = newsIn(code.facts.body, code.env, { outer: null, within: { kind: 'function', facts: code.facts } });
+    return news.flatMap((at) => read(at, beans.of(registration)?.id ?? null, true));
+  });
   const outside = program.modules
     .flatMap(({ facts, env }) =>
       newsIn(
@@ -46,5 +52,5 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
     )
     .filter(({ place }) => ![...enclosing(place)].some(({ kind }) => kind === 'class'))
     .flatMap((at) => read(at, null));
-  return uniqueBy([...inBeans, ...outside], ({ location }) => formatLocation(location));
+  return uniqueBy([...inBeans, ...inFactories, ...outside], ({ location }) => formatLocation(location));
 }

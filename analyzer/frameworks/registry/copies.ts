@@ -6,19 +6,24 @@ import type { Node } from './traversal';
 function writtenType({ site: { env, expr } }: Request): string | undefined {
   const { text } = env.module.file;
   const own = text.slice(expr.pos, expr.end);
-  return (/<([\w$.]+)>\(|:\s*([\w$.]+)$/.exec(own) ?? /^[!?]?:\s*([\w$.]+)/.exec(text.slice(expr.end, expr.end + 100)))?.slice(1).join('');
+  return (/<([\w$.]+)>\(|:\s*([\w$.]+)$/.exec(own) ?? /^[!?]?:\s*([\w$.]+)/.exec(text.slice(expr.end, expr.end + 100)))
+    ?.slice(1)
+    .join('');
 }
 
 /** A holder that asks for one interface under two tokens means to have two instances, like a primary and a replica. */
 export function deliberateCopies(nodes: Node[]): Set<Registration> {
   const deliberate = new Set<Registration>();
   for (const { links } of nodes) {
-    const given = links.flatMap(({ found: [registration, other], need }) => (registration && !other ? { registration, request: need.request } : []));
+    const given = links.flatMap(({ found: [registration, other], need }) =>
+      registration && !other ? { registration, request: need.request } : [],
+    );
     for (const [own, alike] of groupBy(given, ({ registration }) => classOf(registration))) {
       if (!own || alike.length < 2) continue;
       for (const [type, same] of groupBy(alike, ({ request }) => writtenType(request))) {
         const areSeveral = new Set(same.map(({ request }) => request.token.key)).size > 1;
-        if (areSeveral && type !== undefined && type !== own.facts.name) for (const { registration } of same) deliberate.add(registration);
+        if (areSeveral && type !== undefined && type !== own.facts.name)
+          for (const { registration } of same) deliberate.add(registration);
       }
     }
   }

@@ -30,7 +30,7 @@ export interface Library {
   registers: ReadonlySet<string>;
   /** Of several registrations for one token: `one` fails unless one alone matches, and `last` takes the last. */
   picks: 'one' | 'last';
-  /** Whether a singleton that a child registers belongs to that child. */
+  /** Whether a singleton that a child registers belongs to that child. If not, instances are cached by name, and singletons in the root. */
   childOwnsSingletons: boolean;
   advice: Wiring['advice'] & { missing: string };
   speak(world: World): Dialect;

@@ -66,7 +66,9 @@ function wiringOf(project: Project, survey: Survey): Wiring {
       caveats: [],
       script: (load) => {
         const classIds = new Set([...survey.beanClasses].map(classIdOf));
-        const unplaced = traversal.registrations.filter(({ container }) => container.origin === 'adopted').map(({ token }) => token.name);
+        const unplaced = traversal.registrations
+          .filter(({ container }) => container.origin === 'adopted')
+          .map(({ token }) => token.name);
         return new Rehearsal(project, library, { beans, classIds, unplaced: new Set(unplaced) }).script(load);
       },
     }),

@@ -30,7 +30,9 @@ export function ambiguousEntries({ entries }: Traversal, beans: Beans): OutsideL
   return entries.flatMap(({ ambiguous, found, need: { request } }) => {
     const candidates = ambiguous ? found.flatMap((each) => beans.of(each)?.id ?? []) : [];
     const lookup = { plainGet: null, storedIn: null, emptyScope: null, point: request.point, location: locate(request.site) };
-    return candidates.slice(-1).map((bean) => ({ ...lookup, bean, ambiguous: { token: request.token.name, candidates, advice: AMBIGUITY_ADVICE } }));
+    return candidates
+      .slice(-1)
+      .map((bean) => ({ ...lookup, bean, ambiguous: { token: request.token.name, candidates, advice: AMBIGUITY_ADVICE } }));
   });
 }
 
@@ -72,6 +74,7 @@ export function injectionsOf(world: World, traversal: Traversal, beans: Beans): 
       const asker = askerIds.get(container) ?? '';
       if (certain && !isOwn && !lasting.has(target.registration.container)) injection.askedFrom?.push(asker);
       if (direct && certain && traversal.cycles.get(node)?.has(target)) injection.breaksCycle = false;
+      if (link.delayed && need.eager && !call) injection.pinnedBy = 'a proxy that resolves only once';
       if (!need.eager && need.relative && !call && node.asker.parent) injection.pinnedBy = world.dialect.pin;
     }
   };

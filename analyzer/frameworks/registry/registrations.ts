@@ -32,8 +32,8 @@ export interface Container extends Group {
 
 export type Provider =
   | { kind: 'class' | 'factory' | 'value'; slot: Slot }
-  /** `anew`: it opens a resolution of its own. `delayed`: it gives a proxy. */
-  | { kind: 'alias'; target: Token; anew?: boolean; delayed?: boolean };
+  /** `anew`: it opens a resolution of its own. `forwards`: it passes on the request as it is. `delayed`: it gives a proxy. */
+  | { kind: 'alias'; target: Token; anew?: boolean; forwards?: boolean; delayed?: boolean };
 
 /** What a request must be like for a registration to answer it. Undefined: that depends on more than is known. */
 export interface Constraint {
@@ -106,6 +106,11 @@ export interface Ask {
   container: Container;
   /** Made through what the container handed to a bean, so it goes to whichever container builds that bean. */
   relative: boolean;
+}
+
+/** What an alias asks for, to answer a request. */
+export function redirected(request: Request, { target, forwards }: Provider & { kind: 'alias' }): Request {
+  return forwards ? { ...request, token: target } : { token: target, site: request.site, point: request.point };
 }
 
 export function rootOf(container: Container): Container {

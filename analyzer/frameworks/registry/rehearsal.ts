@@ -9,7 +9,7 @@ import type { Beans } from './beans';
 import type { Library } from './dialect';
 import { make } from './making';
 import { Matcher } from './matching';
-import { lineOf, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
+import { lineOf, redirected, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
 import { Transcript } from './transcript';
 import { World, type Answers } from './world';
 
@@ -70,9 +70,7 @@ export class Rehearsal implements Answers {
     const { program, containers, registrations, gaps } = this.world;
     program.run();
     // A bean's methods run when the program calls them, and else not at all.
-    for (const { code, self } of program.uncalledFunctions(
-      ({ home }) => home !== null && this.known.classIds.has(classIdOf(home)),
-    )) {
+    for (const { code, self } of program.uncalled.take(({ home }) => home !== null && this.known.classIds.has(classIdOf(home)))) {
       const isHandler = code.facts.parameters.length > 0;
       this.reason = isHandler ? CAVEATS.handler : CAVEATS.uncalled;
       for (let round = 0; round < (isHandler ? requests : 1); round += 1) {
@@ -125,12 +123,22 @@ export class Rehearsal implements Answers {
     const { name, key } = request.token;
     if (ambiguous) throw new Refusal(`several beans match ${name}`);
     if (request.fault !== undefined) throw new Refusal(request.fault);
-    const isSure = key !== null && request.doubt === undefined && !this.known.unplaced.has(name) && world.has(lineOf(container), request.token) === false;
+    const isSure =
+      key !== null &&
+      request.doubt === undefined &&
+      !this.known.unplaced.has(name) &&
+      world.has(lineOf(container), request.token) === false;
     const isNeeded = !request.optional && (!request.many || world.dialect.needsOneOfMany(container));
     if (found.length === 0 && isNeeded && isSure) throw new Refusal(`nothing supplies ${name}`);
-    if (!certain) for (const each of found) this.record.caveat('Which bean is given here depends on a condition.', request.site, each);
+    if (!certain)
+      for (const each of found) this.record.caveat('Which bean is given here depends on a condition.', request.site, each);
     const values = (request.many ? found : found.slice(0, 1)).map((each) => this.obtain(each, request, container, resolution));
-    if (request.many) return arrayOf(values.map((value) => new Slot(request.site, value)));
+    const slots = values.flatMap((value, index) => {
+      const { provider } = found[index] ?? {};
+      const isList = provider?.kind === 'alias' && provider.forwards === true && value.kind === 'array';
+      return isList ? value.items.map(({ slot }) => slot) : new Slot(request.site, value);
+    });
+    if (request.many) return arrayOf(slots);
     return values[0] ?? (isSure ? UNDEFINED : unknown());
   }
 
@@ -144,11 +152,11 @@ export class Rehearsal implements Answers {
   /** Where an instance is kept, and under what. */
   private placeOf(registration: Registration, container: Container): { owner: Container; key: unknown } | null {
     const { scope, caches = scope, token, provider } = registration;
-    if (caches === 'container')
-      return { owner: this.world.dialect.keeperOf?.(registration, container) ?? container, key: registration };
-    if (caches !== 'singleton') return null;
-    const isByName = !this.world.library.childOwnsSingletons && provider.kind !== 'value';
-    return isByName ? { owner: rootOf(container), key: token.key } : { owner: registration.container, key: registration };
+    const { dialect, library } = this.world;
+    const isByName = !library.childOwnsSingletons && provider.kind !== 'value';
+    const key = isByName ? token.key : registration;
+    if (caches === 'container') return { owner: dialect.keeperOf?.(registration, container) ?? container, key };
+    return caches === 'singleton' ? { owner: isByName ? rootOf(container) : registration.container, key } : null;
   }
 
   private obtain(registration: Registration, request: Request, asker: Container, resolution: Cache): Value {
@@ -190,11 +198,7 @@ export class Rehearsal implements Answers {
       machine.step();
       value =
         provider.kind === 'alias'
-          ? this.resolve(
-              { token: provider.target, site: request.site, point: request.point },
-              container,
-              provider.anew ? new Map() : resolution,
-            )
+          ? this.resolve(redirected(request, provider), container, provider.anew ? new Map() : resolution)
           : make(world, registration, container, world.dialect.inputsOf(registration, container));
     } finally {
       machine.made = outer;
@@ -206,7 +210,14 @@ export class Rehearsal implements Answers {
     const instance = { id: ++this.made, value, registration };
     const holder = this.frames.findLast((each) => each.registration.provider.kind !== 'alias');
     const cause = (holder && this.record.idOf(holder.registration)) ?? null;
-    this.record.happenings.push({ kind: 'create', instance: instance.id, bean, container: this.record.numberOf(owner), cause, holds });
+    this.record.happenings.push({
+      kind: 'create',
+      instance: instance.id,
+      bean,
+      container: this.record.numberOf(owner),
+      cause,
+      holds,
+    });
     if (this.doubt) this.record.caveat(this.doubt.message, this.doubt.site, registration);
     const disposer = world.dialect.disposerOf(registration, container, owner);
     if (disposer) entryOf(this.alive, disposer, () => new Set()).add(instance);
@@ -223,10 +234,15 @@ export class Rehearsal implements Answers {
     for (const instance of alive) {
       if (only && !only.includes(instance.registration)) continue;
       alive.delete(instance);
-      this.record.happenings.push({ kind: 'destroy', instance: instance.id, bean: this.record.idOf(instance.registration) ?? '' });
+      this.record.happenings.push({
+        kind: 'destroy',
+        instance: instance.id,
+        bean: this.record.idOf(instance.registration) ?? '',
+      });
     }
     if (only) return;
     this.caches.delete(container);
-    if (this.record.numbers.has(container)) this.record.happenings.push({ kind: 'close', container: this.record.numberOf(container) });
+    if (this.record.numbers.has(container))
+      this.record.happenings.push({ kind: 'close', container: this.record.numberOf(container) });
   }
 }

@@ -13,7 +13,8 @@ import {
   type FunctionValue,
   type Value,
 } from '../../typescript/evaluate/values';
-import type { Task, Uncalled } from '../../typescript/run/program';
+import type { Task } from '../../typescript/run/program';
+import type { Uncalled } from '../../typescript/run/uncalled';
 import type { Library } from './dialect';
 import { make } from './making';
 import { Matcher } from './matching';
@@ -75,7 +76,7 @@ export class Survey implements Answers {
 
   private callUncalled(waits: (uncalled: Uncalled) => boolean): void {
     const { program } = this.world;
-    for (const { code, self } of program.uncalledFunctions(waits)) {
+    for (const { code, self } of program.uncalled.take(waits)) {
       program.during({ file: code.env.module.file.path, late: true }, () =>
         program.guarded(program.siteOf(code), () => program.callBlindly(code, self())),
       );
@@ -85,6 +86,9 @@ export class Survey implements Answers {
 
   private readAll(): void {
     const { registrations } = this.world;
+    // What a factory resolves decides whether its holders have to be followed.
+    for (const each of registrations.slice(this.read))
+      if (each.givesFunction && each.removed !== 'replaced') this.readingOf(each);
     for (let next; (next = this.unread.pop() ?? registrations[this.read]);) {
       if (next === registrations[this.read]) this.read += 1;
       if (next.removed !== 'replaced') this.readingOf(next);
@@ -111,7 +115,9 @@ export class Survey implements Answers {
       const { value } = only.provider.slot;
       if (this.world.program.relevance.handlesIn(value).length > 0) return value;
     }
-    if (!only?.givesFunction || !this.mayStoreFrom(ask.request)) return result;
+    const resolvesLater =
+      only?.givesFunction && (this.readings.get(only)?.needs.some(({ eager, relative }) => !eager && relative) ?? true);
+    if (!resolvesLater || !this.mayStoreFrom(ask.request)) return result;
     return this.world.handle(
       native((_args, _self, site) => this.note({ ...ask, request: { ...ask.request, site, call: true } }, only)),
     );

@@ -36,5 +36,4 @@ export class Transcript {
       return this.numbers.size;
     });
   }
-
 }

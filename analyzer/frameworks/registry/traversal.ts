@@ -7,6 +7,7 @@ import { isCurrent, narrowed, NO_ANCESTORS, type Match } from './matching';
 import {
   classOf,
   lineOf,
+  redirected,
   rootOf,
   siteKey,
   type Ancestors,
@@ -116,7 +117,9 @@ export class Traversal {
       const isShared = scope === 'singleton' || registration.scope === 'singleton';
       const owner = registration.container;
       // What is found outside the asker's own line is built from the asker only if that is a child, which may add to it.
-      const isForeign = rootOf(container).origin !== 'seen' && (!container.parent || (owner.parent !== null && !lineOf(container).includes(owner)));
+      const isForeign =
+        rootOf(container).origin !== 'seen' &&
+        (!container.parent || (owner.parent !== null && !lineOf(container).includes(owner)));
       const asker = isForeign ? owner : isShared && container.strict ? rootOf(container) : container;
       const known = entryOf(this.nodes, registration, () => new Map());
       return entryOf(known, isShared ? null : asker, () => {
@@ -167,7 +170,7 @@ export class Traversal {
         return found.flatMap((registration) => {
           const { provider } = registration;
           delayed ||= provider.kind === 'alias' && provider.delayed === true;
-          if (provider.kind === 'alias') return { token: provider.target, site: each.site, point: each.point };
+          if (provider.kind === 'alias') return redirected(each, provider);
           total.found.push(registration);
           return [];
         });

@@ -3,13 +3,22 @@ import { entryOf } from '../../model/collections';
 import { beyond, both, exclusive, negation, type Condition } from '../../model/condition';
 import type { Gap } from '../../model/finding';
 import type { Project } from '../../project/project';
-import { choiceOf, isNullish, locate, optionsOf, Slot, unknown, type NamespaceValue, type Site, type Value } from '../../typescript/evaluate/values';
-import { Program, type Model, type Task } from '../../typescript/run/program';
-import { calledName } from '../../typescript/run/relevance';
+import {
+  choiceOf,
+  isNullish,
+  locate,
+  optionsOf,
+  Slot,
+  unknown,
+  type NamespaceValue,
+  type Site,
+  type Value,
+} from '../../typescript/evaluate/values';
+import { Program, type Task } from '../../typescript/run/program';
 import type { Dialect, Library } from './dialect';
+import { modelOf } from './model';
 import { variableAt } from './names';
 import { type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
-import { isSeedOf } from './sources';
 import { tokenOf, type Token } from './tokens';
 
 /** Answers the program when it asks a container: the analysis notes the question, and a dry run builds. */
@@ -35,6 +44,8 @@ export class World {
   module: Group | null = null;
   /** Why any container may have more registrations than those seen. */
   open: string | null = null;
+  /** The handles that can only be read from, each with the gap that it leaves where that is not followed. */
+  readonly readOnly = new Map<Value, string>();
   private readonly behind = new Map<Value, Container>();
   private readonly adopted = new Map<Task, Container>();
 
@@ -44,37 +55,8 @@ export class World {
     readonly answers: Answers,
     buildsAll: boolean,
   ) {
-    this.program = new Program(project, this.model(buildsAll));
+    this.program = new Program(project, modelOf(this, buildsAll));
     this.dialect = library.speak(this);
-  }
-
-  private model(buildsAll: boolean): Model {
-    const { library } = this;
-    return {
-      exports: (packageName, name) => {
-        if (packageName !== library.packageName) return undefined;
-        return name === 'default' ? this.program.linker.libraryExport(packageName, '*') : this.dialect.exports(name);
-      },
-      isSeed: isSeedOf(library),
-      words: library.registers,
-      buildsAll,
-      defines: (value) => this.dialect.defines?.(value),
-      argumentsFor: (of, args, site) => this.dialect.argumentsFor?.(of, args, site) ?? args,
-      adopts: (self, args, site) => {
-        const name = calledName(site.expr);
-        if (name === null) return null;
-        this.answers.calls?.(self, name);
-        return this.dialect.adopts(name, args, site);
-      },
-      loses: (handles, site) => {
-        for (const container of handles.flatMap((handle) => this.behind.get(handle) ?? []))
-          container.open ??= `${container.name} is handed to code that is not followed, in ${site.env.module.file.path}`;
-      },
-      givesUp: (site) => {
-        this.open ??= `some code in ${site.env.module.file.path} takes too long to follow`;
-        this.gap('This takes too long to follow, so some of what it registers or resolves may be missing.', site);
-      },
-    };
   }
 
   gap(message: string, site: Site): void {

@@ -32,6 +32,7 @@ function passes(value: Value, check: (option: Value) => boolean | undefined, oth
 
 export function isEqual(a: Value, b: Value, loose = false): boolean | undefined {
   if (a.kind === 'literal' && b.kind === 'literal') return a.value === b.value || (loose && isNullish(a) && isNullish(b));
+  if (a.kind === 'symbol' && b.kind === 'symbol' && a.registered && b.registered) return a.description === b.description;
   if (a.kind === 'library' && b.kind === 'library') return a === b || undefined;
   return [a, b].every((value) => truthOf(value) !== undefined) ? a === b : undefined;
 }

@@ -87,7 +87,9 @@ function anyMember(table: Value, expr: ExprOf<'index'>, env: Environment): Value
   host?.loses([table], { env, expr });
   const entries = host && table.kind === 'object' && !table.open ? [...table.properties] : [];
   if (entries.length > MOST_CLASSES || entries.some(([, slot]) => slot.value.kind !== 'class')) return unknown();
-  return choiceOf(entries.map(([key, { value }]) => ({ when: [{ subject: printExpr(expr.index), equals: `'${key}'`, holds: true }], value })));
+  return choiceOf(
+    entries.map(([key, { value }]) => ({ when: [{ subject: printExpr(expr.index), equals: `'${key}'`, holds: true }], value })),
+  );
 }
 
 function possibleNow(value: Value, env: Environment): Value {

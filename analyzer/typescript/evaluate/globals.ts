@@ -1,7 +1,9 @@
 // The parts of JavaScript's standard library that wiring code uses.
 import { setProperty, spreadInto } from './assignment';
+import { callValue } from './calls';
 import type { Environment } from './environment';
 import { propertiesOf } from './instances';
+import { newMap } from './maps';
 import { keyOf } from './members';
 import { nodeGlobal } from './node';
 import {
@@ -47,9 +49,17 @@ function symbol(registered: boolean): NativeValue {
   });
 }
 
+/** `new Promise(…)` runs its function at once. */
+const promise = native(([executor], _self, site) => {
+  const settle = new Slot(site, unknown());
+  if (executor && site.env.module.machine.host) callValue(executor.value, [settle, settle], UNDEFINED, site);
+  return unknown();
+});
+
 const GLOBALS = new Map<string, Value>(
-  Object.entries({
+  Object.entries<Value>({
     undefined: UNDEFINED,
+    Map: native((...call) => newMap(...call)),
     Symbol: { ...symbol(false), members: { for: symbol(true) } },
     String: onFirst((value) => (value.kind === 'literal' ? literal(String(value.value)) : unknown())),
     Boolean: onFirst((value) => {
@@ -59,7 +69,7 @@ const GLOBALS = new Map<string, Value>(
     }),
     // A set is kept as a list. Nest drops repeated entries itself.
     Set: native(([list], _self, { env }) => ({ kind: 'array', items: list ? itemsOf(list) : [], born: env.module.machine.when })),
-    Promise: namespace({ resolve: firstArgument, all: firstArgument }),
+    Promise: { ...promise, members: { resolve: firstArgument, all: firstArgument } },
     Array: namespace({
       isArray: onFirst((value) => (truthOf(value) === undefined ? unknown() : literal(value.kind === 'array'))),
       from: native(([list, mapper], _self, { env }) =>
@@ -88,7 +98,7 @@ const GLOBALS = new Map<string, Value>(
         return object;
       }),
     }),
-  } satisfies Record<string, Value>),
+  }),
 );
 
 export function globalValue(name: string, { module }: Environment): Value {

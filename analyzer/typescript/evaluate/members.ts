@@ -4,9 +4,20 @@ import { callValue, functionMember } from './calls';
 import type { Environment } from './environment';
 import { valueOf } from './expressions';
 import { assignedTo, instanceMember, inheritedMember, nameOfMember } from './instances';
+import { mapMember } from './maps';
 import { stringMember } from './strings';
 import { baseOf, lineageOf } from './lineage';
-import { literal, mapOptions, native, UNDEFINED, unknown, type ClassValue, type LibraryValue, type Site, type Value } from './values';
+import {
+  literal,
+  mapOptions,
+  native,
+  UNDEFINED,
+  unknown,
+  type ClassValue,
+  type LibraryValue,
+  type Site,
+  type Value,
+} from './values';
 
 /** A value as a property key, or null where it is not known. */
 export function keyOf(value: Value): string | null {
@@ -24,7 +35,7 @@ export function memberOf(owner: Value, name: string, site?: Site): Value {
     case 'object':
       return owner.properties.get(name)?.value ?? (owner.open || name in Object.prototype ? unknown() : UNDEFINED);
     case 'array':
-      return arrayMember(owner, name);
+      return mapMember(owner, name) ?? arrayMember(owner, name);
     case 'class':
       return name === 'name' ? literal(owner.facts.name ?? '') : staticMember(owner, name);
     case 'namespace':

@@ -89,7 +89,10 @@ function runIf({ test, then, otherwise }: Statement & { kind: 'if' }, env: Envir
 function roundsOf({ over, counts }: Statement & { kind: 'loop' }, site: Site): Item[] {
   if (over && !counts) return itemsOf(slotOf(over, site.env));
   const bound = over && evaluate(over, site.env);
-  const length = counts && bound?.kind === 'literal' && typeof bound.value === 'number' ? Math.ceil(bound.value) + counts.extra - counts.first : Infinity;
+  const length =
+    counts && bound?.kind === 'literal' && typeof bound.value === 'number'
+      ? Math.ceil(bound.value) + counts.extra - counts.first
+      : Infinity;
   if (!counts || length > MOST_ROUNDS) return [{ slot: new Slot(site, unknown()), when: ALWAYS, many: true }];
   return Array.from({ length }, (_, round) => ({ slot: new Slot(site, literal(counts.first + round)), when: ALWAYS }));
 }

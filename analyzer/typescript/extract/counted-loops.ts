@@ -23,7 +23,11 @@ function addsOne(step: ts.Expression, name: string): boolean {
 }
 
 /** `for (let i = 0; i < 3; i++)` and its kind. */
-export function countedLoop({ initializer, condition, incrementor }: ts.ForStatement, body: Statement[], changes: Changes): Statement | null {
+export function countedLoop(
+  { initializer, condition, incrementor }: ts.ForStatement,
+  body: Statement[],
+  changes: Changes,
+): Statement | null {
   const [counter, other] = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
   if (!counter || other || !ts.isIdentifier(counter.name) || !condition || !ts.isBinaryExpression(condition)) return null;
   const name = textOf(counter.name);
@@ -35,5 +39,7 @@ export function countedLoop({ initializer, condition, incrementor }: ts.ForState
   walkStatements(body, (expr) => {
     if (expr.kind === 'assign' && expr.target.kind === 'name' && expr.target.name === name) writes.push(expr);
   });
-  return writes.length > 0 ? null : { kind: 'loop', target: name, over: expression(right, changes), counts: { first, extra }, body };
+  return writes.length > 0
+    ? null
+    : { kind: 'loop', target: name, over: expression(right, changes), counts: { first, extra }, body };
 }

@@ -56,7 +56,12 @@ export class Resolver {
     const manifest = isPrivate ? nearest : this.manifests.workspacePackage(name, from);
     if (manifest) {
       const entries = isPrivate ? mappedBy(manifest.fields.imports, specifier) : entriesOf(manifest, subpath);
-      const bases = entries.flatMap((entry) => [entry.replace(OUTPUT_PREFIX, 'src'), entry.replace(OUTPUT_PREFIX, '.'), entry.replace(OUTPUT_FOLDER, 'src'), entry]);
+      const bases = entries.flatMap((entry) => [
+        entry.replace(OUTPUT_PREFIX, 'src'),
+        entry.replace(OUTPUT_PREFIX, '.'),
+        entry.replace(OUTPUT_FOLDER, 'src'),
+        entry,
+      ]);
       return this.firstSource(bases.map((base) => posix.join(manifest.folder, base))) ?? { kind: 'missing' };
     }
     // With NODE_PATH set to a package's folder, its `src` is imported like a package.

@@ -1,18 +1,19 @@
 // Follows a project's files in the order in which they run, with a model in the place of one library. No code of the user's is executed.
-import { entryOf, memoized } from '../../model/collections';
+import { memoized } from '../../model/collections';
 import type { Project } from '../../project/project';
 import type { SourceFile } from '../../project/source-file';
 import { callValue } from '../evaluate/calls';
 import type { Host } from '../evaluate/host';
-import { construct, functionOf } from '../evaluate/instances';
+import { construct } from '../evaluate/instances';
 import { TOO_LONG, type Machine } from '../evaluate/machine';
 import { execute } from '../evaluate/statements';
 import { Slot, UNDEFINED, unknown, type ClassValue, type FunctionValue, type Site, type Value } from '../evaluate/values';
-import { namesIn, NOWHERE, type ClassFacts, type Expr, type FileFacts, type FunctionFacts, type Statement } from '../facts';
+import { namesIn, NOWHERE, type Expr, type FileFacts, type FunctionFacts, type Statement } from '../facts';
 import { Linker, ownScripts, type LibraryModel } from '../linker';
 import type { SourceModule } from '../source-module';
 import { ImportGraph } from './import-graph';
 import { Relevance } from './relevance';
+import { UncalledCode } from './uncalled';
 
 /** What a model of a library is told, and asked. */
 export interface Model {
@@ -36,15 +37,6 @@ export interface Task {
   late: boolean;
 }
 
-export interface Uncalled {
-  code: FunctionValue;
-  self: () => Value;
-  home: ClassValue | null;
-}
-
-const MOST_ROUNDS = 200;
-const MOST_ARGUMENTS = 32;
-
 const changingStatements = memoized(({ changes }: FileFacts) => new Set(changes.map(([, index]) => index)));
 
 export class Program implements Host {
@@ -52,6 +44,7 @@ export class Program implements Host {
   readonly machine: Machine;
   readonly imports: ImportGraph;
   readonly relevance: Relevance;
+  readonly uncalled: UncalledCode;
   /** The files that are run, each after those that it imports. */
   readonly modules: SourceModule[] = [];
   readonly classes: ClassValue[] = [];
@@ -59,12 +52,9 @@ export class Program implements Host {
   task: Task = { file: '', late: false };
   private readonly active: Set<string>;
   private readonly entered = new Set<Value>();
-  private readonly rounds = new Map<FunctionFacts, number>();
   private readonly started = new Set<SourceModule>();
-  private uncalled: Uncalled[] = [];
   private readonly undecorated: ClassValue[] = [];
   private readonly spans = new Map<FunctionFacts, Expr>();
-  private readonly instances = new Map<ClassValue, Value>();
 
   constructor(
     project: Project,
@@ -76,6 +66,7 @@ export class Program implements Host {
     this.imports = new ImportGraph(files, this.linker.resolver);
     this.active = this.imports.withImporters(files.filter(model.isSeed).map(({ path }) => path));
     this.relevance = new Relevance(model.words, (path) => this.active.has(path));
+    this.uncalled = new UncalledCode(this.relevance, this.entered);
   }
 
   run(): void {
@@ -88,13 +79,28 @@ export class Program implements Host {
     if (module) this.starts(module);
   }
 
-  starts(module: SourceModule): void {
-    if (this.started.has(module)) return;
-    this.started.add(module);
+  /** Without recursion, so that a long chain of imports cannot overflow the stack. */
+  starts(first: SourceModule): void {
+    if (this.started.has(first)) return;
+    const open = (module: SourceModule): { module: SourceModule; imports: string[] } => {
+      this.started.add(module);
+      const imports = this.active.has(module.file.path) ? this.imports.importsOf(module.file) : [];
+      return { module, imports: imports.flatMap(({ path, first }) => (first && this.active.has(path) ? path : [])).reverse() };
+    };
+    const pending = [open(first)];
+    for (let top = pending.at(-1); top; top = pending.at(-1)) {
+      const path = top.imports.pop();
+      const next = path === undefined ? null : this.linker.module(path);
+      if (next && !this.started.has(next)) pending.push(open(next));
+      if (path !== undefined) continue;
+      pending.pop();
+      this.runTop(top.module);
+    }
+  }
+
+  private runTop(module: SourceModule): void {
     const { file, facts, env } = module;
     const isActive = this.active.has(file.path);
-    if (isActive)
-      for (const { path, first } of this.imports.importsOf(file)) if (first && this.active.has(path)) this.start(path);
     this.during({ file: file.path, late: this.task.late }, () => {
       facts.statements.forEach((statement, index) => {
         // Of any other file, only what completes its values matters.
@@ -132,7 +138,13 @@ export class Program implements Host {
   }
 
   siteOf({ facts, env }: FunctionValue): Site {
-    return { env, expr: this.spans.get(facts) ?? NOWHERE };
+    return {
+      env,
+      expr:
+        this.spans.get(facts) ??
+        env.receiver?.home?.facts.members.find(({ value }) => value?.kind === 'function' && value.facts === facts)?.value ??
+        NOWHERE,
+    };
   }
 
   /** Calls a function with arguments that are not known. */
@@ -144,36 +156,12 @@ export class Program implements Host {
     return callValue(code, args, self, site);
   }
 
-  /**
-   * The functions that may use a container and that nothing has called so far, but for those that `waits` keeps for another time.
-   * Callers tend to be defined after what they call, so the last comes first.
-   */
-  *uncalledFunctions(waits: (uncalled: Uncalled) => boolean): Generator<Uncalled> {
-    const waiting: Uncalled[] = [];
-    for (let next = this.uncalled.pop(); next; next = this.uncalled.pop()) {
-      const { code, home } = next;
-      // A function that makes itself anew would never end.
-      const rounds = this.rounds.get(code.facts) ?? 0;
-      if (this.hasRun(code) || rounds >= MOST_ROUNDS) continue;
-      const holdsHandle = home !== null && this.relevance.readsHandle(code, this.instances.get(home));
-      const matters =
-        (!home || this.relevance.touches(home)) && (code.facts.body.length === 0 ? home !== null : this.relevance.touches(code));
-      if (!holdsHandle && !matters) continue;
-      if (waits(next)) waiting.push(next);
-      else {
-        this.rounds.set(code.facts, rounds + 1);
-        yield next;
-      }
-    }
-    this.uncalled = waiting.reverse();
-  }
-
   defines(value: ClassValue | FunctionValue, expr: Expr): void {
     const isActive = this.active.has(value.env.module.file.path);
     if (value.kind === 'function') {
       this.spans.set(value.facts, expr);
       if (this.machine.made) this.machine.made.push(value);
-      else if (isActive) this.uncalled.push({ code: value, self: () => value.env.receiver?.self ?? unknown(), home: null });
+      else if (isActive || value.env !== value.env.module.env) this.uncalled.addFunction(value);
       return;
     }
     if (!isActive) return;
@@ -181,27 +169,7 @@ export class Program implements Host {
     // A decorator may name its own class, whose variable is set only when the declaration has ended.
     if (value.env === value.env.module.env) this.undecorated.push(value);
     else this.model.defines(value);
-    if (this.machine.made) return;
-    for (const member of value.facts.members) this.definesMember(value, member);
-    // Its constructor and fields may be all that uses a container, and they run when an instance is wanted.
-    const nothing: FunctionValue = { kind: 'function', facts: { parameters: [], body: [] }, env: value.env };
-    this.uncalled.push({ code: nothing, self: () => this.instanceOf(value), home: value });
-  }
-
-  private definesMember(home: ClassValue, member: ClassFacts['members'][number]): void {
-    const { value: expr = NOWHERE } = member;
-    const code = member.kind === 'constructor' ? null : functionOf(member, home);
-    if (!code) return;
-    this.spans.set(code.facts, expr);
-    const self = (): Value => (member.static ? home : this.instanceOf(home));
-    this.uncalled.push({ code, self, home: member.static ? null : home });
-  }
-
-  /** The last instance that the program has made of a class, or else one made of arguments that are not known. */
-  private instanceOf(home: ClassValue): Value {
-    const site = { env: home.env, expr: NOWHERE };
-    const blank = new Slot(site, unknown('its caller is not seen'));
-    return entryOf(this.instances, home, () => construct(home, Array<Slot>(MOST_ARGUMENTS).fill(blank), site));
+    if (!this.machine.made) this.uncalled.addClass(value);
   }
 
   enters(code: FunctionValue | ClassValue): void {
@@ -215,10 +183,12 @@ export class Program implements Host {
 
   constructs(of: ClassValue, written: Slot[], site: Site): Value {
     const args = this.model.argumentsFor(of, written, site);
-    const matters =
-      this.model.buildsAll || args.some((slot) => this.relevance.handlesIn(slot.value).length > 0) || this.relevance.touches(of);
+    const isHanded = args.some((slot) => this.relevance.handlesIn(slot.value).length > 0);
+    const matters = this.model.buildsAll || isHanded || this.relevance.touches(of);
     const instance = construct(of, args, site, !matters);
-    if (matters) this.instances.set(of, instance);
+    // A class that is handed a container may be in any file.
+    if (isHanded && !this.machine.made) this.uncalled.addClass(of);
+    if (matters) this.uncalled.instances.set(of, instance);
     return instance;
   }
 
@@ -238,7 +208,10 @@ export class Program implements Host {
   abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void {
     const isRecursion = this.machine.calls.some((call) => call.code === code.facts);
     if (!isRecursion && this.relevance.hasWords(code)) this.model.givesUp(site);
-    this.loses(args.flatMap(({ ready }) => ready ?? []), site);
+    this.loses(
+      args.flatMap(({ ready }) => ready ?? []),
+      site,
+    );
   }
 
   loses(values: Value[], site: Site): void {

@@ -63,8 +63,11 @@ export class Relevance {
   /** Whether a method reads a field in which an instance has a handle. */
   readsHandle({ facts }: FunctionValue, instance: Value | undefined): boolean {
     const fields = instance && knownPropertiesOf(instance);
-    if (!fields || this.handlesIn(instance).length === 0) return false;
-    return libraryPartOf(instance)?.kind === 'namespace' || [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0);
+    if (!fields) return false;
+    return (
+      libraryPartOf(instance)?.kind === 'namespace' ||
+      [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0)
+    );
   }
 
   hasWords({ facts }: FunctionValue | ClassValue, words = this.words): boolean {
@@ -79,7 +82,7 @@ export class Relevance {
     if (isTopLevel && !this.isActive(code.env.module.file.path)) return false;
     return entryOf(this.known, code, () => {
       this.known.set(code, false);
-      if (this.hasWords(code)) return true;
+      if (this.hasWords(code) || (code.kind === 'function' && this.readsHandle(code, code.env.receiver?.self))) return true;
       for (const name of mentionsIn(code.facts).names) if (this.leadsOn(this.valueNamed(name, code.env), DEEPEST)) return true;
       return false;
     });
@@ -96,7 +99,7 @@ export class Relevance {
 
   /** What a name stands for, if that may lead to a container. */
   valueNamed(name: string, env: Environment): Value | undefined {
-    if (name === 'this') return env.receiver?.self;
+    if (name === 'this') return env.receiver?.self.kind === 'class' ? env.receiver.self : undefined;
     const { module } = env;
     const variable = env.local(name);
     if (variable) return variable === module.env.local(name) ? variable.slot.ready : variable.slot.value;
