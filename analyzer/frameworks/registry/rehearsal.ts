@@ -90,7 +90,7 @@ export class Rehearsal implements Answers {
 
   ask({ request, container }: Ask): Value {
     const top = this.frames.at(-1);
-    const resolution: Cache = top && request.continues ? top.resolution : new Map();
+    const resolution = top && request.continues ? top.resolution : new Map<unknown, Instance>();
     if (request.delayed) return this.proxy(() => this.answer({ ...request, delayed: false }, container, resolution), container);
     return this.answer(request, container, resolution);
   }
@@ -198,7 +198,7 @@ export class Rehearsal implements Answers {
       machine.step();
       value =
         provider.kind === 'alias'
-          ? this.resolve(redirected(request, provider), container, provider.anew ? new Map() : resolution)
+          ? this.resolve(redirected(request, provider), container, provider.anew ? new Map<unknown, Instance>() : resolution)
           : make(world, registration, container, world.dialect.inputsOf(registration, container));
     } finally {
       machine.made = outer;
