@@ -106,7 +106,7 @@ test('loadModules follows paths, formatName, named exports and compiled extensio
       'awilix',
       `import path from 'node:path';
       const c = createContainer();
-      c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name) => name + 'Repo' });
+      c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name, { path }) => { const parts = path.split('/'); return name + parts[parts.length - 2].slice(0, -1).replace('r', 'R'); } });
       c.loadModules(['dist/services/*.js'], { formatName: 'camelCase' });
       c.resolve('httpApi2');`,
     ),

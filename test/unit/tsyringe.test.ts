@@ -126,6 +126,14 @@ test('controllers that a router calls are request handlers', async () => {
   expect(report.warnings).toEqual([]);
 });
 
+test('a container that only a callback uses is still found', async () => {
+  const report = await predictFiles({
+    'main.ts': `import { container } from 'tsyringe'; class Job {} setTimeout(() => container.resolve(Job));`,
+  });
+  expect(report.counts).toEqual({ Job: 1 });
+  expect(report.gaps).toEqual([]);
+});
+
 test('plain JavaScript applies the decorators by hand', async () => {
   const report = await predictFiles({
     'main.cjs': `const { container, inject, singleton } = require('tsyringe');

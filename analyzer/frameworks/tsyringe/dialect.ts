@@ -43,8 +43,8 @@ export class Tsyringe implements Dialect {
 
   exports(name: string): Value | undefined {
     if (name !== 'container') return exportsOf(this).get(name);
-    const { linker, task } = this.world.program;
-    const module = linker.module(task.file);
+    const { linker, task, modules } = this.world.program;
+    const module = linker.loaded(task.file) ?? modules[0];
     return module ? handleOf(this, this.root(module), false) : unknown();
   }
 

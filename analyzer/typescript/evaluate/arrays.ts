@@ -22,6 +22,9 @@ type Method = (array: ArrayValue, args: Slot[], site: Site) => Value;
 
 const isPlain = ({ items }: ArrayValue): boolean => items.every(({ when, many }) => !many && when.length === 0);
 
+const indexIn = ({ value }: Slot): number | undefined =>
+  value.kind === 'literal' && typeof value.value === 'number' ? value.value : undefined;
+
 const listOf = (items: Item[], { env }: Site): ArrayValue => ({ kind: 'array', items, born: env.module.machine.when });
 
 /** One item for each option of a choice. */
@@ -73,7 +76,16 @@ const METHODS = new Map<string, Method>(
     unshift: (array, args, site) => (array.items.unshift(...added(array, args, site)), unknown()),
     concat: (array, args, site) => listOf([...array.items, ...flattened(args.map(itemOf))], site),
     flat: (array, _args, site) => listOf(flattened(array.items), site),
-    slice: (array, args, site) => (args.length === 0 ? listOf([...array.items], site) : unknown()),
+    slice: (array, args, site) => {
+      const bounds = args.map(indexIn);
+      return args.length === 0 || (isPlain(array) && !bounds.includes(undefined))
+        ? listOf(array.items.slice(...bounds), site)
+        : unknown();
+    },
+    at: (array, [position]) => {
+      const index = position && indexIn(position);
+      return isPlain(array) && index !== undefined ? (array.items.at(index)?.slot.value ?? UNDEFINED) : unknown();
+    },
     sort: (array) => array,
     join: (array, [separator]) => {
       const parts = [separator?.value ?? literal(','), ...array.items.map(({ slot }) => slot.value)].map(stringOf);

@@ -56,6 +56,12 @@ function order(operator: string, a: Value, b: Value): Value {
   return literal(a.value < b.value === operator.startsWith('<'));
 }
 
+function calculate(operator: string, a: Value, b: Value): Value {
+  if (a.kind !== 'literal' || b.kind !== 'literal' || typeof a.value !== 'number' || typeof b.value !== 'number')
+    return unknown();
+  return literal(operator === '-' ? a.value - b.value : operator === '*' ? a.value * b.value : a.value % b.value);
+}
+
 export function applyOperator(expr: ExprOf<'binary'>, env: Environment): Value {
   const { operator, left, right } = expr;
   if (/^[=!]==?$/.test(operator)) return branch(expr, env, literal);
@@ -72,6 +78,10 @@ export function applyOperator(expr: ExprOf<'binary'>, env: Environment): Value {
       return evaluate(right, env);
     case '+':
       return concatenate(first, evaluate(right, env));
+    case '-':
+    case '*':
+    case '%':
+      return calculate(operator, first, evaluate(right, env));
     case 'in':
       return hasKey(first, evaluate(right, env));
     default: {
