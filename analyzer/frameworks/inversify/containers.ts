@@ -23,7 +23,7 @@ import type { Inversify } from './dialect';
 import { optionsIn, tagsOf } from './requests';
 import { SCOPES } from './scopes';
 
-export interface Module extends Group {
+export interface BindingModule extends Group {
   callback: Slot;
   loaded: boolean;
 }
@@ -47,7 +47,7 @@ function requestOf(point: string, [identifier, second, third]: Slot[], site: Sit
   };
 }
 
-export function load(inversify: Inversify, container: Container, module: Module, site: Site): void {
+export function load(inversify: Inversify, container: Container, module: BindingModule, site: Site): void {
   const { world } = inversify;
   const handle = handleOf(inversify, container, false);
   const member = (name: string): Value => (handle.kind === 'namespace' ? handle.member(name) : unknown());

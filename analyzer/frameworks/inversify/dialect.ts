@@ -13,7 +13,7 @@ import { importsLibrary } from '../registry/sources';
 import type { Token } from '../registry/tokens';
 import type { World } from '../registry/world';
 import { bindingOf } from './bindings';
-import { createContainer, handleOf, load, type Module } from './containers';
+import { createContainer, handleOf, load, type BindingModule } from './containers';
 import { exportsOf } from './exports';
 import { requestsOf, type ClassRequests } from './requests';
 
@@ -28,7 +28,7 @@ export class Inversify implements Dialect {
   readonly destroysOnRemoval = true;
   readonly annotations: Annotations;
   readonly settings = new Map<Container, Settings>();
-  readonly modules = new Map<Value, Module>();
+  readonly modules = new Map<Value, BindingModule>();
   readonly identifiers = new Map<Value, Registration[]>();
   readonly activations = new Map<Registration, Slot>();
   readonly resolvedValues = new Map<Registration, Request[]>();

@@ -42,7 +42,7 @@ function doubtAbout({ request, container, need }: Link, node: Node | null, world
 export function absenceOf(link: Link, node: Node | null, world: World): Pick<WiredInjection, 'missing' | 'gap'> {
   const { request, container } = link;
   const isFine = request.optional === true || (request.many === true && !world.dialect.needsOneOfMany(container));
-  if (isFine && request.token.key !== null) return { missing: null, gap: null };
+  if (isFine && request.token.key !== null && rootOf(container).origin === 'seen') return { missing: null, gap: null };
   const doubt = doubtAbout(link, node, world);
   if (doubt !== null) return { missing: null, gap: `What supplies ${request.token.name} is not known: ${doubt}.` };
   const isFiltered = lineOf(container).some((each) => world.own(each, request.token).some(({ removed }) => !removed));
