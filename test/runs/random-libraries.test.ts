@@ -95,9 +95,8 @@ test.each(Object.keys(DIALECTS))(
           expect(report.warnings.some((text) => text.startsWith('error')) || report.gaps.length > 0, said).toBe(true);
         else expect(report.counts, said).toEqual(real.counts);
       }),
-      { seed: 6, numRuns: Number(process.env.RUNS ?? 150) },
+      { seed: 6, numRuns: 150 },
     );
     expect(Math.min(outcomes.ran, outcomes.threw)).toBeGreaterThan(10);
   },
-  120_000,
 );

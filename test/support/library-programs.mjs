@@ -52,7 +52,8 @@ export async function runForReal(source) {
     if (!instance || instance.constructor.name === name) counts[name] = (counts[name] ?? 0) + 1;
   };
   const AsyncFunction = (async () => {}).constructor;
-  LIBRARIES.tsyringe.container.reset();
+  // The one root container serves every program, also after one has disposed it.
+  Object.assign(LIBRARIES.tsyringe.container, { disposed: false, disposables: new Set() }).reset();
   try {
     await new AsyncFunction('exports', 'require', 'made', outputText)({}, (name) => LIBRARIES[name], made);
     return { counts, error: null };

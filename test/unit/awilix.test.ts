@@ -71,6 +71,23 @@ describe('held against the real library', () => {
     expect(report.destroyed).toEqual(destroyed);
   });
 
+  test('scopes and classes that are kept in a Map', async () => {
+    const report = await real(`
+      class Log {}  class Cart { constructor({ log }) {} }
+      const c = createContainer(); const scopes = new Map();
+      for (const [name, each] of new Map([['log', Log], ['cart', Cart]])) c.register(name, asClass(each).scoped());
+      const scopeOf = (id) => { if (!scopes.has(id)) scopes.set(id, c.createScope()); return scopes.get(id); };
+      for (const id of ['a', 'b', 'a']) scopeOf(id).resolve('cart');`);
+    expect(report.counts).toEqual({ Cart: 2, Log: 2 });
+  });
+
+  test('a cradle that is read by a name that is not known leaves a gap', async () => {
+    const report = await real(`
+      class Router { constructor(private cradle) {} find(name) { return this.cradle[name]; } }
+      createContainer().register({ router: asClass(Router) }).resolve('router');`);
+    expect(report.gapTexts).toEqual(['What is read from the cradle here is only known at run time.']);
+  });
+
   test('registrations that are built from a table, and an injector that resolves', async () => {
     const report = await real(`
       class Users {}  class Orders { constructor({ store }) {} }
@@ -89,7 +106,7 @@ test('loadModules follows paths, formatName, named exports and compiled extensio
       'awilix',
       `import path from 'node:path';
       const c = createContainer();
-      c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name) => name + 'Repo' });
+      c.loadModules([[path.join(__dirname, 'repos/*.js'), { lifetime: Lifetime.SCOPED }]], { formatName: (name, { path }) => { const parts = path.split('/'); return name + parts[parts.length - 2].slice(0, -1).replace('r', 'R'); } });
       c.loadModules(['dist/services/*.js'], { formatName: 'camelCase' });
       c.resolve('httpApi2');`,
     ),
@@ -113,6 +130,31 @@ test('a scope for each request, on a container that a library or a callback is h
   expect(report.edges).toEqual(['Cart > session', 'Cart > user']);
   expect(report.counts).toEqual({ Cart: 3 });
   expect(report.warnings).toEqual([]);
+});
+
+test('routes and controllers that are handed the container, in files that do not name the library', async () => {
+  const report = await predictFiles({
+    'main.js': `const { asClass, createContainer } = require('awilix'); const app = require('express')();
+      class Cart {}  class Order {}
+      const container = createContainer().register({ cart: asClass(Cart), order: asClass(Order) });
+      require('./routes')(app, container); app.use(new (require('./controller'))(container).handle);`,
+    'routes.js': `module.exports = (app, services) => { app.get('/', (request) => services.resolve('cart')); };`,
+    'controller.js': `module.exports = class { constructor(services) { this.services = services; } handle(request) { return this.services.cradle.order; } };`,
+  });
+  expect(report.counts).toEqual({ Cart: 3, Order: 3 });
+  expect(report.timelines.predicted).toBeDefined();
+});
+
+test('a long chain of imports is followed, and a file that does not parse stops nothing else', async () => {
+  const chain = Array.from({ length: 3000 }, (_, at) => [`m${at}.mjs`, `import './m${at + 1}.mjs';`]);
+  const report = await predictFiles({
+    ...Object.fromEntries(chain),
+    'm3000.mjs': withImports('awilix', `createContainer().register({ a: asFunction(() => 1) }).resolve('a');`),
+    'broken.mjs': withImports('awilix', `createContainer().register({ b: asFunction(({ c }) => 1) }).resolve('b'); class {`),
+  });
+  expect(report.counts).toMatchObject({ a: 1 });
+  expect(report.warnings).toEqual([]);
+  expect(report.gapTexts).toEqual([expect.stringContaining('broken.mjs does not parse')]);
 });
 
 test('a glob that matches nothing here is a gap, and so is what it might supply', async () => {

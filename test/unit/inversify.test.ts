@@ -65,6 +65,24 @@ describe('held against the real library', () => {
     expect(report.warnings).toEqual([`error ${rule} Holder`]);
   });
 
+  test('predicates are worked out, and a service passes its name on', async () => {
+    const report = await real(`
+      @injectable() class One {}  @injectable() class Two {}  @injectable() class Named {}
+      @injectable() class Holder { constructor(@inject('x') @tagged('k', 1) x, @inject('alias') @named('n') named) {} }
+      const c = new Container();
+      c.bind('x').to(One).when((request) => request.tags.get('k') === 1 && request.getAncestor()?.serviceIdentifier === Holder);
+      c.bind('x').to(Two).whenParent(({ serviceIdentifier }) => serviceIdentifier !== Holder);
+      c.bind(Named).toSelf().whenNamed('n'); c.bind('alias').toService(Named); c.bind(Holder).toSelf(); c.get(Holder);`);
+    expect(report.edges).toEqual(['Holder > Named', 'Holder > One']);
+  });
+
+  test('a get that several bindings match is an error', async () => {
+    const report = await real(
+      `class A {} class B {} const c = new Container(); c.bind('x').to(A); c.bind('x').to(B); c.get('x');`,
+    );
+    expect(report.warnings).toEqual(['error ambiguous-dependency B']);
+  });
+
   test('injections are inherited only when the class says so', async () => {
     const report = await real(`
       @injectable() class Log {}

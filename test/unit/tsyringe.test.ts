@@ -15,12 +15,11 @@ describe('held against the real library', () => {
     expect(report.names).toEqual(['A', 'All', 'B', 'C', 'D', 'E']);
   });
 
-  test('transforms, predicates and classes that fill themselves', async () => {
+  test('transforms and caching factories', async () => {
     const report = await real(`
-      class Flags {}  class Pick { transform() {} }  class Http {}  class Https {}  class Clock {}
+      class Flags {}  class Pick { transform() {} }  class Https {}
       @injectable() class Client { constructor(@injectWithTransform(Flags, Pick, 1) flag, @inject('wire') wire) {} }
-      @autoInjectable() class Form { constructor(name: string, clock?: Clock) {} }
-      container.register('secure', { useValue: true });
+      
       container.register('wire', { useFactory: instanceCachingFactory((c) => (made('wire'), c.resolve(Https))) });
       container.resolve(Client); container.resolve(Client);`);
     expect(report.edges).toEqual(['Client > Flags', 'Client > Pick', 'Client > wire', 'wire > Https']);
@@ -64,12 +63,17 @@ describe('held against the real library', () => {
       @scoped(Lifecycle.ResolutionScoped) class Work {}
       @singleton() class Greeter { constructor(@inject('user') user) {} }
       @singleton() class Keeps { work = container.resolve(Work); }
+      @singleton() class Delays { constructor(@inject(delay(() => Work)) work) {} }
       @singleton() class Uses { run() { return container.resolve(Work); } }
       ['a', 'b'].forEach((user) => {
         const child = container.createChildContainer().register('user', { useValue: user });
-        child.resolve(Greeter); child.resolve(Keeps); child.resolve(Uses).run();
+        child.resolve(Greeter); child.resolve(Keeps); child.resolve(Delays); child.resolve(Uses).run();
       });`);
-    expect(report.warnings).toEqual(['warning captive-dependency Greeter', 'warning captive-dependency Keeps']);
+    expect(report.warnings).toEqual([
+      'warning captive-dependency Delays',
+      'warning captive-dependency Greeter',
+      'warning captive-dependency Keeps',
+    ]);
   });
 
   test('a second registration that nothing asks for is no second instance', async () => {
@@ -120,6 +124,14 @@ test('controllers that a router calls are request handlers', async () => {
   expect(report.caveats).toContainEqual(expect.objectContaining({ message: expect.stringContaining('request handler') }));
   expect(report.bean('Unused').condition).toBe('something resolves Unused');
   expect(report.warnings).toEqual([]);
+});
+
+test('a container that only a callback uses is still found', async () => {
+  const report = await predictFiles({
+    'main.ts': `import { container } from 'tsyringe'; class Job {} setTimeout(() => container.resolve(Job));`,
+  });
+  expect(report.counts).toEqual({ Job: 1 });
+  expect(report.gaps).toEqual([]);
 });
 
 test('plain JavaScript applies the decorators by hand', async () => {

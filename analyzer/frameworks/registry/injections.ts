@@ -74,6 +74,7 @@ export function injectionsOf(world: World, traversal: Traversal, beans: Beans): 
       const asker = askerIds.get(container) ?? '';
       if (certain && !isOwn && !lasting.has(target.registration.container)) injection.askedFrom?.push(asker);
       if (direct && certain && traversal.cycles.get(node)?.has(target)) injection.breaksCycle = false;
+      if (link.delayed && need.eager && !call) injection.pinnedBy = 'a proxy that resolves only once';
       if (!need.eager && need.relative && !call && node.asker.parent) injection.pinnedBy = world.dialect.pin;
     }
   };

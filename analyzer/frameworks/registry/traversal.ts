@@ -7,6 +7,7 @@ import { isCurrent, narrowed, NO_ANCESTORS, type Match } from './matching';
 import {
   classOf,
   lineOf,
+  redirected,
   rootOf,
   siteKey,
   type Ancestors,
@@ -169,7 +170,7 @@ export class Traversal {
         return found.flatMap((registration) => {
           const { provider } = registration;
           delayed ||= provider.kind === 'alias' && provider.delayed === true;
-          if (provider.kind === 'alias') return { token: provider.target, site: each.site, point: each.point };
+          if (provider.kind === 'alias') return redirected(each, provider);
           total.found.push(registration);
           return [];
         });

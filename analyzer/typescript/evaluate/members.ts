@@ -4,6 +4,7 @@ import { callValue, functionMember } from './calls';
 import type { Environment } from './environment';
 import { valueOf } from './expressions';
 import { assignedTo, instanceMember, inheritedMember, nameOfMember } from './instances';
+import { mapMember } from './maps';
 import { stringMember } from './strings';
 import { baseOf, lineageOf } from './lineage';
 import {
@@ -34,7 +35,7 @@ export function memberOf(owner: Value, name: string, site?: Site): Value {
     case 'object':
       return owner.properties.get(name)?.value ?? (owner.open || name in Object.prototype ? unknown() : UNDEFINED);
     case 'array':
-      return arrayMember(owner, name);
+      return mapMember(owner, name) ?? arrayMember(owner, name);
     case 'class':
       return name === 'name' ? literal(owner.facts.name ?? '') : staticMember(owner, name);
     case 'namespace':
