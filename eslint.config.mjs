@@ -82,6 +82,7 @@ export default defineConfig(
     files: [files.endsWith('.ts') ? files : `${files}/*.ts`],
     rules: { 'no-restricted-imports': ['error', { patterns: forbidden.map(([regex, message]) => ({ regex, message })) }] },
   })),
+  { files: ['test/cases/**/*.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['test/editor/**', 'test/panel/**'], languageOptions: { globals: { ...globals.browser, ...globals.mocha } } },
   { files: ['{test,examples}/**/*.ts'], rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
 );
