@@ -41,6 +41,7 @@ const BOUNDARIES = {
     [into('frameworks', 'rules', 'evaluate', 'project'), 'Facts come from one file alone.'],
   ],
   'analyzer/frameworks/**': [...ANALYZER, NO_PARSER, [into('rules'), 'A framework knows no rule.']],
+  'analyzer/fixes/**': [...ANALYZER, NO_PARSER, [into('frameworks', 'rules'), 'A fix knows the source and the model, and is checked by analysing again.']],
   'analyzer/rules/**': [['^(?!\\./|\\.\\./model/)', 'A rule knows only the model, never a framework.']],
   'runtime/**': RUNTIME,
   'runtime/probes/**': [...RUNTIME, ['^(?!\\.|node:)', "A probe runs in the user's process, and brings no package into it."]],
@@ -52,7 +53,7 @@ const BOUNDARIES = {
     ['webview/(?!page$|protocol$)', 'Of the panel, the extension may know only its page and protocol.'],
     ['analyzer/(?!model/|project/file-kinds$)', 'Analysis belongs in the worker.'],
   ],
-  'extension/analysis/worker.ts': [NO_EDITOR, NO_PARSER],
+  'extension/analysis/{worker,session}.ts': [NO_EDITOR, NO_PARSER],
   'webview/**': [
     NO_EDITOR,
     NO_PARSER,

@@ -6,6 +6,7 @@ import type { Finding, Gap } from './model/finding';
 import { formatLocation } from './model/location';
 import type { ReportedPlan } from './model/plan';
 import type { Report } from './model/report';
+import type { Trial } from './model/trial';
 import type { Wiring } from './model/wiring';
 import type { Project } from './project/project';
 import { findingsIn } from './rules';
@@ -31,13 +32,21 @@ export function analyze(project: Project): Report {
   return analyzeWithPlans(project).report;
 }
 
-/** `plans` gives what a dry run needs: one for each application, or where no entry point is seen, for each set of beans. */
-export function analyzeWithPlans(project: Project): { report: Report; plans: () => ReportedPlan[] } {
+export interface Analysis {
+  report: Report;
+  /** What a dry run needs: one for each application, or where no entry point is seen, for each set of beans. */
+  plans: () => ReportedPlan[];
+  wirings: Wiring[];
+}
+
+export function analyzeWithPlans(project: Project, trial?: Trial): Analysis {
+  const wirings: Wiring[] = [];
   const planned: { wiring: Wiring; ids: Map<string, string> }[] = [];
   const graph = new MergedGraph();
   const gaps: Gap[][] = [];
   for (const framework of FRAMEWORKS) {
-    const wired = framework.wire(project);
+    const wired = framework.wire(project, trial?.bean.framework === framework.info.id ? trial : undefined);
+    wirings.push(...wired.wirings);
     const unsoundFiles = new Set(wired.unsoundFiles);
     const isStarted = wired.wirings.some(({ complete }) => complete);
     for (const wiring of wired.wirings) {
@@ -54,5 +63,5 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
     findings: [...graph.findings.values()],
     gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)),
   });
-  return { report, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
+  return { report, wirings, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

@@ -1,4 +1,4 @@
-/** The last three are for the walkthrough's buttons and for lenses, and are not in the palette. */
+/** The last four are for the walkthrough's buttons, lenses and quick fixes, and are not in the palette. */
 export const COMMANDS = {
   showGraph: 'beanscope.showGraph',
   runTests: 'beanscope.runTests',
@@ -10,5 +10,6 @@ export const COMMANDS = {
   getStarted: 'beanscope.getStarted',
   openExample: 'beanscope.openExample',
   showBean: 'beanscope.showBean',
+  openRule: 'beanscope.openRule',
   explainAt: 'beanscope.explainAt',
 } as const;

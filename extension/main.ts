@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { Workspace } from './analysis/workspace';
+import { registerCodeActions } from './code-actions';
 import { registerCodeLens } from './code-lens';
 import { registerCounts } from './counts';
 import { registerDiagnostics } from './diagnostics';
@@ -7,6 +8,7 @@ import { GraphPanel } from './graph-panel';
 import { registerHover } from './hover';
 import { registerOpenTrace } from './open-trace';
 import { TestRuns } from './test-runs';
+import { ScopeTrials } from './trials';
 import { registerWalkthrough } from './walkthrough';
 import { registerWorkbench } from './workbench';
 
@@ -16,17 +18,20 @@ export function activate(context: vscode.ExtensionContext): void {
   const workspace = new Workspace(context.asAbsolutePath('dist/worker.js'));
   runs = new TestRuns(context.asAbsolutePath('dist/probe.js'), workspace);
   const workbench = registerWorkbench({ context, workspace, runs });
+  const trials = new ScopeTrials(workspace);
   context.subscriptions.push(
     workspace,
     runs,
     registerCodeLens(workspace),
     registerHover(workspace),
     registerDiagnostics(workspace),
+    registerCodeActions(context, workspace),
+    trials,
     workbench,
     registerCounts(workspace),
     registerOpenTrace(workspace),
     registerWalkthrough(context, workspace),
-    new GraphPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'), workspace, runs, { isStale: workbench.isStale }),
+    new GraphPanel(vscode.Uri.joinPath(context.extensionUri, 'dist'), workspace, runs, { trials, isStale: workbench.isStale }),
   );
 }
 

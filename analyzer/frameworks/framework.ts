@@ -1,4 +1,5 @@
 import type { FrameworkInfo } from '../model/scope';
+import type { Trial } from '../model/trial';
 import type { Wiring } from '../model/wiring';
 import type { Gap } from '../model/finding';
 import type { Project } from '../project/project';
@@ -17,5 +18,5 @@ export interface Framework {
   /** Loads a parser that cannot be loaded synchronously, if `wire` will need it. */
   prepare?: (project: Project) => Promise<void>;
   /** It must be cheap where the project does not use the framework. */
-  wire: (project: Project) => WiredProject;
+  wire: (project: Project, trial?: Trial) => WiredProject;
 }

@@ -1,4 +1,4 @@
-import type { Location } from './location';
+import { formatLocation, type Location } from './location';
 
 export type Severity = 'error' | 'warning' | 'info';
 
@@ -21,6 +21,9 @@ export interface Finding {
   steps: Step[];
   location: Location;
 }
+
+/** Tells a finding from the others of its report. */
+export const findingKey = ({ rule, bean, location }: Finding): string => `${rule} ${bean} ${formatLocation(location)}`;
 
 /** Something that cannot be known from the source. It is never a guess and never a finding. */
 export interface Gap {

@@ -1,11 +1,13 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
+import type { Finding } from '../../analyzer/model/finding';
 import type { Location } from '../../analyzer/model/location';
 import type { Load } from '../../analyzer/model/plan';
 import { causeOf } from '../../analyzer/model/words';
 import { canAffectAnalysis, isScript, WATCHED_FILES } from '../../analyzer/project/file-kinds';
 import type { Observation } from '../../runtime/trace/observed-report';
 import { ConfigWatchers } from './config-watchers';
+import type { Answers } from './protocol';
 import { Snapshot } from './snapshot';
 import type { WorkerClient } from './worker-client';
 
@@ -95,6 +97,24 @@ export class FolderAnalysis implements vscode.Disposable {
     return this.refresh();
   }
 
+  /** Whether the snapshot is of the source as it is now. */
+  get isCurrent(): boolean {
+    return !this.timer && !this.queued && !this.isBusy;
+  }
+
+  /** Resolves once the edits so far have been analysed. */
+  settled(): Promise<void> {
+    return this.timer ? this.refresh() : (this.queued ?? this.running);
+  }
+
+  fixesFor(finding: Finding): Promise<Answers['fixes']> {
+    return this.worker.ask({ type: 'fixes', folder: this.folder.uri.fsPath, finding });
+  }
+
+  tryScope(bean: string, scope: string): Promise<Answers['trial']> {
+    return this.worker.ask({ type: 'trial', folder: this.folder.uri.fsPath, bean, scope });
+  }
+
   private noteChange(uri: vscode.Uri, onDisk: boolean): void {
     const file = this.fileOf(uri);
     if (file === null || !canAffectAnalysis(file) || (!onDisk && !isScript(file) && !/\.(?:json|java|xml)$/.test(file))) return;
@@ -109,6 +129,8 @@ export class FolderAnalysis implements vscode.Disposable {
 
   /** At most one analysis runs and one waits, however fast the user types. */
   private refresh(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
     this.queued ??= this.running.then(() => {
       this.queued = undefined;
       return (this.running = this.analyze());

@@ -1,6 +1,9 @@
 // The messages between the extension host and its analysis worker. Folders are absolute paths, and files are relative to them.
+import type { Finding } from '../../analyzer/model/finding';
+import type { Fix } from '../../analyzer/model/fix';
 import type { Load } from '../../analyzer/model/plan';
 import type { Report } from '../../analyzer/model/report';
+import type { WhatIf } from '../../analyzer/model/what-if';
 import type { Observation } from '../../runtime/trace/observed-report';
 
 /** All that the worker needs to answer, so that a new worker can take over from one that died. */
@@ -14,10 +17,28 @@ export interface AnalysisRequest {
   load: Load | null;
 }
 
+export interface TrialResult {
+  whatIf: WhatIf;
+  report: Report;
+}
+
+/** Fixes and trials are about the folder's last analysis. */
+export type Question =
+  | ({ type: 'analyze' } & Omit<AnalysisRequest, 'observation'>)
+  | { type: 'fixes'; folder: string; finding: Finding }
+  | { type: 'trial'; folder: string; bean: string; scope: string };
+
+/** Null where a newer analysis has overtaken the question, and false for a bean that is gone. */
+export interface Answers {
+  analyze: Report;
+  fixes: Fix[] | null;
+  trial: TrialResult | false | null;
+}
+
 export type ToWorker =
-  | { type: 'analyze'; id: number; request: Omit<AnalysisRequest, 'observation'> }
+  | { id: number; question: Question }
   /** Sent only when it has changed, because a run's timeline is too large to copy at each edit. */
   | { type: 'observe'; folder: string; observation: Observation | null }
   | { type: 'forget'; folder: string };
 
-export type FromWorker = { id: number; report: Report } | { id: number; error: string };
+export type FromWorker = { id: number; answer: Answers[keyof Answers] } | { id: number; error: string };

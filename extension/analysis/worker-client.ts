@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import type { Report } from '../../analyzer/model/report';
-import type { AnalysisRequest, FromWorker, ToWorker } from './protocol';
+import type { AnalysisRequest, Answers, FromWorker, Question, ToWorker } from './protocol';
 
 interface Waiting {
-  resolve: (report: Report) => void;
+  resolve: (answer: Answers[keyof Answers]) => void;
   reject: (error: Error) => void;
 }
 
@@ -17,15 +17,22 @@ export class WorkerClient {
   constructor(private readonly script: string) {}
 
   analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
+    const { folder } = request;
+    if (this.sent.get(folder) !== observation) this.post({ type: 'observe', folder, observation });
+    this.sent.set(folder, observation);
+    return this.ask({ type: 'analyze', ...request });
+  }
+
+  ask<Asked extends Question>(question: Asked): Promise<Answers[Asked['type']]> {
     const id = ++this.lastId;
     return new Promise((resolve, reject) => {
-      this.waiting.set(id, { resolve, reject });
-      const worker = (this.worker ??= this.start());
-      const { folder } = request;
-      if (this.sent.get(folder) !== observation) worker.postMessage({ type: 'observe', folder, observation } satisfies ToWorker);
-      this.sent.set(folder, observation);
-      worker.postMessage({ type: 'analyze', id, request } satisfies ToWorker);
+      this.waiting.set(id, { resolve: resolve as Waiting['resolve'], reject });
+      this.post({ id, question });
     });
+  }
+
+  private post(message: ToWorker): void {
+    (this.worker ??= this.start()).postMessage(message);
   }
 
   forget(folder: string): void {
@@ -39,7 +46,7 @@ export class WorkerClient {
     worker.on('message', (reply: FromWorker) => {
       const waiting = this.waiting.get(reply.id);
       this.waiting.delete(reply.id);
-      if ('report' in reply) waiting?.resolve(reply.report);
+      if ('answer' in reply) waiting?.resolve(reply.answer);
       else waiting?.reject(new Error(reply.error));
     });
     worker.on('error', (error) => (cause = error));

@@ -1,6 +1,7 @@
 import { uniqueBy } from '../../model/collections';
 import { ALWAYS } from '../../model/condition';
 import type { Gap } from '../../model/finding';
+import { isTried } from '../../model/trial';
 import type { RepeatedContext, Wiring } from '../../model/wiring';
 import type { Site } from '../../typescript/evaluate/values';
 import { Linker } from '../../typescript/linker';
@@ -80,13 +81,15 @@ function wire(context: Context, contexts: Context[], sources: SourceModule[]): W
 
 export const container: Framework = {
   info: CONTAINER,
-  wire(project) {
+  wire(project, trial) {
     const linker = new Linker(project, () => undefined);
     const isUsed = linker.modulesWhere((text) => text.includes(PACKAGE)).length > 0;
     const sources = isUsed ? linker.modulesWhere((text) => text.includes(PACKAGE) || CONTAINER_WORDS.test(text)) : [];
     const gaps: Gap[] = [];
     const listed = contextsIn(sources, gaps);
     const contexts = [...listed, ...unlisted(sources, listed)];
+    for (const { definition } of contexts.flatMap(({ members }) => members))
+      if (isTried(definition.id, trial)) definition.scope = trial.scope;
     return {
       wirings: contexts.map((context) => wire(context, contexts, sources)),
       gaps: [...gaps, ...linker.gaps()],

@@ -1,6 +1,7 @@
 import { groupBy } from '../../model/collections';
 import { ALWAYS } from '../../model/condition';
 import type { Gap } from '../../model/finding';
+import { isTried } from '../../model/trial';
 import type { RepeatedContext } from '../../model/wiring';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import { Linker } from '../../typescript/linker';
@@ -78,7 +79,7 @@ function appliesContextIdStrategy(module: SourceModule): boolean {
 
 export const nest: Framework = {
   info: NEST,
-  wire(project) {
+  wire(project, trial) {
     const linker = new Linker(project, nestLibrary);
     const sources = nestSources(linker);
     const gaps: Gap[] = [];
@@ -92,6 +93,8 @@ export const nest: Framework = {
       ...started.sort((a, b) => b.registry.all.length - a.registry.all.length),
       ...unloadedModules(sources, started),
     ];
+    for (const each of trial ? applications.flatMap(({ registry }) => registry.all) : [])
+      if (isTried(each.id, trial)) each.provider = { ...each.provider, scope: trial.scope };
     const registered = applications.flatMap(({ registry }) => registry.all.flatMap(({ provider }) => provider.className ?? []));
     const surroundings = {
       hasContextIdStrategy: sources.some(appliesContextIdStrategy),

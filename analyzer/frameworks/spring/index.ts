@@ -2,6 +2,7 @@ import { Codebase, javaSourcesIn } from '../../java/codebase';
 import { loadJavaParser } from '../../java/extract/parser';
 import { groupBy, uniqueBy } from '../../model/collections';
 import type { Gap } from '../../model/finding';
+import { isTried } from '../../model/trial';
 import type { Wiring } from '../../model/wiring';
 import type { Project } from '../../project/project';
 import type { Framework } from '../framework';
@@ -92,7 +93,7 @@ export const spring: Framework = {
   async prepare(project) {
     if (usesSpring(project)) await loadJavaParser();
   },
-  wire(project) {
+  wire(project, trial) {
     const languageGaps = languageGapsIn(project);
     if (!usesSpring(project)) return { wirings: [], gaps: languageGaps, unsoundFiles: [] };
     const codebase = new Codebase(project, javaSourcesIn(project));
@@ -101,6 +102,8 @@ export const spring: Framework = {
     const unstarted = withoutRepeats(unstartedContexts(catalog, started), started);
     markBlindSpots(started, catalog, languageGaps.length > 0);
     const contextsOf = (family: Started[]): Context[] => family.map(({ context }) => context);
+    for (const each of trial ? [...contextsOf(started), ...unstarted].flatMap(({ definitions }) => definitions) : [])
+      if (isTried(each.id, trial)) each.scope = trial.scope;
     const families = [...groupBy(started, ({ context }) => lineOf(context).at(-1)).values()];
     const wirings = families.map((family) => wiringOf(new Application(contextsOf(family), catalog, []), family, started));
     spareSharedLazyBeans(wirings);

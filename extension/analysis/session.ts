@@ -1,0 +1,112 @@
+// What the worker keeps of one folder between requests.
+import { analyzeWithPlans, prepare, type Analysis } from '../../analyzer/analyze';
+import { fixesFor, type Examined } from '../../analyzer/fixes';
+import { entryOf } from '../../analyzer/model/collections';
+import { findingKey, type Finding } from '../../analyzer/model/finding';
+import type { Fix } from '../../analyzer/model/fix';
+import { DEFAULT_LOAD, type Load } from '../../analyzer/model/plan';
+import type { Report } from '../../analyzer/model/report';
+import { whatIfOf } from '../../analyzer/model/what-if';
+import type { Project } from '../../analyzer/project/project';
+import { withPrediction } from '../../runtime/simulate/prediction';
+import type { TrialResult } from './protocol';
+
+interface State {
+  analysis: Analysis;
+  unsaved: Map<string, string>;
+  load: Load;
+  predicted?: Promise<Report>;
+  fixes: Map<string, Promise<Fix[]>>;
+}
+
+class Outdated extends Error {}
+
+const predict = ({ report, plans }: Analysis, load: Load, timeline: boolean): Promise<Report> =>
+  withPrediction(report, plans(), load, { timeline });
+
+export class Session {
+  private state: State | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly project: Project) {}
+
+  /** A dry run reads the project as it goes, so nothing may lay other texts over it meanwhile. */
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => undefined);
+    return result;
+  }
+
+  analyze(changed: string[], unsaved: Map<string, string>, load: Load | null): Promise<Report> {
+    this.state = undefined;
+    return this.inTurn(async () => {
+      for (const path of changed) this.project.changed(path);
+      this.project.setUnsaved(unsaved);
+      await prepare(this.project);
+      const analysis = analyzeWithPlans(this.project);
+      const state: State = (this.state = { analysis, unsaved, load: load ?? DEFAULT_LOAD, fixes: new Map() });
+      return load ? (state.predicted = predict(analysis, load, true)) : analysis.report;
+    });
+  }
+
+  /** One step of a task that rests on an analysis. A newer analysis goes first, and ends the task. */
+  private async step<T>(state: State, work: () => Promise<T>, texts = new Map<string, string>()): Promise<T> {
+    await new Promise(setImmediate);
+    return this.inTurn(async () => {
+      if (this.state !== state) throw new Outdated();
+      this.project.setUnsaved(new Map([...state.unsaved, ...texts]));
+      try {
+        return await work();
+      } finally {
+        this.project.setUnsaved(state.unsaved);
+      }
+    });
+  }
+
+  private predicted(state: State): Promise<Report> {
+    return (state.predicted ??= this.step(state, () => predict(state.analysis, state.load, false)));
+  }
+
+  /** Null where the source has changed meanwhile. */
+  private async unlessOutdated<T>(task: (state: State) => Promise<T | null>): Promise<T | null> {
+    await this.turn;
+    try {
+      return this.state ? await task(this.state) : null;
+    } catch (error) {
+      if (error instanceof Outdated) return null;
+      throw error;
+    }
+  }
+
+  fixes(finding: Finding): Promise<Fix[] | null> {
+    return this.unlessOutdated((state) => {
+      const examined: Examined = {
+        project: this.project,
+        ...state.analysis,
+        inTurn: (work) => this.step(state, () => Promise.resolve(work())),
+        predicted: () => this.predicted(state),
+        withTexts: (texts, examine) =>
+          this.step(
+            state,
+            () => {
+              const analysis = analyzeWithPlans(this.project);
+              return examine(analysis.report, () => predict(analysis, state.load, false));
+            },
+            texts,
+          ),
+      };
+      return entryOf(state.fixes, findingKey(finding), () => fixesFor(finding, examined));
+    });
+  }
+
+  /** False where the report has no such bean. */
+  trial(id: string, scope: string): Promise<TrialResult | false | null> {
+    return this.unlessOutdated(async (state) => {
+      const bean = state.analysis.report.beans.find((each) => each.id === id);
+      if (!bean) return false;
+      const before = await this.predicted(state);
+      const report = await this.step(state, () => predict(analyzeWithPlans(this.project, { bean, scope }), state.load, true));
+      return { whatIf: whatIfOf(before, report, id, scope), report };
+    });
+  }
+}
