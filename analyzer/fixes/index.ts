@@ -41,10 +41,9 @@ export interface Examined {
 }
 
 function textsAfter(edits: Edit[], project: Project): Map<SourceFile, string> | null {
-  const isTaken = (name: string): boolean => project.files().some((path) => posix.basename(path) === `${name}.java`);
   const texts = new Map<SourceFile, string>();
   for (const [file, own] of groupBy(edits, (edit) => edit.file)) {
-    const text = editedText(file, own, isTaken);
+    const text = editedText(file, own, (name) => project.isListed(posix.join(posix.dirname(file.path), `${name}.java`)));
     // A project may import files from above its folder, which are not its to change.
     if (text === null || !project.isListed(file.path)) return null;
     texts.set(file, text);

@@ -3,7 +3,7 @@ import { beanLabel, type Bean } from '../../model/bean';
 import type { Location } from '../../model/location';
 import { askAtUses, canAskInEach, capitalized, effectOn, isOneCallEach } from '../asking';
 import { MOST_CHOICES, type Case, type Draft, type Fixers } from '../case';
-import { addMember, after, before, quoted, remove, removeItem, removeMember, replace, semicolonOf, stepOf, together, type Edit } from '../text/edits';
+import { addMember, after, before, indentOf, quoted, remove, removeItem, removeMember, replace, semicolonOf, stepOf, together, type Edit } from '../text/edits';
 import { imported } from '../text/imports';
 import type { Syntax } from '../text/syntax';
 import { calleeOf, decoratorOf, fieldOf, isTyped, propertyOf, SCRIPT, setOption, type Field } from './objects';
@@ -79,9 +79,12 @@ function lookup(at: Case, holding: Holding, bean: Bean): Edit[] | null {
   const isLater = owner.parent?.all('class_declaration', 'VariableDeclaration').some((each) => each.name === key?.text && each.pos >= owner.pos);
   const isMadeInCode = at.timesWritten(at.filesNaming(owner.name, SCRIPT), 'new\\s+', owner.name) > 0;
   if (!key || isLater || isMadeInCode || !isFree(name, holding) || (isTyped(owner) && type === undefined)) return null;
-  const isDecorated = owner.all('Decorator').length > 0;
+  const isDecorated = at.treeOf(owner.file).all('Decorator').length > 0;
   const [component] = optionCallsOf(at, at.blamed).filter(([each]) => each.file === owner.file);
-  const isListable = component && !options && !propertyOf(component[0].list('arguments')[component[1]], 'lookups');
+  const table = `{ ${name}: ${key.text} }`;
+  const listing = component
+    ? !propertyOf(component[0].list('arguments')[component[1]], 'lookups') && setOption(...component, 'lookups', table)
+    : after(owner, `\n${indentOf(owner)}${own('Component', holding)}({ lookups: ${table} })(${owner.name})${semicolonOf(owner.file)}`);
   const method = [
     ...(isDecorated ? [`@${own('Lookup', holding)}(${key.text}${options ? `, ${options.text}` : ''})`] : []),
     ...(isTyped(owner) || type === undefined ? [] : [`/** @returns {${type}} */`]),
@@ -92,7 +95,7 @@ function lookup(at: Case, holding: Holding, bean: Bean): Edit[] | null {
   return together(
     declaration?.type === 'Parameter' ? removeItem(declaration) : declaration ? removeMember(declaration) : [],
     !filling ? [] : filling.parent?.type === 'block' ? remove(filling) : null,
-    isDecorated ? [] : isListable ? setOption(...component, 'lookups', `{ ${name}: ${key.text} }`) : null,
+    isDecorated ? [] : listing && !options ? listing : null,
     askAtUses(uses, owner, asking(`this.${name}()`, holding.name, owner)),
     addMember(owner, method),
   );

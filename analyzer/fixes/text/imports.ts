@@ -30,9 +30,9 @@ function javaImport(file: SourceFile, name: string, from: string, isTaken: (name
   const qualified = `${from}.${name}`;
   const single = imports.find((each) => each.name.endsWith(`.${name}`));
   if (single) return single.name === qualified ? [] : null;
-  if (isTaken(name)) return null;
-  if (imports.some((each) => each.name === `${from}.*`)) return [];
   const { code } = scan(file.path, file.text);
+  if (isTaken(name) || new RegExp(`\\b(?:class|interface|record|enum)\\s+${name}\\b`).test(code)) return null;
+  if (imports.some((each) => each.name === `${from}.*`)) return [];
   if (timesIn(code, name) > 0) return null;
   const line = `import ${qualified};`;
   const kin = imports.filter((each) => each.name.split('.')[0] === from.split('.')[0]);
@@ -92,7 +92,7 @@ function firstUnused(file: SourceFile, original: string): Edit | undefined {
   return undefined;
 }
 
-/** The file's text after the edits, or null where they cannot be made. `isTaken` tells whether the project has a class of a name. */
+/** The file's text after the edits, or null where they cannot be made. `isTaken` tells whether its package has a class of a name. */
 export function editedText(original: SourceFile, edits: Edit[], isTaken: (name: string) => boolean): string | null {
   const { path } = original;
   const marks = new Map(edits.flatMap(({ text }) => [...text.matchAll(new RegExp(MARK, 'g'))].map((mark) => [mark[0], mark] as const)));

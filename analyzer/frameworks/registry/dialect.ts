@@ -1,5 +1,6 @@
 // What each library says for itself. Following the program, matching, the graph and dry runs are shared.
 import type { FrameworkInfo } from '../../model/scope';
+import type { Trial } from '../../model/trial';
 import type { Duty, Wiring } from '../../model/wiring';
 import type { ClassValue, Site, Slot, Value } from '../../typescript/evaluate/values';
 import type { Container, Registration, Request } from './registrations';
@@ -33,6 +34,8 @@ export interface Library {
   /** Whether a singleton that a child registers belongs to that child. If not, instances are cached by name, and singletons in the root. */
   childOwnsSingletons: boolean;
   advice: Wiring['advice'] & { missing: string };
+  /** For one analysis and its dry run. */
+  trial?: Trial;
   speak(world: World): Dialect;
 }
 

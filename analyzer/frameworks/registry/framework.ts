@@ -78,9 +78,9 @@ function wiringOf(project: Project, survey: Survey): Wiring {
 export function frameworkOf(library: Library): Framework {
   return {
     info: library.info,
-    wire(project) {
+    wire(project, trial) {
       if (!ownScripts(project).some(importsLibrary(library))) return { wirings: [], gaps: [], unsoundFiles: [] };
-      const survey = new Survey(project, library);
+      const survey = new Survey(project, trial ? { ...library, trial } : library);
       const wiring = wiringOf(project, survey);
       const { linker } = survey.world.program;
       return { wirings: [wiring], gaps: linker.gaps(), unsoundFiles: linker.filesWithErrors() };

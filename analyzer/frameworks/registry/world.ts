@@ -20,6 +20,7 @@ import { modelOf } from './model';
 import { variableAt } from './names';
 import { type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
 import { tokenOf, type Token } from './tokens';
+import { asTried } from './tried';
 
 /** Answers the program when it asks a container: the analysis notes the question, and a dry run builds. */
 export interface Answers {
@@ -142,7 +143,8 @@ export class World {
   /** A registration that is in no container's table. */
   draft(container: Container, site: Site, draft: Draft): Registration {
     const { task } = this.program;
-    return { container, site, module: null, when: [], task, removed: false, askedBefore: container.asked, ...draft };
+    const made: Registration = { container, site, module: null, when: [], task, removed: false, askedBefore: container.asked, ...draft };
+    return asTried(made, this.library.trial);
   }
 
   /** One registration for each token and class that a conditional may give. */
