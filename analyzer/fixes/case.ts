@@ -10,7 +10,7 @@ import type { FrameworkInfo } from '../model/scope';
 import type { WiredInjection, Wiring } from '../model/wiring';
 import type { Project } from '../project/project';
 import type { SourceFile } from '../project/source-file';
-import type { Edit, Range } from './text/edits';
+import { together, type Edit, type Range } from './text/edits';
 import { word } from './text/imports';
 import { syntaxOf, type Syntax } from './text/syntax';
 
@@ -66,6 +66,12 @@ export class Case extends Graph {
       const injection = bean && this.between(holder, bean);
       return injection && bean.effectiveScope !== 'prototype' ? { holder, bean, injection } : [];
     });
+  }
+
+  /** Ways to make a hop wait: its own injection, and else every injection of its bean, which any one would build early. */
+  waiting({ bean, injection }: { bean: Bean; injection: Injection }, delay: (location: Location) => Edit[] | null): Draft['ways'] {
+    const all = this.finding.rule === 'lazy-defeated' ? this.injectionsOf(bean).filter(({ via }) => via === 'direct') : [];
+    return [delay(injection.location), all.length > 1 ? together(...all.map(({ location }) => delay(location))) : null];
   }
 
   rangeOf(location: Location | null | undefined): Range | undefined {

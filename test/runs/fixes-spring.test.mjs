@@ -122,6 +122,9 @@ const PROGRAMS = {
     `c.getBeanFactory().registerScope("request", new SimpleThreadScope()); ${PAY}`.repeat(3),
   ),
   lazyBean: program('lazy-defeated', `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)}`, [['Inject Payment into Till with @Lazy: built at first use', { Till: 1 }]]),
+  lazyInTwo: program('lazy-defeated', `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)} @Component class Shop { @Autowired Payment payment; }`, [
+    [expect.stringContaining('with @Lazy'), { Shop: 1, Till: 1 }],
+  ]),
   cycle: program('circular-dependency', '@Component class A { A(B b) {} } @Component class B { B(A a) {} }', [
     [expect.stringMatching(/^Inject . into . with @Lazy/), { A: 1, B: 1 }],
     [expect.stringMatching(/^Inject . into . with @Lazy/), { A: 1, B: 1 }],

@@ -147,7 +147,7 @@ function injectWith(at: Case, location: Location, name: string, value: (call: Sy
 function lazyHop(at: Case): Draft[] {
   return at.hops().map(({ holder, bean, injection }) => ({
     title: `Inject ${beanLabel(bean)} into ${beanLabel(holder)} lazily: built at first use`,
-    ways: [injectWith(at, injection.location, 'lazy', () => 'true')],
+    ways: at.waiting({ bean, injection }, (location) => injectWith(at, location, 'lazy', () => 'true')),
   }));
 }
 

@@ -33,9 +33,12 @@ function listingOf(at: Case, bean: Bean): Listing | undefined {
 
 const exporting = ({ metadata, token, exported }: Listing): Edit[] | null => (exported ? [] : addToList(metadata, 'exports', token));
 
-function importing(at: Case, owner: Listing, { metadata, module }: Listing): Edit[] | null {
-  const imports = propertyOf(metadata, 'imports')?.child('initializer');
-  if (imports?.all('identifier').some(({ text }) => text === owner.module.name)) return [];
+const imports = ({ metadata }: Listing, { module }: Listing): boolean =>
+  propertyOf(metadata, 'imports')?.all('identifier').some(({ text }) => text === module.name) ?? false;
+
+function importing(at: Case, owner: Listing, asker: Listing): Edit[] | null {
+  const { metadata, module } = asker;
+  if (imports(asker, owner)) return [];
   const name = referenceTo(at, owner.module, metadata);
   return name === null || loads(at, owner.module.file, module.file) ? null : addToList(metadata, 'imports', name, owner.module.name);
 }
@@ -75,10 +78,13 @@ export function duplicateDrafts(at: Case): Draft[] {
   });
   const draft = (chosen: typeof changes): Draft => {
     const foreign = chosen.filter(({ copy }) => copy.module !== owner.module).map(({ copy }) => copy.module.name);
+    const sharing = chosen.every(({ copy }) => imports(copy, owner))
+      ? `Use the ${at.label} of ${owner.module.name} in ${listed(foreign, 2)}`
+      : `Import ${owner.module.name} in ${listed(foreign, 2)}, and share its ${at.label}`;
     return {
       title:
         foreign.length > 0
-          ? `Import ${owner.module.name} in ${listed(foreign, 2)}, and share its ${at.label}`
+          ? sharing
           : `Make ${listed(chosen.map(({ copy }) => copy.bean.name))} an alias of ${at.label}`,
       counted: owner.bean,
       ways: [together(foreign.length > 0 ? exporting(owner) : [], ...chosen.map(({ edits }) => edits))],
@@ -99,7 +105,7 @@ export function missingDrafts(at: Case): Draft[] {
   }
   if (!asker) return [];
   const owners = providers.flatMap((bean) => listingOf(at, bean) ?? []).sort((a, b) => Number(!a.exported) - Number(!b.exported));
-  const imports = owners.slice(0, MOST_CHOICES).flatMap((owner) => {
+  const linked = owners.slice(0, MOST_CHOICES).flatMap((owner) => {
     const { name } = owner.module;
     const linking = decoratorOf(owner.module, 'Global') && !owner.exported ? [] : importing(at, owner, asker);
     const title = owner.exported
@@ -113,5 +119,5 @@ export function missingDrafts(at: Case): Draft[] {
     .filter((each) => each.name === token && decoratorOf(each, 'Injectable') && each.ofType('AbstractKeyword').length === 0)
     .map((each) => referenceTo(at, each, asker.metadata))
     .map((name) => (name === null ? null : addToList(asker.metadata, 'providers', name, token)));
-  return [...imports, { title: `Add ${token} to the providers of ${asker.module.name}`, ways: added }];
+  return [...linked, { title: `Add ${token} to the providers of ${asker.module.name}`, ways: added }];
 }

@@ -51,8 +51,7 @@ export function addToList(object: Syntax, name: string, item: string, sortKey = 
   const array = list?.child('initializer');
   const [first] = object.children;
   if (list) return array?.type !== 'ArrayLiteralExpression' ? null : array.children.some(({ text }) => text === sortKey) ? [] : [addItem(array, item, sortKey)];
-  // In front, where no removal of another item can meet it.
-  return [first ? before(first, `${name}: [${item}],${gapAt(first)}`) : addItem(object, `${name}: [${item}]`)];
+  return [first && name === 'imports' ? before(first, `${name}: [${item}],${gapAt(first)}`) : addItem(object, `${name}: [${item}]`)];
 }
 
 export interface Field {

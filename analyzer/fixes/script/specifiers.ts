@@ -5,12 +5,11 @@ import { resolverOf } from '../../typescript/resolve/kept-resolver';
 import type { Case } from '../case';
 import { imported } from '../text/imports';
 import type { Syntax } from '../text/syntax';
-import { SCRIPT } from './objects';
 
 export const specifiersIn = ({ text }: SourceFile): string[] =>
   [...text.matchAll(/\bfrom\s*['"]([^'"]+)['"]/g)].map(([, specifier = '']) => specifier);
 
-/** With an alias if the project imports that file by one, and with an extension if `from` writes them. */
+/** With an alias if `from` uses one that leads there, and with an extension if `from` writes them. */
 function specifierOf(at: Case, target: Syntax, from: SourceFile): string {
   const { path } = target.file;
   const resolver = resolverOf(at.project);
@@ -20,13 +19,14 @@ function specifierOf(at: Case, target: Syntax, from: SourceFile): string {
   };
   const relative = posix.relative(posix.dirname(from.path), path);
   const own = specifiersIn(from);
-  const families = new Set(own.map((each) => each.split('/')[0]));
-  const known = relative.includes('/') ? at.filesNaming(target.name, SCRIPT).flatMap(specifiersIn) : [];
-  const alias = known.find((each) => !each.startsWith('.') && families.has(each.split('/')[0]) && leadsThere(each));
+  const tails = path.replace(/\.\w+$/, '').split('/').map((_, index, parts) => parts.slice(index).join('/'));
+  const heads = own.flatMap((each) => (each.startsWith('.') ? [] : [1, 2].map((count) => each.split('/').slice(0, count).join('/'))));
+  const aliases = relative.includes('/') ? [...new Set(heads)].flatMap((head) => tails.map((tail) => `${head}/${tail}`)) : [];
+  const alias = aliases.find(leadsThere);
   const models = [...own, ...specifiersIn(target.file)].filter((each) => each.startsWith('.'));
   const written = /\.[cm]?([jt])s$/.exec(models[0] ?? '')?.[1];
-  const ending = relative.replace(/\.([cm]?)[jt]sx?$/, written ? `.$1${written}s` : '');
-  return alias ?? (ending.startsWith('../') ? ending : `./${ending}`);
+  const ending = posix.extname(path).replace(/\.([cm]?)[jt]sx?$/, written ? `.$1${written}s` : '');
+  return (alias ?? relative.replace(/\.\w+$/, '').replace(/^(?!\.\.\/)/, './')) + ending;
 }
 
 /** The name of a class, to be written at `place`. Null where it cannot be had there. */

@@ -67,7 +67,7 @@ function duplicate(at: Case): Draft[] {
 function lazyHop(at: Case): Draft[] {
   return at.hops().map(({ holder, bean, injection }) => ({
     title: `Inject ${beanLabel(bean)} into ${beanLabel(holder)} with @Lazy: built at first use`,
-    ways: [markPoint(at, injection.location, `@${spring('Lazy')}`)],
+    ways: at.waiting({ bean, injection }, (location) => markPoint(at, location, `@${spring('Lazy')}`)),
   }));
 }
 
