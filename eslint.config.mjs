@@ -41,7 +41,11 @@ const BOUNDARIES = {
     [into('frameworks', 'rules', 'evaluate', 'project'), 'Facts come from one file alone.'],
   ],
   'analyzer/frameworks/**': [...ANALYZER, NO_PARSER, [into('rules'), 'A framework knows no rule.']],
-  'analyzer/fixes/**': [...ANALYZER, NO_PARSER, [into('frameworks', 'rules'), 'A fix knows the source and the model, and is checked by analysing again.']],
+  'analyzer/fixes/**': [
+    ...ANALYZER,
+    NO_PARSER,
+    [into('frameworks', 'rules'), 'A fix knows the source and the model, and is checked by analysing again.'],
+  ],
   'analyzer/rules/**': [['^(?!\\./|\\.\\./model/)', 'A rule knows only the model, never a framework.']],
   'runtime/**': RUNTIME,
   'runtime/probes/**': [...RUNTIME, ['^(?!\\.|node:)', "A probe runs in the user's process, and brings no package into it."]],

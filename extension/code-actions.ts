@@ -24,7 +24,10 @@ function findingsAt(analysis: FolderAnalysis, { uri }: vscode.TextDocument, rang
     ({ location }) => location.file === file && location.line <= range.end.line + 1 && range.start.line < location.endLine,
   );
   const touched = onLine.filter(({ location }) => rangeOf(location).intersection(range));
-  return uniqueBy(touched.length > 0 ? touched : onLine, ({ rule, location }) => rule + formatLocation(location)).slice(0, MOST_FINDINGS);
+  return uniqueBy(touched.length > 0 ? touched : onLine, ({ rule, location }) => rule + formatLocation(location)).slice(
+    0,
+    MOST_FINDINGS,
+  );
 }
 
 function editing({ title, edits }: Fix, analysis: FolderAnalysis): vscode.CodeAction {
@@ -91,7 +94,10 @@ export function registerCodeActions({ extensionUri }: vscode.ExtensionContext, w
     }),
     vscode.commands.registerCommand(COMMANDS.openRule, async (rule: unknown) => {
       if (typeof rule !== 'string' || !isRuleName(rule)) return;
-      await vscode.commands.executeCommand('markdown.showPreviewToSide', vscode.Uri.joinPath(extensionUri, 'docs/rules', `${rule}.md`));
+      await vscode.commands.executeCommand(
+        'markdown.showPreviewToSide',
+        vscode.Uri.joinPath(extensionUri, 'docs/rules', `${rule}.md`),
+      );
     }),
   );
 }

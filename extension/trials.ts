@@ -30,7 +30,8 @@ async function pickBean(analysis: FolderAnalysis, snapshot: Snapshot): Promise<B
   const beans = snapshot.report.beans.filter((bean) => scopesToTry(snapshot.frameworkOf(bean), bean).length > 0);
   const near = beansAtCursor(analysis, beans);
   if (near.length === 1) return near[0];
-  if (beans.length === 0) void vscode.window.showInformationMessage(`${analysis.folder.name} has no bean whose scope could change.`);
+  if (beans.length === 0)
+    void vscode.window.showInformationMessage(`${analysis.folder.name} has no bean whose scope could change.`);
   const items = [...new Set([...near, ...beans])].map((bean) => ({
     bean,
     label: beanLabel(bean),
@@ -46,8 +47,12 @@ async function pickScope(bean: Bean, snapshot: Snapshot): Promise<string | undef
     const { word, instances } = scopeMeaning(framework, scope);
     return { scope, label: word, description: instances };
   });
-  if (items.length === 0) void vscode.window.showInformationMessage(`The scope of ${beanLabel(bean)} is not this project's to choose.`);
-  const options = { title: `What if ${beanLabel(bean)} were…`, placeHolder: `It is ${describeScope(framework, bean)} now. No file changes.` };
+  if (items.length === 0)
+    void vscode.window.showInformationMessage(`The scope of ${beanLabel(bean)} is not this project's to choose.`);
+  const options = {
+    title: `What if ${beanLabel(bean)} were…`,
+    placeHolder: `It is ${describeScope(framework, bean)} now. No file changes.`,
+  };
   return items.length === 0 ? undefined : (await vscode.window.showQuickPick(items, options))?.scope;
 }
 
@@ -76,7 +81,9 @@ export class ScopeTrials implements Trials, vscode.Disposable {
       return;
     }
     this.wanted.set(analysis, { bean, scope });
-    await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Beanscope: what if' }, () => this.run(analysis));
+    await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Beanscope: what if' }, () =>
+      this.run(analysis),
+    );
   }
 
   private end(analysis: FolderAnalysis): void {
@@ -102,7 +109,8 @@ export class ScopeTrials implements Trials, vscode.Disposable {
 
   private async ask(folder: unknown, id: unknown): Promise<void> {
     const analysis = folder instanceof vscode.Uri ? this.workspace.analysisOf(folder) : await this.workspace.current();
-    if (this.workspace.analyses.length === 0) void vscode.window.showErrorMessage('Open the folder of a project to try another scope.');
+    if (this.workspace.analyses.length === 0)
+      void vscode.window.showErrorMessage('Open the folder of a project to try another scope.');
     await analysis?.settled();
     const snapshot = analysis?.snapshot;
     if (!analysis || !snapshot) return;

@@ -4,7 +4,8 @@ import { groupBy } from '../model/collections';
 import { before, gapAt, remove, removeMember, replace, type Edit } from './text/edits';
 import type { Syntax } from './text/syntax';
 
-const REPEATS = /^(?:(?:enhanced_)?for|while|do)_statement$|^(?:For(?:In|Of)?|While|Do)Statement$|^(?:lambda_expression|class_body|FunctionDeclaration)$/;
+const REPEATS =
+  /^(?:(?:enhanced_)?for|while|do)_statement$|^(?:For(?:In|Of)?|While|Do)Statement$|^(?:lambda_expression|class_body|FunctionDeclaration)$/;
 const SETS_UP = /@(?:PostConstruct|PreDestroy|Autowired|Inject)\b/;
 const HOOKS = /^(?:afterPropertiesSet|destroy|onModuleInit|onModuleDestroy|onApplication\w+)$/;
 
@@ -112,7 +113,9 @@ export function fillingOf(assignment: Syntax, field: string): Syntax | undefined
   const arm = statement?.parent?.type === 'block' && statement.parent.children.length === 1 ? statement.parent : statement;
   const guard = arm?.field === 'consequence' && !arm.parent?.child('alternative') ? arm.parent : undefined;
   const test = guard?.child('condition')?.text.replace(/[\s()]|\bthis\./g, '');
-  const isFirstTime = [`${field}==null`, `null==${field}`, `!${field}`, `${field}===undefined`, `${field}===null`].includes(test ?? '');
+  const isFirstTime = [`${field}==null`, `null==${field}`, `!${field}`, `${field}===undefined`, `${field}===null`].includes(
+    test ?? '',
+  );
   const whole = isFirstTime ? guard : statement;
   return whole?.parent?.field === 'body' && /_declaration$/.test(whole.parent.parent?.type ?? '') ? whole : undefined;
 }

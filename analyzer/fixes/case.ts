@@ -19,6 +19,8 @@ export interface Draft {
   title: string;
   /** The bean whose predicted count goes into the title. */
   counted?: Bean;
+  /** It means to take an injection away. */
+  dropsInjection?: boolean;
   /** Each is one way to make it, or null for one that would not work. The first that holds is offered. */
   ways: (Edit[] | null | undefined)[];
 }
@@ -69,7 +71,10 @@ export class Case extends Graph {
   }
 
   /** Ways to make a hop wait: its own injection, and else every injection of its bean, which any one would build early. */
-  waiting({ bean, injection }: { bean: Bean; injection: Injection }, delay: (location: Location) => Edit[] | null): Draft['ways'] {
+  waiting(
+    { bean, injection }: { bean: Bean; injection: Injection },
+    delay: (location: Location) => Edit[] | null,
+  ): Draft['ways'] {
     const all = this.finding.rule === 'lazy-defeated' ? this.injectionsOf(bean).filter(({ via }) => via === 'direct') : [];
     return [delay(injection.location), all.length > 1 ? together(...all.map(({ location }) => delay(location))) : null];
   }

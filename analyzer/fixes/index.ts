@@ -16,7 +16,7 @@ import { NEST_FIXERS } from './script/nest';
 import { SPRING_FIXERS } from './spring';
 import type { Edit } from './text/edits';
 import { editedText } from './text/imports';
-import { holds, predictedOf } from './vetting';
+import { holds, keepsInjections, predictedOf } from './vetting';
 
 const FIXERS: Partial<Record<string, Fixers>> = {
   spring: SPRING_FIXERS,
@@ -37,7 +37,10 @@ export interface Examined {
   /** Runs work that reads the project while no other texts lie over it. */
   inTurn: <T>(work: () => T) => Promise<T>;
   /** Analyses the project with other texts for some files, which lie over it until `examine` has ended. */
-  withTexts: <T>(texts: Map<string, string>, examine: (report: Report, predict: () => Promise<Report>) => Promise<T>) => Promise<T>;
+  withTexts: <T>(
+    texts: Map<string, string>,
+    examine: (report: Report, predict: () => Promise<Report>) => Promise<T>,
+  ) => Promise<T>;
 }
 
 function textsAfter(edits: Edit[], project: Project): Map<SourceFile, string> | null {
@@ -66,12 +69,20 @@ function difference({ path, text: old }: SourceFile, text: string): TextEdit {
   return { location: { file: path, line, column, endLine, endColumn }, text: text.slice(start, text.length - tail) };
 }
 
-async function vetted({ title, counted, ways }: Draft, finding: Finding, examined: Examined): Promise<Fix | undefined> {
+async function vetted(
+  { title, counted, dropsInjection, ways }: Draft,
+  finding: Finding,
+  examined: Examined,
+): Promise<Fix | undefined> {
   for (const edits of ways) {
     const texts = edits && (await examined.inTurn(() => textsAfter(edits, examined.project)));
     if (!texts) continue;
     const now = await examined.withTexts(new Map([...texts].map(([{ path }, text]) => [path, text])), async (report, predict) =>
-      !holds(finding, examined.report, report) ? null : counted ? predictedOf(counted, await predict()) : 0,
+      !holds(finding, examined.report, report) || !(dropsInjection ?? keepsInjections(examined.report, report))
+        ? null
+        : counted
+          ? predictedOf(counted, await predict())
+          : 0,
     );
     if (now === null) continue;
     // A dry run that never gets to the method that asks would speak of no instances at all.

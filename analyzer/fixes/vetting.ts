@@ -5,7 +5,9 @@ import { Graph } from '../model/graph';
 import type { Report } from '../model/report';
 
 /** Edits move findings, and taking out one copy of a bean moves the blame to another, so neither place nor id tells a finding. */
-function keyOf({ rule, bean, path }: Finding, graph: Graph): string {
+function keyOf({ rule, bean, path, location }: Finding, graph: Graph): string {
+  // It is about a whole context, and names whichever of its beans comes first.
+  if (rule === 'duplicate-context') return `${rule} ${location.file}`;
   const label = (id: string | undefined): string => {
     const found = graph.bean(id ?? null);
     return found ? beanLabel(found) : '';
@@ -23,23 +25,30 @@ function weightsOf(findings: Finding[], graph: Graph): Map<string, number> {
 }
 
 /** Who gets which class. */
-function edgesOf(graph: Graph): Set<string> {
+function edgesOf({ beans, injections }: Report): Set<string> {
+  const graph = new Graph(beans, injections);
   const classOf = (bean: Bean | undefined): string => (bean ? beanLabel(bean) : '');
-  return new Set(graph.injections.flatMap(({ from, to }) => (to ? `${classOf(graph.bean(from))} ${classOf(graph.bean(to))}` : [])));
+  return new Set(
+    graph.injections.flatMap(({ from, to }) => (to ? `${classOf(graph.bean(from))} ${classOf(graph.bean(to))}` : [])),
+  );
 }
 
-/** The finding is gone, no warning, error or gap is new, and every bean still gets what it got. */
+/** Every bean still gets what it got. */
+export function keepsInjections(before: Report, after: Report): boolean {
+  const edges = edgesOf(after);
+  return [...edgesOf(before)].every((edge) => edges.has(edge));
+}
+
+/** The finding is gone, and no warning, error or gap is new. */
 export function holds(finding: Finding, before: Report, after: Report): boolean {
   const [was, now] = [new Graph(before.beans, before.injections), new Graph(after.beans, after.injections)];
   const key = keyOf(finding, was);
   const isLoud = ({ severity }: Finding): boolean => severity !== 'info';
   const known = weightsOf(before.findings.filter(isLoud), was);
-  const edges = edgesOf(now);
   return (
     (weightsOf(after.findings, now).get(key) ?? 0) < (weightsOf(before.findings, was).get(key) ?? 0) &&
     [...weightsOf(after.findings.filter(isLoud), now)].every(([each, weight]) => weight <= (known.get(each) ?? 0)) &&
-    after.gaps.length <= before.gaps.length &&
-    [...edgesOf(was)].every((edge) => edges.has(edge))
+    after.gaps.length <= before.gaps.length
   );
 }
 

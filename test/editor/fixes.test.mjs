@@ -1,7 +1,7 @@
 // Quick fixes and "What if" in the installed VSIX, on one project of each framework.
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { resultFile, root, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
 import { codeLens, runCommand, webview } from './rig/workbench.mjs';
@@ -48,9 +48,14 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
 
   /** Repeats steps that a late list or a lost key can spoil. */
   const until = (steps) =>
-    expect
-      .poll(() => steps().then(() => 'done', async (error) => (await page.keyboard.press('Escape'), error.message)), { timeout: 90_000 })
-      .toBe('done');
+    vi.waitFor(
+      () =>
+        steps().catch(async (error) => {
+          await page.keyboard.press('Escape');
+          throw error;
+        }),
+      { timeout: 90_000 },
+    );
 
   function goTo(file, text) {
     const lines = read(file).slice(0, read(file).indexOf(text)).split('\n');
@@ -59,7 +64,9 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
       await page.keyboard.press('F1');
       await page.locator('.quick-input-widget input').fill(`${file}:${line}:${column}`, { timeout: 3000 });
       await picks(basename(file)).click({ timeout: 5000 });
-      await page.locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${file}"]`).waitFor({ timeout: 5000 });
+      await page
+        .locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${file}"]`)
+        .waitFor({ timeout: 5000 });
       await page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor({ timeout: 5000 });
     });
   }
@@ -141,26 +148,65 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
     await runCommand(page, 'View: Close All Editors');
   });
 
-  test.each([
-    ['spring', TILL, 'Ticket ticket, Menu', 'Inject an ObjectProvider: one Ticket per use (predicted', /^\uFEFFpackage[^]*\r\n\tprivate final ObjectProvider<Ticket> ticketProvider;\r\n/],
-    ['nest', EXPORTS, 'this.ref.get', 'Use await resolve()', /async rows\(\): Promise<string\[\]> \{\n {4}return \(await this.ref.resolve\(Sheet\)\).rows;/],
-    ['inversify', 'inversify/src/audit-log.ts', 'work: UnitOfWork', 'Make AuditLog request-scoped', /bind\(AuditLog\).toSelf\(\).inRequestScope\(\)/, 'inversify/src/container.ts'],
-    ['tsyringe', 'tsyringe/src/container.ts', 'registerSingleton', 'Make Limiter an alias of AttemptCounter', /register\('Limiter', \{ useToken: AttemptCounter \}\)/],
-    ['awilix', 'awilix/src/receipt-printer.js', 'session }', 'Make ReceiptPrinter scoped', /asClass\(ReceiptPrinter\).scoped\(\)/, 'awilix/src/shop.js'],
-    ['container', 'container/src/checkout.js', 'inject(Payment)', 'Inject a provider', /const payment = this.paymentProvider.getObject\(\);/],
-  ].map(([name, file, text, title, result, changed = file]) => ({ name, file, text, title, result, changed })))(
-    '$name: a quick fix changes the source',
-    async ({ name, file, text, title, result, changed }) => {
-      await goTo(file, text);
-      await choose(title, name === 'spring' ? undefined : name);
-      await expect.poll(() => read(changed)).toMatch(result);
-      if (name === 'spring') await shoot('spring-fixed');
-    },
-  );
+  test.each(
+    [
+      [
+        'spring',
+        TILL,
+        'Ticket ticket, Menu',
+        'Inject an ObjectProvider: one Ticket per use (predicted',
+        /^\uFEFFpackage[^]*\r\n\tprivate final ObjectProvider<Ticket> ticketProvider;\r\n/,
+      ],
+      [
+        'nest',
+        EXPORTS,
+        'this.ref.get',
+        'Use await resolve()',
+        /async rows\(\): Promise<string\[\]> \{\n {4}return \(await this.ref.resolve\(Sheet\)\).rows;/,
+      ],
+      [
+        'inversify',
+        'inversify/src/audit-log.ts',
+        'work: UnitOfWork',
+        'Make AuditLog request-scoped',
+        /bind\(AuditLog\).toSelf\(\).inRequestScope\(\)/,
+        'inversify/src/container.ts',
+      ],
+      [
+        'tsyringe',
+        'tsyringe/src/container.ts',
+        'registerSingleton',
+        'Make Limiter an alias of AttemptCounter',
+        /register\('Limiter', \{ useToken: AttemptCounter \}\)/,
+      ],
+      [
+        'awilix',
+        'awilix/src/receipt-printer.js',
+        'session }',
+        'Make ReceiptPrinter scoped',
+        /asClass\(ReceiptPrinter\).scoped\(\)/,
+        'awilix/src/shop.js',
+      ],
+      [
+        'container',
+        'container/src/checkout.js',
+        'inject(Payment)',
+        'Inject a provider',
+        /const payment = this.paymentProvider.getObject\(\);/,
+      ],
+    ].map(([name, file, text, title, result, changed = file]) => ({ name, file, text, title, result, changed })),
+  )('$name: a quick fix changes the source', async ({ name, file, text, title, result, changed }) => {
+    await goTo(file, text);
+    await choose(title, name === 'spring' ? undefined : name);
+    await expect.poll(() => read(changed)).toMatch(result);
+    if (name === 'spring') await shoot('spring-fixed');
+  });
 
   test('an info finding, which has no squiggle, can be silenced at its place', async () => {
     const file = 'nest/bubbling.ts';
-    writeFiles(workspace, { [file]: NEST.replace('@Injectable()\nclass Locale', '@Injectable({ scope: Scope.REQUEST })\nclass Locale') });
+    writeFiles(workspace, {
+      [file]: NEST.replace('@Injectable()\nclass Locale', '@Injectable({ scope: Scope.REQUEST })\nclass Locale'),
+    });
     await goTo(file, 'ExportController {');
     await choose('Silence scope-bubbling here');
     await expect.poll(() => read(file)).toContain('// beanscope-ignore scope-bubbling\n');

@@ -31,7 +31,8 @@ globalThis.same = require('node:assert').strictEqual;
 })();`;
 
 beforeAll(async () => {
-  for (const variant of ALL) offered.set(variant.name, await applyVariant(writeFiles(join(folder, variant.name), variant.files), variant));
+  for (const variant of ALL)
+    offered.set(variant.name, await applyVariant(writeFiles(join(folder, variant.name), variant.files), variant));
   const modules = join(folder, 'node_modules');
   mkdirSync(modules);
   symlinkSync(root, join(modules, 'beanscope'), 'junction');
@@ -39,7 +40,14 @@ beforeAll(async () => {
   for (const name of ['inversify', 'tsyringe', 'awilix', 'reflect-metadata'])
     symlinkSync(join(root, 'node_modules', name), join(modules, name), 'junction');
   const checks = { strict: true, skipLibCheck: true, types: [], allowJs: true };
-  const output = { module: 'nodenext', target: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true, outDir: 'out', rootDir: '.' };
+  const output = {
+    module: 'nodenext',
+    target: 'es2022',
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    outDir: 'out',
+    rootDir: '.',
+  };
   writeFiles(folder, {
     'package.json': {},
     'tsconfig.json': { compilerOptions: { ...checks, ...output } },

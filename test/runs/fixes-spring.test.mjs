@@ -52,9 +52,16 @@ const ASK = ['Ask where it is used: one Payment per use (predicted 1 → 3)', PE
 const program = (rule, classes, fixes, main = '', xml = undefined) => ({ rule, classes, fixes, main, xml });
 const captive = (till, fixes, others = PAYMENT) => program('captive-dependency', `${others}\n${till}`, fixes, THRICE);
 const inXml = (definition, till, fixes) =>
-  program('captive-dependency', `${BODY} ${till}`, fixes, THRICE, `<bean id="payment" class="PKG.Payment" scope="prototype"/>\n  ${definition}`);
+  program(
+    'captive-dependency',
+    `${BODY} ${till}`,
+    fixes,
+    THRICE,
+    `<bean id="payment" class="PKG.Payment" scope="prototype"/>\n  ${definition}`,
+  );
 const CONSTRUCTED = (method) => `class Till { private final Payment payment; Till(Payment p) { payment = p; } ${method} }`;
-const SET = (method) => `class Till { private Payment payment; public void setPayment(Payment payment) { this.payment = payment; } ${method} }`;
+const SET = (method) =>
+  `class Till { private Payment payment; public void setPayment(Payment payment) { this.payment = payment; } ${method} }`;
 const TWO_PAYMENTS = `${BODY} @Configuration class Wiring { @Bean @Scope("prototype") Payment payment() { return new Payment(); } @Bean @Scope("prototype") Payment other() { return new Payment(); } }`;
 
 const PROGRAMS = {
@@ -66,32 +73,68 @@ const PROGRAMS = {
     [PROVIDER, LOOKUP, PROXY],
   ),
   setter: captive(`@Component ${SET(TWICE).replace('public', '@Autowired public')}`, [PROVIDER, LOOKUP]),
-  lombokConstructor: captive(`@Component @RequiredArgsConstructor class Till { private final Payment payment; ${TWICE} }`, [PROVIDER, LOOKUP]),
-  recordComponent: captive('@Component record Till(Payment payment) { int pay() { payment().add(5); return payment.total(); } }', [PROVIDER]),
-  beanParameter: captive(`${CONSTRUCTED(ONCE)} @Configuration class Wiring { @Bean Till till(Payment given) { return new Till(given); } }`, [PROVIDER, PROXY]),
+  lombokConstructor: captive(`@Component @RequiredArgsConstructor class Till { private final Payment payment; ${TWICE} }`, [
+    PROVIDER,
+    LOOKUP,
+  ]),
+  recordComponent: captive(
+    '@Component record Till(Payment payment) { int pay() { payment().add(5); return payment.total(); } }',
+    [PROVIDER],
+  ),
+  beanParameter: captive(
+    `${CONSTRUCTED(ONCE)} @Configuration class Wiring { @Bean Till till(Payment given) { return new Till(given); } }`,
+    [PROVIDER, PROXY],
+  ),
   beanSetter: captive(
     `${SET(TWICE)} @Configuration class Wiring { @Bean Till till(Payment payment) { Till till = new Till(); till.setPayment(payment); return till; } }`,
     [PROVIDER],
   ),
-  chosenByName: captive(`@Component class Till { @Autowired private Payment payment; ${ONCE} }`, [PROVIDER, LOOKUP, PROXY], TWO_PAYMENTS),
-  resource: captive(`@Component class Till { @Resource(name = "other") private Payment payment; ${TWICE} }`, [PROVIDER, LOOKUP], TWO_PAYMENTS),
+  chosenByName: captive(
+    `@Component class Till { @Autowired private Payment payment; ${ONCE} }`,
+    [PROVIDER, LOOKUP, PROXY],
+    TWO_PAYMENTS,
+  ),
+  resource: captive(
+    `@Component class Till { @Resource(name = "other") private Payment payment; ${TWICE} }`,
+    [PROVIDER, LOOKUP],
+    TWO_PAYMENTS,
+  ),
   shadowed: captive(
     `@Component class Till { @Autowired private Payment payment;
      int pay() { int payment = 5; Runnable adding = () -> this.payment.add(payment); adding.run(); return this.payment.total(); } }`,
     [PROVIDER, LOOKUP],
   ),
   ownLookupClass: captive(`class Lookup {} @Component ${CONSTRUCTED(TWICE)}`, [PROVIDER, LOOKUP]),
-  builtByHand: captive(`@Component ${CONSTRUCTED(ONCE)} class Spare { static Till of(Payment p) { return new Till(p); } }`, [PROXY]),
-  sharedByMethods: captive(`@Component ${CONSTRUCTED('int pay() { fill(); return payment.total(); } void fill() { payment.add(5); }')}`, []),
-  setUpOnce: captive(`@Component ${CONSTRUCTED('@PostConstruct void open() { payment.add(5); } int pay() { return payment.total(); }')}`, []),
+  unused: captive(`@Component ${CONSTRUCTED('int pay() { return 5; }')}`, [['Remove payment, which nothing uses', { Till: 1 }]]),
+  builtByHand: captive(`@Component ${CONSTRUCTED(ONCE)} class Spare { static Till of(Payment p) { return new Till(p); } }`, [
+    PROXY,
+  ]),
+  sharedByMethods: captive(
+    `@Component ${CONSTRUCTED('int pay() { fill(); return payment.total(); } void fill() { payment.add(5); }')}`,
+    [],
+  ),
+  setUpOnce: captive(
+    `@Component ${CONSTRUCTED('@PostConstruct void open() { payment.add(5); } int pay() { return payment.total(); }')}`,
+    [],
+  ),
   lombokGetter: captive(
     `@Component @Getter class Till { @Autowired private Payment payment; ${TWICE} } class Audit { Payment of(Till till) { return till.getPayment(); } }`,
     [],
   ),
-  xmlProperty: inXml('<bean id="till" class="PKG.Till"><property name="payment" ref="payment"/></bean>', SET(ONCE), [LOOKUP, PROXY]),
-  xmlArgument: inXml('<bean id="till" class="PKG.Till"><constructor-arg><ref bean="payment"/></constructor-arg></bean>', CONSTRUCTED(TWICE), [LOOKUP]),
+  xmlProperty: inXml('<bean id="till" class="PKG.Till"><property name="payment" ref="payment"/></bean>', SET(ONCE), [
+    LOOKUP,
+    PROXY,
+  ]),
+  xmlArgument: inXml(
+    '<bean id="till" class="PKG.Till"><constructor-arg><ref bean="payment"/></constructor-arg></bean>',
+    CONSTRUCTED(TWICE),
+    [LOOKUP],
+  ),
   xmlShorthand: inXml('<bean id="till" class="PKG.Till" p:payment-ref="payment"/>', SET(TWICE), [LOOKUP]),
-  storedParameter: captive(`@Component class Till { private final Payment payment; Till(ObjectProvider<Payment> payments) { payment = payments.getObject(); } ${TWICE} }`, [ASK]),
+  storedParameter: captive(
+    `@Component class Till { private final Payment payment; Till(ObjectProvider<Payment> payments) { payment = payments.getObject(); } ${TWICE} }`,
+    [ASK],
+  ),
   storedInHook: captive(
     `@Component class Till { @Autowired ObjectProvider<Payment> payments; private Payment payment; @PostConstruct void open() { payment = payments.getObject(); } ${TWICE} }`,
     [ASK],
@@ -101,14 +144,24 @@ const PROGRAMS = {
      int pay() { if (payment == null) { payment = all.getBean(Payment.class); } payment.add(5); return payment.total(); } }`,
     [ASK],
   ),
-  lostState: program('proxy-state-lost', `${PROXIED} @Component ${CONSTRUCTED(TWICE)}`, [[expect.stringMatching(/^Inject an ObjectProvider in place of the proxy/), PER_CALL]], THRICE),
+  lostState: program(
+    'proxy-state-lost',
+    `${PROXIED} @Component ${CONSTRUCTED(TWICE)}`,
+    [[expect.stringMatching(/^Inject an ObjectProvider in place of the proxy/), PER_CALL]],
+    THRICE,
+  ),
   finalMethod: program(
     'proxy-bypass',
     `${PROXIED.replace('int add', 'final int add')} @Component ${CONSTRUCTED(ONCE)}`,
     [['Remove final from add(), so that the proxy passes it on', PER_CALL]],
     THRICE,
   ),
-  finalClass: program('cannot-subclass', `${PROXIED.replace('class', 'final class')} @Component ${CONSTRUCTED(ONCE)}`, [['Remove final from Payment', PER_CALL]], THRICE),
+  finalClass: program(
+    'cannot-subclass',
+    `${PROXIED.replace('class', 'final class')} @Component ${CONSTRUCTED(ONCE)}`,
+    [['Remove final from Payment', PER_CALL]],
+    THRICE,
+  ),
   privateLookup: program(
     'lookup-ignored',
     `${PAYMENT} @Component class Till { @Lookup private Payment next() { return null; } int pay() { return next().add(5); } }`,
@@ -118,13 +171,20 @@ const PROGRAMS = {
   requestAtStartup: program(
     'scope-not-active',
     `${PAYMENT.replace('prototype', 'request')} @Component ${CONSTRUCTED(TWICE)}`,
-    ['Inject an ObjectProvider', 'Use a lookup method', 'Add a scoped proxy'].map((way) => [expect.stringContaining(`${way}: one Payment per request`), PER_CALL]),
+    ['Inject an ObjectProvider', 'Use a lookup method', 'Add a scoped proxy'].map((way) => [
+      expect.stringContaining(`${way}: one Payment per request`),
+      PER_CALL,
+    ]),
     `c.getBeanFactory().registerScope("request", new SimpleThreadScope()); ${PAY}`.repeat(3),
   ),
-  lazyBean: program('lazy-defeated', `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)}`, [['Inject Payment into Till with @Lazy: built at first use', { Till: 1 }]]),
-  lazyInTwo: program('lazy-defeated', `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)} @Component class Shop { @Autowired Payment payment; }`, [
-    [expect.stringContaining('with @Lazy'), { Shop: 1, Till: 1 }],
+  lazyBean: program('lazy-defeated', `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)}`, [
+    ['Inject Payment into Till with @Lazy: built at first use', { Till: 1 }],
   ]),
+  lazyInTwo: program(
+    'lazy-defeated',
+    `@Component @Lazy ${BODY} @Component ${CONSTRUCTED(ONCE)} @Component class Shop { @Autowired Payment payment; }`,
+    [[expect.stringContaining('with @Lazy'), { Shop: 1, Till: 1 }]],
+  ),
   cycle: program('circular-dependency', '@Component class A { A(B b) {} } @Component class B { B(A a) {} }', [
     [expect.stringMatching(/^Inject . into . with @Lazy/), { A: 1, B: 1 }],
     [expect.stringMatching(/^Inject . into . with @Lazy/), { A: 1, B: 1 }],
@@ -140,11 +200,17 @@ const PROGRAMS = {
     ],
     'c.getBean(Till.class);',
   ),
-  declaredTwice: program('duplicate-singleton', `@Component ${BODY} @Configuration class Wiring { @Bean Payment spare() { return new Payment(); } }`, [
-    ['Drop the definition of spare in App.java, and keep payment (predicted 2 → 1)', { Payment: 1 }],
-    ['Stop scanning Payment, and keep spare (predicted 2 → 1)', { Payment: 1 }],
+  declaredTwice: program(
+    'duplicate-singleton',
+    `@Component ${BODY} @Configuration class Wiring { @Bean Payment spare() { return new Payment(); } }`,
+    [
+      ['Drop the definition of spare in App.java, and keep payment (predicted 2 → 1)', { Payment: 1 }],
+      ['Stop scanning Payment, and keep spare (predicted 2 → 1)', { Payment: 1 }],
+    ],
+  ),
+  notRegistered: program('missing-dependency', `@Component ${CONSTRUCTED(ONCE)}`, [
+    ['Make Payment a @Component', { Payment: 1, Till: 1 }],
   ]),
-  notRegistered: program('missing-dependency', `@Component ${CONSTRUCTED(ONCE)}`, [['Make Payment a @Component', { Payment: 1, Till: 1 }]]),
   liteCall: program(
     'unmanaged-instance',
     `${BODY} ${CONSTRUCTED(ONCE)} @Configuration(proxyBeanMethods = false) class Wiring { @Bean Payment payment() { return new Payment(); } @Bean Till till() { return new Till(payment()); } }`,
@@ -160,7 +226,8 @@ const offered = new Map();
 let run;
 
 beforeAll(async () => {
-  for (const part of ['pom.xml', 'build', 'support']) cpSync(join(root, 'test/cases/spring', part), join(folder, part), { recursive: true });
+  for (const part of ['pom.xml', 'build', 'support'])
+    cpSync(join(root, 'test/cases/spring', part), join(folder, part), { recursive: true });
   for (const variant of ALL) {
     const { name, classes, main, xml, files } = variant;
     const start = xml ? 'new ClassPathXmlApplicationContext("PKG.xml")' : 'new AnnotationConfigApplicationContext("PKG")';
@@ -173,10 +240,18 @@ beforeAll(async () => {
   const calls = ALL.filter(({ fix }) => fix).map(
     ({ name }) => `try { ${name}.App.main(args); } catch (Exception e) { System.out.println("failed " + "${name}: " + e); }`,
   );
-  writeFiles(folder, { 'support/java/All.java': `public class All { public static void main(String[] args) { ${calls.join('\n')} } }` });
+  writeFiles(folder, {
+    'support/java/All.java': `public class All { public static void main(String[] args) { ${calls.join('\n')} } }`,
+  });
   execFileSync('sh', ['build'], { cwd: folder, env: { ...process.env, MAVEN_OPTS: QUICK } });
   const resources = ALL.filter(({ xml }) => xml).map(({ name }) => `${name}/src/main/resources`);
-  run = await trace(folder, ['java', QUICK, '-cp', ['target/classes', 'support/resources', ...resources, 'target/lib/*'].join(':'), 'All']);
+  run = await trace(folder, [
+    'java',
+    QUICK,
+    '-cp',
+    ['target/classes', 'support/resources', ...resources, 'target/lib/*'].join(':'),
+    'All',
+  ]);
   expect(run.exitCode).toBe(0);
 }, 400_000);
 
@@ -184,14 +259,19 @@ function builtBy(name) {
   const classes = new Map();
   const counts = {};
   for (const event of run.text.split('\n').flatMap((line) => (line ? JSON.parse(line) : []))) {
-    if (event.type === 'bean' && event.file?.startsWith(`${name}/`) && event.className !== 'Wiring') classes.set(event.id, event.className);
-    if (event.type === 'create' && classes.has(event.bean)) counts[classes.get(event.bean)] = (counts[classes.get(event.bean)] ?? 0) + 1;
+    if (event.type === 'bean' && event.file?.startsWith(`${name}/`) && event.className !== 'Wiring')
+      classes.set(event.id, event.className);
+    if (event.type === 'create' && classes.has(event.bean))
+      counts[classes.get(event.bean)] = (counts[classes.get(event.bean)] ?? 0) + 1;
   }
   return counts;
 }
 
-test.each(ALL)('$title, fix $number: it is offered, compiles and gives the counts that it should', ({ name, fixes, counts = {} }) => {
-  expect(offered.get(name)).toEqual(fixes.map(([title]) => title));
-  expect(new RegExp(`^failed ${name}: .*`, 'm').exec(run.output)?.[0]).toBeUndefined();
-  expect(builtBy(name)).toEqual(counts);
-});
+test.each(ALL)(
+  '$title, fix $number: it is offered, compiles and gives the counts that it should',
+  ({ name, fixes, counts = {} }) => {
+    expect(offered.get(name)).toEqual(fixes.map(([title]) => title));
+    expect(new RegExp(`^failed ${name}: .*`, 'm').exec(run.output)?.[0]).toBeUndefined();
+    expect(builtBy(name)).toEqual(counts);
+  },
+);

@@ -1,6 +1,7 @@
 // Small programs with one finding each, the fixes that it should get, and what the real framework builds after each.
 
-const PAYMENT = "class Payment {\n  id = made('Payment');\n  sum = 0;\n  add(n: number) { return (this.sum += n); }\n  total() { return this.sum; }\n}";
+const PAYMENT =
+  "class Payment {\n  id = made('Payment');\n  sum = 0;\n  add(n: number) { return (this.sum += n); }\n  total() { return this.sum; }\n}";
 const ONCE = 'pay(): number {\n    return this.payment.add(5);\n  }';
 const TWICE = 'pay(): number {\n    for (const n of [2, 3]) this.payment.add(n);\n    return this.payment.total();\n  }';
 /** It fails where a payment is shared, and where one is lost between two calls. */
@@ -34,7 +35,14 @@ const main = (body) => `\nasync function main() {\n  ${body}\n}\nexport const do
 
 const THRICE = pays('context.getBean(Till)').repeat(3);
 const onContainer = (rule, classes, fixes, { beans = 'Payment, Till', body = THRICE, file = 'main.ts' } = {}) =>
-  program('beanscope', rule, { [file]: classes + main(`const context = await createContext({ beans: [${beans}] });\n  ${body}\n  await context.close();`) }, fixes);
+  program(
+    'beanscope',
+    rule,
+    {
+      [file]: classes + main(`const context = await createContext({ beans: [${beans}] });\n  ${body}\n  await context.close();`),
+    },
+    fixes,
+  );
 const component = (options = "scope: 'prototype'") => `@Component({ ${options} })\n${PAYMENT}\n`;
 const till = (...members) => `class Till {\n  ${members.join('\n\n  ')}\n}`;
 const KEPT = 'private readonly payment = inject(Payment);';
@@ -43,35 +51,54 @@ const LOOKUP = ['Use a lookup method: one Payment per use (predicted 1 → 3)', 
 const PROXY = ['Add a scoped proxy: one Payment per call on it (predicted 1 → 3)', THREE];
 const ASK = [/^Ask where it is used: one Payment per use/, THREE];
 const captive = (members, fixes) => onContainer('captive-dependency', component() + till(...members), fixes);
-const CARDS = "abstract class Card {}\n@Component({ lazy: true }) class Credit extends Card { id = made('Credit'); }\n@Component({ lazy: true }) class Debit extends Card { id = made('Debit'); }\n";
+const CARDS =
+  "abstract class Card {}\n@Component({ lazy: true }) class Credit extends Card { id = made('Credit'); }\n@Component({ lazy: true }) class Debit extends Card { id = made('Debit'); }\n";
 
 const CONTAINER = {
   containerField: captive([KEPT, ONCE], [PROVIDER, LOOKUP, PROXY]),
-  containerTwice: captive(['#payment: Payment = inject(Payment);', TWICE.replaceAll('.payment', '.#payment')], [PROVIDER, LOOKUP]),
-  containerAssigned: captive(['private payment: Payment;', 'constructor() {\n    this.payment = inject(Payment);\n  }', TWICE], [PROVIDER, LOOKUP]),
+  containerTwice: captive(
+    ['#payment: Payment = inject(Payment);', TWICE.replaceAll('.payment', '.#payment')],
+    [PROVIDER, LOOKUP],
+  ),
+  containerAssigned: captive(
+    ['private payment: Payment;', 'constructor() {\n    this.payment = inject(Payment);\n  }', TWICE],
+    [PROVIDER, LOOKUP],
+  ),
   containerParameter: captive(['constructor(private payment = inject(Payment)) {}', TWICE], [PROVIDER, LOOKUP]),
   containerShared: captive([KEPT, 'fill() { this.payment.add(5); }', 'pay() { this.fill(); return this.payment.total(); }'], []),
-  containerStored: captive(['private payments = injectProvider(Payment);', 'private payment = this.payments.getObject();', TWICE], [ASK]),
+  containerStored: captive(
+    ['private payments = injectProvider(Payment);', 'private payment = this.payments.getObject();', TWICE],
+    [ASK],
+  ),
   containerPlain: onContainer(
     'captive-dependency',
-    `${PAYMENT}\nComponent({ scope: 'prototype' })(Payment);\n${till('payment = inject(Payment);', ONCE)}\nComponent()(Till);`.replaceAll(': number', ''),
+    `${PAYMENT}\nComponent({ scope: 'prototype' })(Payment);\n${till('payment = inject(Payment);', ONCE)}\nComponent()(Till);`.replaceAll(
+      ': number',
+      '',
+    ),
     [PROVIDER, LOOKUP, PROXY],
     { file: 'main.js' },
   ),
-  containerUnmarked: onContainer(
-    'captive-dependency',
-    `${PAYMENT}\n${till(KEPT, ONCE)}`,
-    [PROVIDER, LOOKUP, PROXY],
-    { beans: "bean(Payment, { scope: 'prototype' }), Till" },
-  ),
+  containerUnmarked: onContainer('captive-dependency', `${PAYMENT}\n${till(KEPT, ONCE)}`, [PROVIDER, LOOKUP, PROXY], {
+    beans: "bean(Payment, { scope: 'prototype' }), Till",
+  }),
   containerRequest: onContainer(
     'scope-not-active',
     component("scope: 'request'") + till(KEPT, TWICE),
     [/^Inject a provider: one Payment per request/, /^Use a lookup method/, /^Add a scoped proxy/].map((title) => [title, THREE]),
     { body: `for (const _ of [1, 2, 3]) await context.runInRequest(async () => { ${pays('context.getBean(Till)')} });` },
   ),
-  containerLostState: onContainer('proxy-state-lost', component("scope: 'prototype', proxyMode: 'targetClass'") + till(KEPT, TWICE), [[/^Inject a provider in place of the proxy/, THREE]]),
-  containerLazy: onContainer('lazy-defeated', component('lazy: true') + till(KEPT, ONCE), [['Inject Payment into Till lazily: built at first use', {}]], { body: '' }),
+  containerLostState: onContainer(
+    'proxy-state-lost',
+    component("scope: 'prototype', proxyMode: 'targetClass'") + till(KEPT, TWICE),
+    [[/^Inject a provider in place of the proxy/, THREE]],
+  ),
+  containerLazy: onContainer(
+    'lazy-defeated',
+    component('lazy: true') + till(KEPT, ONCE),
+    [['Inject Payment into Till lazily: built at first use', {}]],
+    { body: '' },
+  ),
   containerCycle: onContainer(
     'circular-dependency',
     "class A { b: B = inject(B); id = made('A'); }\nclass B { a: A = inject(A); id = made('B'); }",
@@ -89,13 +116,21 @@ const CONTAINER = {
     ],
     { beans: 'Credit, Debit, Till', body: 'context.getBean(Till);' },
   ),
-  containerCopy: onContainer('duplicate-singleton', `${PAYMENT}\nconst SPARE = token<Payment>('spare');`, [['Let payment provide spare (predicted 2 → 1)', { Payment: 1 }]], {
-    beans: 'Payment, bean(SPARE, { useClass: Payment })',
-    body: "same(context.getBean(SPARE), context.getBean('payment'));",
-  }),
+  containerCopy: onContainer(
+    'duplicate-singleton',
+    `${PAYMENT}\nconst SPARE = token<Payment>('spare');`,
+    [['Let payment provide spare (predicted 2 → 1)', { Payment: 1 }]],
+    {
+      beans: 'Payment, bean(SPARE, { useClass: Payment })',
+      body: "same(context.getBean(SPARE), context.getBean('payment'));",
+    },
+  ),
 };
 
-const started = (body) => main(`const app = await NestFactory.createApplicationContext(AppModule, { logger: false, abortOnError: false });\n  ${body}\n  await app.close();`);
+const started = (body) =>
+  main(
+    `const app = await NestFactory.createApplicationContext(AppModule, { logger: false, abortOnError: false });\n  ${body}\n  await app.close();`,
+  );
 const TRANSIENT = `@Injectable({ scope: Scope.TRANSIENT })\n${PAYMENT}\n`;
 const withRef = (rule, members, fixes, others = '', asked = 'Till') =>
   program(
@@ -136,16 +171,27 @@ const NEST = {
   nestGetInCallback: withRef('scoped-get', ['pay() { return [5].map((n) => this.ref.get(Payment).add(n))[0]; }'], []),
   nestCopy: inModules('duplicate-singleton', 'providers: [Payment], exports: [Payment]', 'providers: [Payment, Till]', [SHARE]),
   nestCopyUnexported: inModules('duplicate-singleton', 'providers: [Payment]', 'providers: [Till, Payment]', [SHARE]),
-  nestCopyExported: inModules('duplicate-singleton', 'providers: [Payment], exports: [Payment]', 'imports: [], providers: [Till, Payment], exports: [Payment]', [SHARE]),
+  nestCopyExported: inModules(
+    'duplicate-singleton',
+    'providers: [Payment], exports: [Payment]',
+    'imports: [], providers: [Till, Payment], exports: [Payment]',
+    [SHARE],
+  ),
   nestAlias: inModules(
     'duplicate-singleton',
     "providers: [Payment, { provide: 'spare', useClass: Payment }], exports: [Payment]",
     'providers: []',
     [['Make spare an alias of Payment (predicted 2 → 1)', { Payment: 1 }]],
   ),
-  nestUnexported: inModules('missing-dependency', 'providers: [Payment]', 'providers: [Till]', [['Export Payment from PayModule, and import that in TillModule', { Payment: 1 }]]),
-  nestUnimported: inModules('missing-dependency', 'providers: [Payment], exports: [Payment]', 'providers: [Till]', [['Import PayModule in TillModule', { Payment: 1 }]]),
-  nestUnprovided: inModules('missing-dependency', 'providers: []', 'providers: [Till]', [['Add Payment to the providers of TillModule', { Payment: 1 }]]),
+  nestUnexported: inModules('missing-dependency', 'providers: [Payment]', 'providers: [Till]', [
+    ['Export Payment from PayModule, and import that in TillModule', { Payment: 1 }],
+  ]),
+  nestUnimported: inModules('missing-dependency', 'providers: [Payment], exports: [Payment]', 'providers: [Till]', [
+    ['Import PayModule in TillModule', { Payment: 1 }],
+  ]),
+  nestUnprovided: inModules('missing-dependency', 'providers: []', 'providers: [Till]', [
+    ['Add Payment to the providers of TillModule', { Payment: 1 }],
+  ]),
   nestCycle: program(
     '@nestjs',
     'circular-dependency',
@@ -205,8 +251,16 @@ const LIBRARIES = {
     'const box = new Container();\n  box.bind<Payment>(KEYS.first).to(Payment).inSingletonScope();\n  box.bind<Payment>(KEYS.second).to(Payment).inSingletonScope();\n  same(box.get(KEYS.first), box.get(KEYS.second));',
     [[/^Make .*second.* an alias of .*first.*: one Payment \(predicted 2 → 1\)$/, { Payment: 1 }]],
   ),
-  tsyringeDecorator: library('tsyringe', 'captive-dependency', `${SCOPED}@singleton()\n${HOLDER}`, IN_CHILDREN, [['Make Till container-scoped: one instance per container (predicted 1 → 3)', THREE]]),
-  tsyringeCall: library('tsyringe', 'captive-dependency', `${SCOPED}@injectable()\n${HOLDER}`, `container.registerSingleton(Till);\n  ${IN_CHILDREN}`, [[/^Make Till container-scoped/, THREE]]),
+  tsyringeDecorator: library('tsyringe', 'captive-dependency', `${SCOPED}@singleton()\n${HOLDER}`, IN_CHILDREN, [
+    ['Make Till container-scoped: one instance per container (predicted 1 → 3)', THREE],
+  ]),
+  tsyringeCall: library(
+    'tsyringe',
+    'captive-dependency',
+    `${SCOPED}@injectable()\n${HOLDER}`,
+    `container.registerSingleton(Till);\n  ${IN_CHILDREN}`,
+    [[/^Make Till container-scoped/, THREE]],
+  ),
   tsyringeCopy: library(
     'tsyringe',
     'duplicate-singleton',

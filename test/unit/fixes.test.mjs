@@ -9,15 +9,23 @@ import { BOOT, java } from '../support/spring-project.mjs';
 
 async function fixed(files, rule, title) {
   const folder = writeFiles(scratchFolder(), files);
-  applyFix(folder, (await fixesIn(folder, rule)).find((fix) => fix.title.startsWith(title)));
+  applyFix(
+    folder,
+    (await fixesIn(folder, rule)).find((fix) => fix.title.startsWith(title)),
+  );
   return (file) => readFileSync(join(folder, file), 'utf8');
 }
 
-const titlesIn = async (files, rule) => (await fixesIn(writeFiles(scratchFolder(), files), rule)).map(({ title }) => title.replace(/:.*/, ''));
+const titlesIn = async (files, rule) =>
+  (await fixesIn(writeFiles(scratchFolder(), files), rule)).map(({ title }) => title.replace(/:.*/, ''));
 const windows = (text) => `\uFEFF${text.replaceAll('  ', '\t').replaceAll('\n', '\r\n')}`;
 
 const TILL = 'src/main/java/shop/Till.java';
-const APP = { 'src/main/java/shop/App.java': java(`${BOOT} @Component @Scope("prototype") class Payment { int sum; void add(int n) { sum += n; } }`) };
+const APP = {
+  'src/main/java/shop/App.java': java(
+    `${BOOT} @Component @Scope("prototype") class Payment { int sum; void add(int n) { sum += n; } }`,
+  ),
+};
 const KEEPING = `package shop;
 
 import org.springframework.beans.factory.annotation.Autowired;
@@ -87,10 +95,21 @@ class Till {
   <bean class='shop.Till'><constructor-arg ref='cart'/></bean>
 </beans>
 `;
-    const code = 'class Cart {} class Till { Cart cart; Till(Cart cart) { this.cart = cart; } static void main() { new ClassPathXmlApplicationContext("beans.xml"); } }';
-    const read = await fixed({ [TILL]: java(code), 'src/main/resources/beans.xml': styled(xml('', '', '/>')) }, 'scope-not-active', 'Add');
+    const code =
+      'class Cart {} class Till { Cart cart; Till(Cart cart) { this.cart = cart; } static void main() { new ClassPathXmlApplicationContext("beans.xml"); } }';
+    const read = await fixed(
+      { [TILL]: java(code), 'src/main/resources/beans.xml': styled(xml('', '', '/>')) },
+      'scope-not-active',
+      'Add',
+    );
     expect(read('src/main/resources/beans.xml')).toBe(
-      styled(xml(`\n  xmlns:aop='${schema}/aop'`, `\n    ${schema}/aop ${schema}/aop/spring-aop.xsd`, '>\n    <aop:scoped-proxy/>\n  </bean>')),
+      styled(
+        xml(
+          `\n  xmlns:aop='${schema}/aop'`,
+          `\n    ${schema}/aop ${schema}/aop/spring-aop.xsd`,
+          '>\n    <aop:scoped-proxy/>\n  </bean>',
+        ),
+      ),
     );
   });
 
@@ -126,11 +145,21 @@ describe('a fix that would break other code is not offered', () => {
     ['a test constructs the holder', BY_CONSTRUCTOR, 'Object till = new Till(null);', ['Add a scoped proxy']],
     ['a test extends it', BY_CONSTRUCTOR, 'class Fake extends Till { Fake() { super(null); } }', ['Add a scoped proxy']],
     ['a test refers to its constructor', BY_CONSTRUCTOR, 'Function<Payment, Till> make = Till::new;', ['Add a scoped proxy']],
-    ['a test calls the setter', 'private Payment payment; @Autowired void use(Payment p) { payment = p; }', 'void set(Till t) { t.use(null); }', ['Add a scoped proxy']],
+    [
+      'a test calls the setter',
+      'private Payment payment; @Autowired void use(Payment p) { payment = p; }',
+      'void set(Till t) { t.use(null); }',
+      ['Add a scoped proxy'],
+    ],
     ['a test fills the field', '@Autowired Payment payment;', 'void set(Till t) { t.payment = null; }', []],
     ['Mockito fills the field', '@Autowired private Payment payment;', '@InjectMocks Till till;', []],
     ['a method fills it anew', '@Autowired private Payment payment; void reset() { payment = null; }', '', []],
-    ['the bean is handed on', `${BY_CONSTRUCTOR} Object get() { return List.of(payment); }`, '', ['Inject an ObjectProvider', 'Use a lookup method']],
+    [
+      'the bean is handed on',
+      `${BY_CONSTRUCTOR} Object get() { return List.of(payment); }`,
+      '',
+      ['Inject an ObjectProvider', 'Use a lookup method'],
+    ],
     ['the holder is final', BY_CONSTRUCTOR, 'final', ['Inject an ObjectProvider', 'Add a scoped proxy']],
   ])('%s', async (_, members, other, titles) => {
     const files =
@@ -143,8 +172,14 @@ describe('a fix that would break other code is not offered', () => {
   test.each([
     ['a constructor', 'class Job { constructor(private ref: ModuleRef) { this.ref.get(Sheet); } }'],
     ['a getter', 'class Job { constructor(private ref: ModuleRef) {} get sheet() { return this.ref.get(Sheet); } }'],
-    ['a method of an interface', 'class Job implements Task { constructor(private ref: ModuleRef) {} run() { return this.ref.get(Sheet); } }'],
-    ['a method that is passed on', 'class Job { constructor(private ref: ModuleRef) {} run() { this.ref.get(Sheet); } all() { [1].forEach(this.run); } }'],
+    [
+      'a method of an interface',
+      'class Job implements Task { constructor(private ref: ModuleRef) {} run() { return this.ref.get(Sheet); } }',
+    ],
+    [
+      'a method that is passed on',
+      'class Job { constructor(private ref: ModuleRef) {} run() { this.ref.get(Sheet); } all() { [1].forEach(this.run); } }',
+    ],
   ])('%s cannot await', async (_, job) => {
     const code = `@Injectable({ scope: Scope.TRANSIENT }) class Sheet {} @Injectable() ${job} @Module({ providers: [Sheet, Job] }) class AppModule {}`;
     expect(await titlesIn({ 'main.ts': IMPORTS + code + START }, 'scoped-get')).toEqual([]);
@@ -171,27 +206,67 @@ describe('the worker', () => {
 });
 
 describe('a trial gives what the edit would', () => {
-  const example = (name, ...files) => Object.fromEntries(files.map((file) => [file, readFileSync(join(root, 'examples', name, file), 'utf8')]));
+  const example = (name, ...files) =>
+    Object.fromEntries(files.map((file) => [file, readFileSync(join(root, 'examples', name, file), 'utf8')]));
   const sources = (name, files) => example(name, ...files.split(' ').map((file) => `src/${file}`));
   const awilix = sources('awilix', 'checkout.js main.js receipt-printer.js session.js shop.js');
-  const strict = { ...awilix, 'src/shop.js': awilix['src/shop.js'].replace('createContainer()', 'createContainer({ strict: true })') };
+  const strict = {
+    ...awilix,
+    'src/shop.js': awilix['src/shop.js'].replace('createContainer()', 'createContainer({ strict: true })'),
+  };
   const nest = `${IMPORTS}@Injectable(/**/) class Locale {} @Injectable() class Prices { constructor(locale: Locale) {} @Cron('* * * * *') refresh() {} }
     @Controller() class Shop { constructor(prices: Prices) {} @Get() list() {} } @Module({ controllers: [Shop], providers: [Locale, Prices] }) class AppModule {}${START}`;
-  const spring = java(`${BOOT} @Component @Scope(value = "request", proxyMode = ScopedProxyMode.TARGET_CLASS) class Cart { int n; void add() { n++; } int size() { return n; } }
+  const spring =
+    java(`${BOOT} @Component @Scope(value = "request", proxyMode = ScopedProxyMode.TARGET_CLASS) class Cart { int n; void add() { n++; } int size() { return n; } }
     @RestController class Shop { @Autowired Cart cart; @GetMapping int buy() { cart.add(); return cart.size(); } }`);
 
   test.each([
     ['Nest bubbles', { 'main.ts': nest }, 'Locale', 'request', ['/**/', '{ scope: Scope.REQUEST }'], ['lost-lifecycle'], []],
     ['Spring keeps the proxy', { [TILL]: spring }, 'Cart', 'prototype', ['"request"', '"prototype"'], ['proxy-state-lost'], []],
-    ['Inversify', sources('inversify', 'audit-log.ts container.ts main.ts transfer.ts unit-of-work.ts'), 'AuditLog', 'prototype', ['inSingletonScope', 'inTransientScope'], [], ['captive-dependency']],
-    ['tsyringe', sources('tsyringe', 'attempt-counter.ts code-login.ts container.ts main.ts password-login.ts'), 'Limiter', 'prototype', ['registerSingleton', 'register'], [], ['duplicate-singleton']],
+    [
+      'Inversify',
+      sources('inversify', 'audit-log.ts container.ts main.ts transfer.ts unit-of-work.ts'),
+      'AuditLog',
+      'prototype',
+      ['inSingletonScope', 'inTransientScope'],
+      [],
+      ['captive-dependency'],
+    ],
+    [
+      'tsyringe',
+      sources('tsyringe', 'attempt-counter.ts code-login.ts container.ts main.ts password-login.ts'),
+      'Limiter',
+      'prototype',
+      ['registerSingleton', 'register'],
+      [],
+      ['duplicate-singleton'],
+    ],
     ['Awilix', awilix, 'receiptPrinter', 'container', ['.singleton()', '.scoped()'], [], ['captive-dependency']],
-    ["Awilix's strict mode", strict, 'checkout', 'singleton', ['(Checkout).scoped()', '(Checkout).singleton()'], ['captive-dependency'], []],
-    ['the container', sources('container', 'cart.js checkout.js main.js payment.js visit.js'), 'payment', 'request', ["scope: 'prototype' ", "scope: 'request' "], ['scope-not-active'], ['captive-dependency']],
+    [
+      "Awilix's strict mode",
+      strict,
+      'checkout',
+      'singleton',
+      ['(Checkout).scoped()', '(Checkout).singleton()'],
+      ['captive-dependency'],
+      [],
+    ],
+    [
+      'the container',
+      sources('container', 'cart.js checkout.js main.js payment.js visit.js'),
+      'payment',
+      'request',
+      ["scope: 'prototype' ", "scope: 'request' "],
+      ['scope-not-active'],
+      ['captive-dependency'],
+    ],
   ])('%s', async (_, files, name, scope, edit, gained, lost) => {
     const { session, report } = await openSession(writeFiles(scratchFolder(), files));
     const real = JSON.stringify(report);
-    const { whatIf, report: tried } = await session.trial(report.beans.find((bean) => bean.name === name || bean.className === name).id, scope);
+    const { whatIf, report: tried } = await session.trial(
+      report.beans.find((bean) => bean.name === name || bean.className === name).id,
+      scope,
+    );
     const rules = (findings) => findings.filter(({ severity }) => severity !== 'info').map(({ rule }) => rule);
     expect([rules(whatIf.gained), rules(whatIf.lost), whatIf.changed[0].to]).toEqual([gained, lost, scope]);
     expect(JSON.stringify(await session.analyze([], new Map(), null))).toBe(real);

@@ -4,7 +4,13 @@ import { after, before, together, type Edit } from '../text/edits';
 import type { Syntax } from '../text/syntax';
 import { SCRIPT } from './objects';
 
-const FUNCTIONS = ['method_declaration', 'constructor_declaration', 'lambda_expression', 'FunctionExpression', 'FunctionDeclaration'];
+const FUNCTIONS = [
+  'method_declaration',
+  'constructor_declaration',
+  'lambda_expression',
+  'FunctionExpression',
+  'FunctionDeclaration',
+];
 /** Nest awaits what these return. */
 const AWAITED = /^(?:on(?:Module|Application)\w+|beforeApplicationShutdown|canActivate|intercept|transform)$/;
 const AWAITING_TYPES = /^(?:On(?:Module|Application)\w+|BeforeApplicationShutdown|CanActivate|NestInterceptor|PipeTransform)\b/;
@@ -20,7 +26,10 @@ function isOfClass(receiver: Syntax | undefined, owner: Syntax): boolean | null 
   const around = receiver?.up('class_declaration');
   if (receiver?.type === 'this') return around === owner;
   const name = receiver?.child('object')?.type === 'this' ? receiver.child('field')?.text : undefined;
-  const type = around?.all('Parameter', 'field_declaration').find((each) => each.name === name)?.child('type');
+  const type = around
+    ?.all('Parameter', 'field_declaration')
+    .find((each) => each.name === name)
+    ?.child('type');
   return type ? type.text === owner.name || (type.text.includes(owner.name) ? null : false) : null;
 }
 
@@ -47,11 +56,15 @@ function callersOf(at: Case, method: Syntax, owner: Syntax): Syntax[] | null {
 /** Null where that takes more than `async` and `await`: in a constructor, a callback or a method of an interface. */
 export function allowAwait(at: Case, place: Syntax, done = new Set<Syntax>()): Edit[] | null {
   const routine = place.up(...FUNCTIONS, 'field_declaration');
-  if (!routine) return at.treeOf(place.file).children.some((each) => each.all('AwaitExpression').some((wait) => !wait.up(...FUNCTIONS))) ? [] : null;
+  if (!routine)
+    return at.treeOf(place.file).children.some((each) => each.all('AwaitExpression').some((wait) => !wait.up(...FUNCTIONS)))
+      ? []
+      : null;
   const isInBody = routine.child('body')?.covers(place) === true;
   if (isInBody && (routine.ofType('AsyncKeyword').length > 0 || done.has(routine))) return [];
   const [name, type, owner] = [routine.child('name'), routine.child('type'), routine.parent];
-  const isPlain = routine.kind === 'MethodDeclaration' && !routine.child('asteriskToken') && routine.ofType('StaticKeyword').length === 0;
+  const isPlain =
+    routine.kind === 'MethodDeclaration' && !routine.child('asteriskToken') && routine.ofType('StaticKeyword').length === 0;
   if (!isInBody || !isPlain || !name || owner?.type !== 'class_declaration' || done.size >= MOST_METHODS) return null;
   // Overloads and type predicates cannot become promises by themselves.
   if (type?.type === 'TypePredicate' || owner.children.filter((each) => each.name === name.text).length > 1) return null;

@@ -3,7 +3,21 @@ import { beanLabel, type Bean } from '../../model/bean';
 import type { Location } from '../../model/location';
 import { askAtUses, canAskInEach, capitalized, effectOn, isOneCallEach } from '../asking';
 import { MOST_CHOICES, type Case, type Draft, type Fixers } from '../case';
-import { addMember, after, before, indentOf, quoted, remove, removeItem, removeMember, replace, semicolonOf, stepOf, together, type Edit } from '../text/edits';
+import {
+  addMember,
+  after,
+  before,
+  indentOf,
+  quoted,
+  remove,
+  removeItem,
+  removeMember,
+  replace,
+  semicolonOf,
+  stepOf,
+  together,
+  type Edit,
+} from '../text/edits';
 import { imported } from '../text/imports';
 import type { Syntax } from '../text/syntax';
 import { calleeOf, decoratorOf, fieldOf, isTyped, propertyOf, SCRIPT, setOption, type Field } from './objects';
@@ -21,7 +35,9 @@ interface Holding extends Field {
 function own(name: string, { call }: Holding): string {
   const statements = call.line().at(-1)?.children ?? [];
   const isDirect = statements.some(({ text }) => /^(?:import|const)[^;]*\binject\b[^;]*beanscope\/container/.test(text));
-  return isDirect || !call.text.includes('.inject') ? imported(name, 'beanscope/container') : call.text.replace(/inject[^]*/, name);
+  return isDirect || !call.text.includes('.inject')
+    ? imported(name, 'beanscope/container')
+    : call.text.replace(/inject[^]*/, name);
 }
 
 function holdingAt(at: Case, location: Location): Holding | null {
@@ -76,7 +92,9 @@ function lookup(at: Case, holding: Holding, bean: Bean): Edit[] | null {
   const type = declaration?.child('type')?.text ?? (key?.text === bean.className ? key.text : undefined);
   const filling = left?.parent?.parent;
   // A decorator runs when the class is defined, and so cannot name what is declared after it.
-  const isLater = owner.parent?.all('class_declaration', 'VariableDeclaration').some((each) => each.name === key?.text && each.pos >= owner.pos);
+  const isLater = owner.parent
+    ?.all('class_declaration', 'VariableDeclaration')
+    .some((each) => each.name === key?.text && each.pos >= owner.pos);
   const isMadeInCode = at.timesWritten(at.filesNaming(owner.name, SCRIPT), 'new\\s+', owner.name) > 0;
   if (!key || isLater || isMadeInCode || !isFree(name, holding) || (isTyped(owner) && type === undefined)) return null;
   const isDecorated = at.treeOf(owner.file).all('Decorator').length > 0;
@@ -84,7 +102,10 @@ function lookup(at: Case, holding: Holding, bean: Bean): Edit[] | null {
   const table = `{ ${name}: ${key.text} }`;
   const listing = component
     ? !propertyOf(component[0].list('arguments')[component[1]], 'lookups') && setOption(...component, 'lookups', table)
-    : after(owner, `\n${indentOf(owner)}${own('Component', holding)}({ lookups: ${table} })(${owner.name})${semicolonOf(owner.file)}`);
+    : after(
+        owner,
+        `\n${indentOf(owner)}${own('Component', holding)}({ lookups: ${table} })(${owner.name})${semicolonOf(owner.file)}`,
+      );
   const method = [
     ...(isDecorated ? [`@${own('Lookup', holding)}(${key.text}${options ? `, ${options.text}` : ''})`] : []),
     ...(isTyped(owner) || type === undefined ? [] : [`/** @returns {${type}} */`]),
@@ -141,7 +162,9 @@ function withoutProxy(at: Case): Draft[] {
 
 function injectWith(at: Case, location: Location, name: string, value: (call: Syntax) => string): Edit[] | null {
   const call = at.nodeAt(location);
-  return call && /^inject(?:Provider)?$/.test(calleeOf(call)?.text ?? '') ? together(setOption(call, 1, name, value(call))) : null;
+  return call && /^inject(?:Provider)?$/.test(calleeOf(call)?.text ?? '')
+    ? together(setOption(call, 1, name, value(call)))
+    : null;
 }
 
 function lazyHop(at: Case): Draft[] {
@@ -169,10 +192,16 @@ function ambiguous(at: Case): Draft[] {
 function duplicate(at: Case): Draft[] {
   return at.path.slice(0, MOST_CHOICES).flatMap((copy) => {
     const kept = at.path.find((each) => each !== copy);
-    const [entry, other] = [copy, kept].map((bean) => at.nodeAt(bean?.registration)?.line().find(({ field }) => field === 'elements'));
+    const [entry, other] = [copy, kept].map((bean) =>
+      at
+        .nodeAt(bean?.registration)
+        ?.line()
+        .find(({ field }) => field === 'elements'),
+    );
     const [key, options] = entry?.list('arguments') ?? [];
     const isPlain = options?.children.length === 1 && propertyOf(options, 'useClass') !== undefined;
-    if (!kept || !entry || !key || !isPlain || !other || other.parent !== entry.parent || other.text.includes('provides')) return [];
+    if (!kept || !entry || !key || !isPlain || !other || other.parent !== entry.parent || other.text.includes('provides'))
+      return [];
     const isToken = at.timesWritten(at.filesNaming(key.text, SCRIPT), '', key.text, '\\s*=\\s*token\\b') > 0;
     const provides =
       other.type === 'identifier'

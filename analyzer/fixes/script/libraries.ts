@@ -43,7 +43,9 @@ const inversify: Dialect = {
     const method = IN_SCOPE[scope];
     // Inversify refuses a deactivation on anything but a singleton.
     if (!to || !method || chainFrom(to).some((each) => nameOf(each) === 'onDeactivation')) return null;
-    return scoping && /^in\w+Scope$/.test(nameOf(scoping)) ? replaceFrom(scoping, scoping, `${method}()`) : after(to, `.${method}()`);
+    return scoping && /^in\w+Scope$/.test(nameOf(scoping))
+      ? replaceFrom(scoping, scoping, `${method}()`)
+      : after(to, `.${method}()`);
   },
   alias(call, target) {
     const bind = firstOfChain(call, BINDS);
@@ -55,7 +57,11 @@ const inversify: Dialect = {
   tokenOf: (call) => firstOfChain(call, BINDS)?.list('arguments')[0]?.text,
 };
 
-const LIFECYCLES: Partial<Record<Scope, string>> = { container: 'ContainerScoped', resolution: 'ResolutionScoped', prototype: 'Transient' };
+const LIFECYCLES: Partial<Record<Scope, string>> = {
+  container: 'ContainerScoped',
+  resolution: 'ResolutionScoped',
+  prototype: 'Transient',
+};
 
 const tsyringe: Dialect = {
   rescope(call, scope) {
@@ -75,7 +81,11 @@ const tsyringe: Dialect = {
     return isPlain ? replaceFrom(call, call, `register(${token.text}, { useToken: ${target} })`) : null;
   },
   tokenOf: (call, { className }) =>
-    call.parent?.type === 'Decorator' ? (call.list('arguments').length === 0 ? (className ?? undefined) : undefined) : call.list('arguments')[0]?.text,
+    call.parent?.type === 'Decorator'
+      ? call.list('arguments').length === 0
+        ? (className ?? undefined)
+        : undefined
+      : call.list('arguments')[0]?.text,
 };
 
 const RESOLVERS = /^as(?:Class|Function)$/;
@@ -105,7 +115,9 @@ const awilix: Dialect = {
 function registeringCall(at: Case, bean: Bean): Syntax | undefined {
   const node = at.nodeAt(bean.registration);
   const owner = node?.field === 'name' ? node.parent : node?.type === 'class_declaration' ? node : undefined;
-  return decoratorOf(owner, 'singleton', 'scoped') ?? (node?.type === 'Decorator' ? node.children[0] : node?.up('CallExpression'));
+  return (
+    decoratorOf(owner, 'singleton', 'scoped') ?? (node?.type === 'Decorator' ? node.children[0] : node?.up('CallExpression'))
+  );
 }
 
 function narrowing(at: Case, { rescope }: Dialect): Draft[] {
@@ -126,7 +138,12 @@ function canWrite(token: string, place: Syntax): boolean {
   const [name] = /^(?!Symbol\.for\b)[\p{L}_$][\p{L}\p{N}_$]*/u.exec(token) ?? [];
   const declared = (place.line().at(-1)?.children ?? [])
     .filter(({ end, text }) => end <= place.pos && !text.startsWith('import type'))
-    .flatMap((each) => [each, ...(/^(?:Import|Variable)/.test(each.type) ? each.all('ImportSpecifier', 'ImportClause', 'VariableDeclaration', 'BindingElement') : [])]);
+    .flatMap((each) => [
+      each,
+      ...(/^(?:Import|Variable)/.test(each.type)
+        ? each.all('ImportSpecifier', 'ImportClause', 'VariableDeclaration', 'BindingElement')
+        : []),
+    ]);
   return name === undefined || declared.some((each) => each.name === name && !each.text.startsWith('type '));
 }
 

@@ -22,25 +22,35 @@ interface Listing {
 }
 
 function listingOf(at: Case, bean: Bean): Listing | undefined {
-  const entry = at.nodeAt(bean.registration)?.line().find(({ field }) => field === 'elements');
+  const entry = at
+    .nodeAt(bean.registration)
+    ?.line()
+    .find(({ field }) => field === 'elements');
   const module = entry?.up('class_declaration');
   const metadata = decoratorOf(module, 'Module')?.list('arguments')[0];
   if (!entry || !module || !metadata || entry.parent?.parent?.parent !== metadata) return undefined;
   const token = (propertyOf(entry, 'provide')?.child('initializer') ?? entry).text;
-  const exported = propertyOf(metadata, 'exports')?.child('initializer')?.children.find(({ text }) => text === token);
+  const exported = propertyOf(metadata, 'exports')
+    ?.child('initializer')
+    ?.children.find(({ text }) => text === token);
   return { bean, entry, token, metadata, module, exported };
 }
 
-const exporting = ({ metadata, token, exported }: Listing): Edit[] | null => (exported ? [] : addToList(metadata, 'exports', token));
+const exporting = ({ metadata, token, exported }: Listing): Edit[] | null =>
+  exported ? [] : addToList(metadata, 'exports', token);
 
 const imports = ({ metadata }: Listing, { module }: Listing): boolean =>
-  propertyOf(metadata, 'imports')?.all('identifier').some(({ text }) => text === module.name) ?? false;
+  propertyOf(metadata, 'imports')
+    ?.all('identifier')
+    .some(({ text }) => text === module.name) ?? false;
 
 function importing(at: Case, owner: Listing, asker: Listing): Edit[] | null {
   const { metadata, module } = asker;
   if (imports(asker, owner)) return [];
   const name = referenceTo(at, owner.module, metadata);
-  return name === null || loads(at, owner.module.file, module.file) ? null : addToList(metadata, 'imports', name, owner.module.name);
+  return name === null || loads(at, owner.module.file, module.file)
+    ? null
+    : addToList(metadata, 'imports', name, owner.module.name);
 }
 
 function inPlaceOf(at: Case, copy: Listing, owner: Listing): Edit[] | null {
@@ -65,11 +75,12 @@ function nearness({ bean, module }: Listing): number {
 }
 
 export function duplicateDrafts(at: Case): Draft[] {
-  const copies = at.beans.filter(
-    (bean) => bean.className === at.blamed.className && bean.location?.file === at.blamed.location?.file && bean.role === 'provider',
+  const listings = uniqueBy(
+    at.path.flatMap((bean) => listingOf(at, bean) ?? []),
+    ({ entry }) => entry,
   );
-  const listings = uniqueBy([...at.path, ...copies].flatMap((bean) => listingOf(at, bean) ?? []), ({ entry }) => entry);
-  const rank = (each: Listing): number => nearness(each) + (each.exported ? 100 : 0) + (each.token === each.bean.className ? 1000 : 0);
+  const rank = (each: Listing): number =>
+    nearness(each) + (each.exported ? 100 : 0) + (each.token === each.bean.className ? 1000 : 0);
   const [owner, ...others] = listings.toSorted((a, b) => rank(b) - rank(a));
   if (!owner) return [];
   const changes = others.flatMap((copy) => {
@@ -82,10 +93,7 @@ export function duplicateDrafts(at: Case): Draft[] {
       ? `Use the ${at.label} of ${owner.module.name} in ${listed(foreign, 2)}`
       : `Import ${owner.module.name} in ${listed(foreign, 2)}, and share its ${at.label}`;
     return {
-      title:
-        foreign.length > 0
-          ? sharing
-          : `Make ${listed(chosen.map(({ copy }) => copy.bean.name))} an alias of ${at.label}`,
+      title: foreign.length > 0 ? sharing : `Make ${listed(chosen.map(({ copy }) => copy.bean.name))} an alias of ${at.label}`,
       counted: owner.bean,
       ways: [together(foreign.length > 0 ? exporting(owner) : [], ...chosen.map(({ edits }) => edits))],
     };
@@ -97,7 +105,9 @@ export function duplicateDrafts(at: Case): Draft[] {
 export function missingDrafts(at: Case): Draft[] {
   const { token = '', point = '' } = at.injection ?? {};
   const asker = listingOf(at, at.blamed);
-  const providers = at.beans.filter(({ name, external, framework }) => name === token && !external && framework === at.blamed.framework);
+  const providers = at.beans.filter(
+    ({ name, external, framework }) => name === token && !external && framework === at.blamed.framework,
+  );
   if (point.startsWith('ModuleRef.')) {
     const call = providers.length > 0 ? at.nodeAt(at.finding.location) : undefined;
     const edit = setOption(call, point.endsWith('.get') ? 1 : 2, 'strict', 'false');

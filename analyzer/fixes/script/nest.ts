@@ -32,7 +32,10 @@ function forwardRefs(at: Case): Draft[] {
     const parameter = at.nodeAt(holder && at.between(holder, bean)?.location)?.up('Parameter');
     const type = parameter?.child('type');
     // The emitted metadata names the class at once, which throws in one file and between ES modules.
-    const isEager = !parameter || parameter.file.path === bean.location?.file || specifiersIn(parameter.file).some((each) => /^\..*js$/.test(each));
+    const isEager =
+      !parameter ||
+      parameter.file.path === bean.location?.file ||
+      specifiersIn(parameter.file).some((each) => /^\..*js$/.test(each));
     if (isEager || type?.text !== bean.name) return null;
     const given = decoratorOf(parameter, 'Inject')?.list('arguments')[0];
     const reference = `${common('forwardRef')}(() => ${type.text})`;

@@ -50,8 +50,15 @@ export function addToList(object: Syntax, name: string, item: string, sortKey = 
   const list = propertyOf(object, name);
   const array = list?.child('initializer');
   const [first] = object.children;
-  if (list) return array?.type !== 'ArrayLiteralExpression' ? null : array.children.some(({ text }) => text === sortKey) ? [] : [addItem(array, item, sortKey)];
-  return [first && name === 'imports' ? before(first, `${name}: [${item}],${gapAt(first)}`) : addItem(object, `${name}: [${item}]`)];
+  if (list)
+    return array?.type !== 'ArrayLiteralExpression'
+      ? null
+      : array.children.some(({ text }) => text === sortKey)
+        ? []
+        : [addItem(array, item, sortKey)];
+  return [
+    first && name === 'imports' ? before(first, `${name}: [${item}],${gapAt(first)}`) : addItem(object, `${name}: [${item}]`),
+  ];
 }
 
 export interface Field {
@@ -78,7 +85,9 @@ export function fieldOf(at: Case, owner: Syntax, name: string): Field | null {
   if (!references.every(isOwn) || (isTakenApart && /=\s*this\b(?!\.)|\bthis\[/.test(owner.text))) return null;
   const users = at.filesNaming(owner.name, SCRIPT);
   const isPrivate = name.startsWith('#') || declaration?.ofType('PrivateKeyword').length === 1;
-  const isInherited = at.timesWritten(users, 'extends\\s+', owner.name) > 0 || owner.ofType('HeritageClause').some(({ text }) => text.startsWith('implements'));
+  const isInherited =
+    at.timesWritten(users, 'extends\\s+', owner.name) > 0 ||
+    owner.ofType('HeritageClause').some(({ text }) => text.startsWith('implements'));
   const outsiders = isPrivate ? users : at.filesNaming(name, SCRIPT);
   const isReached =
     at.timesWritten(outsiders, '(?<!\\bthis)\\.', name) > 0 ||

@@ -19,8 +19,13 @@ function specifierOf(at: Case, target: Syntax, from: SourceFile): string {
   };
   const relative = posix.relative(posix.dirname(from.path), path);
   const own = specifiersIn(from);
-  const tails = path.replace(/\.\w+$/, '').split('/').map((_, index, parts) => parts.slice(index).join('/'));
-  const heads = own.flatMap((each) => (each.startsWith('.') ? [] : [1, 2].map((count) => each.split('/').slice(0, count).join('/'))));
+  const tails = path
+    .replace(/\.\w+$/, '')
+    .split('/')
+    .map((_, index, parts) => parts.slice(index).join('/'));
+  const heads = own.flatMap((each) =>
+    each.startsWith('.') ? [] : [1, 2].map((count) => each.split('/').slice(0, count).join('/')),
+  );
   const aliases = relative.includes('/') ? [...new Set(heads)].flatMap((head) => tails.map((tail) => `${head}/${tail}`)) : [];
   const alias = aliases.find(leadsThere);
   const models = [...own, ...specifiersIn(target.file)].filter((each) => each.startsWith('.'));

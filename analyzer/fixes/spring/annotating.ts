@@ -27,7 +27,10 @@ export function annotationsOf(declaration: Syntax | undefined, names?: RegExp): 
 
 export function annotate(declaration: Syntax, annotation: string): Edit {
   const last = annotationsOf(declaration).at(-1);
-  const next = { ...before(declaration, ''), pos: (last?.end ?? 0) + (/^\s*/.exec(declaration.file.text.slice(last?.end))?.[0].length ?? 0) };
+  const next = {
+    ...before(declaration, ''),
+    pos: (last?.end ?? 0) + (/^\s*/.exec(declaration.file.text.slice(last?.end))?.[0].length ?? 0),
+  };
   if (last) return after(last, gapAt(next) + annotation);
   return before(declaration, annotation + (declaration.type === 'formal_parameter' ? ' ' : gapAt(declaration)));
 }

@@ -35,7 +35,9 @@ function routeOf(at: Case, { from, location }: Injection): Route | null {
   if (!argument || second || list?.type !== 'argument_list' || !call || !owner) return null;
   const isNew = call.child('type')?.text.replace(/<.*|.*\./g, '') === owner.name;
   const members = owner.child('body')?.ofType(isNew ? 'constructor_declaration' : 'method_declaration') ?? [];
-  const written = members.filter(({ name }) => isNew || name === call.name).map((each) => each.child('parameters')?.children ?? []);
+  const written = members
+    .filter(({ name }) => isNew || name === call.name)
+    .map((each) => each.child('parameters')?.children ?? []);
   const fields = owner.child('parameters')?.children ?? owner.child('body')?.ofType('field_declaration') ?? [];
   const implied = fields.filter((each) => !/\bstatic\b|=/.test(each.text));
   const parameters = (isNew && written.length === 0 ? [implied] : written).find(({ length }) => length === list.children.length);
@@ -73,7 +75,9 @@ function provider(route: Route, named: string | null): Edit[] | null {
     argument,
   ];
   // The parameter now has the field's name.
-  const bare = inlet?.statements.flatMap((each) => each.children[0]?.ofType('identifier').filter(({ field }) => field === 'left') ?? []);
+  const bare = inlet?.statements.flatMap(
+    (each) => each.children[0]?.ofType('identifier').filter(({ field }) => field === 'left') ?? [],
+  );
   return [
     ...(named === null ? [] : [annotate(point, qualifier(named))]),
     ...(resource ? [replace(resource, `@${spring('Autowired')}`)] : []),
@@ -98,7 +102,9 @@ function lookup(at: Case, route: Route, bean: Bean, isNamed: boolean): Edit[] | 
   const [type, body, calls] = [field.child('type'), owner.child('body'), askingEdits(route, `${name}()`)];
   const inXml = point ? [] : isNamed && lookupInXml(at, name, bean);
   if (!type || !body || !calls || !inXml || argument || owner.type !== 'class_declaration' || !isFree(name, route)) return null;
-  const isQualified = [point ?? undefined, inlet?.routine].some((each) => annotationsOf(each, /^(?!Autowired$|Inject$|NonNull$)/).length > 0);
+  const isQualified = [point ?? undefined, inlet?.routine].some(
+    (each) => annotationsOf(each, /^(?!Autowired$|Inject$|NonNull$)/).length > 0,
+  );
   // Spring overrides nothing in an instance that it did not construct, and looks up a generic type by its raw class.
   const isMadeInCode = at.timesWritten(at.filesNaming(owner.name, JAVA), 'new\\s+', owner.name) > 0;
   if (isMadeInCode || owner.child('type_parameters') || (!isNamed && (isQualified || type.type === 'generic_type'))) return null;
@@ -163,6 +169,12 @@ export function captiveDrafts(at: Case): Draft[] {
   const bean = at.path[1];
   if (injection?.via !== 'direct' || !bean || bean.external) return [];
   const route = rewritable(at, injection, bean);
+  if (route?.uses.length === 0 && route.point && !route.argument) {
+    const field = route.field.type === 'field_declaration' ? removeMember(route.field) : removeItem(route.field);
+    return [
+      { title: `Remove ${route.field.name}, which nothing uses`, dropsInjection: true, ways: [[field, ...withoutInlet(route)]] },
+    ];
+  }
   return [
     {
       title: `Inject an ObjectProvider: ${effectOn(bean, 'use')}`,

@@ -34,7 +34,9 @@ const isLambdaParameter = ({ field, parent }: Syntax): boolean =>
 export function referencesTo(variable: Syntax, scope: Syntax): Syntax[] | null {
   const isField = CLASSES.includes(scope.type);
   const named = scope.all('identifier').filter((each) => each.text === variable.name && !variable.covers(each));
-  const hiding = named.filter((each) => isLambdaParameter(each) || (each.field === 'name' && DECLARES.test(each.parent?.type ?? '')));
+  const hiding = named.filter(
+    (each) => isLambdaParameter(each) || (each.field === 'name' && DECLARES.test(each.parent?.type ?? '')),
+  );
   const isHidden = (use: Syntax): boolean =>
     hiding.some((each) => {
       const reach = each.line().find(({ type }) => SCOPES.test(type));
@@ -46,7 +48,8 @@ export function referencesTo(variable: Syntax, scope: Syntax): Syntax[] | null {
     if (!parent || /pattern/.test(parent.type) || (parent.type === 'instanceof_expression' && field === 'name')) return null;
     const on = parent.child('object');
     const isOwn = on?.text === `${scope.name}.this` || (on?.type === 'this' && each.up('class_body')?.parent === scope);
-    const isAccessor = scope.type === 'record_declaration' && field === 'name' && parent.child('arguments')?.children.length === 0;
+    const isAccessor =
+      scope.type === 'record_declaration' && field === 'name' && parent.child('arguments')?.children.length === 0;
     if (isField && (field === 'field' || isAccessor)) {
       if (on && !isOwn) return null;
       found.push(parent);
@@ -106,7 +109,9 @@ export function isFieldReached(at: Case, field: Syntax, owner: Syntax): boolean 
   const naming = at.filesNaming(name, JAVA);
   const users = at.filesNaming(owner.name, JAVA).filter((file) => file !== owner.file);
   const isOutside = (each: Syntax): boolean => each.text === name && !owner.covers(each);
-  const lombok = [...annotationsOf(owner), ...annotationsOf(field)].some((each) => /Getter|Setter|Data|^Value|With/.test(each.name));
+  const lombok = [...annotationsOf(owner), ...annotationsOf(field)].some((each) =>
+    /Getter|Setter|Data|^Value|With/.test(each.name),
+  );
   const accessors = lombok ? ['get', 'set', 'with'].map((verb) => verb + capitalized(name)) : [];
   const isNamedInFile = owner
     .line()
@@ -119,7 +124,10 @@ export function isFieldReached(at: Case, field: Syntax, owner: Syntax): boolean 
   return (
     isNamedInFile === true ||
     accessors.some((accessor) => at.filesNaming(accessor, JAVA).length > 0) ||
-    (isOpen && (heirs || at.timesWritten(others, '(?:\\.|::)\\s*', name, field.type === 'field_declaration' ? '(?!\\s*[(.]\\s*[A-Z*)])' : '') > 0)) ||
+    (isOpen &&
+      (heirs ||
+        at.timesWritten(others, '(?:\\.|::)\\s*', name, field.type === 'field_declaration' ? '(?!\\s*[(.]\\s*[A-Z*)])' : '') >
+          0)) ||
     // Tests fill fields by reflection.
     users.some(({ text }) => /setField|getDeclaredField/.test(text) && text.includes(`"${name}"`)) ||
     at.timesWritten(users, '@InjectMocks[^;]*', owner.name) > 0
@@ -138,7 +146,8 @@ export function isInletReached(at: Case, { owner, inlet }: Holding, allowed: num
     const times = at.timesWritten(isInherited ? files : files.filter((file) => users.has(file)), '', name);
     return annotationsOf(inlet.routine, /^Override$/).length > 0 || times > 1 + allowed;
   }
-  const isImplied = owner.type === 'record_declaration' || annotationsOf(owner, /ArgsConstructor$|^(?:Data|Value|\w*Builder)$/).length > 0;
+  const isImplied =
+    owner.type === 'record_declaration' || annotationsOf(owner, /ArgsConstructor$|^(?:Data|Value|\w*Builder)$/).length > 0;
   if (!inlet && !isImplied) return false;
   const files = at.filesNaming(owner.name, JAVA);
   return (

@@ -26,7 +26,9 @@ function ambiguous(at: Case): Draft[] {
   const primary = ({ registration }: Bean): Edit[] | null => {
     if (registration?.file.endsWith('.xml')) return markPrimary(at, registration);
     const declaration = at.nodeAt(registration)?.parent;
-    return declaration && annotationsOf(declaration, /^Primary$/).length === 0 ? [annotate(declaration, `@${spring('Primary')}`)] : null;
+    return declaration && annotationsOf(declaration, /^Primary$/).length === 0
+      ? [annotate(declaration, `@${spring('Primary')}`)]
+      : null;
   };
   const point = at.nodeAt(at.finding.location)?.up('formal_parameter', 'field_declaration');
   const isQualified = annotationsOf(point, /^Qualifier$/).length > 0;
@@ -73,15 +75,23 @@ function lazyHop(at: Case): Draft[] {
 
 /** A `@Bean` method that calls another around the container takes that bean as a parameter. */
 function unmanaged(at: Case): Draft[] {
-  const call = at.nodeAt(at.finding.location);
+  const call = at.nodeAt(at.finding.location)?.up('method_invocation');
   const caller = call?.up('method_declaration');
-  const name = call?.type === 'method_invocation' ? call.name : '';
+  const name = call?.name ?? '';
   const [callee, overload] = caller?.parent?.ofType('method_declaration').filter((each) => each.name === name) ?? [];
   const [type, list] = [callee?.child('type'), caller?.child('parameters')];
-  const bean = at.beans.find(({ registration }) => registration?.file === call?.file.path && at.nodeAt(registration)?.parent === callee);
+  const bean = at.beans.find(
+    ({ registration }) => registration?.file === call?.file.path && at.nodeAt(registration)?.parent === callee,
+  );
   if (!caller || !type || !list || !bean || overload || annotationsOf(caller, /^Bean$/).length === 0) return [];
-  const calls = caller.all('method_invocation').filter(({ text }) => text === `${name}()` || text === `this.${name}()`);
-  const isCalled = at.timesWritten(at.filesNaming(caller.name, JAVA), '(?:(?<!\\.)|this\\.)', caller.name, '\\s*\\(') > 1;
+  // Spring finds the other method's arguments itself, which is the same only where the caller just hands its own on.
+  const isInjected = (argument: Syntax): boolean => list.children.some((each) => each.name === argument.text);
+  const calls = caller
+    .all('method_invocation')
+    .filter((each) => each.name === name && (each.child('object')?.text ?? 'this') === 'this')
+    .filter((each) => each.child('arguments')?.children.every(isInjected));
+  const users = at.filesNaming(caller.up('class_declaration')?.name ?? caller.name, JAVA);
+  const isCalled = at.timesWritten(users, '', caller.name, '\\s*\\(') > 1;
   const isTaken = caller.all('identifier').filter(({ text }) => text === name).length > calls.length;
   if (isCalled || isTaken || bean.effectiveScope !== 'singleton' || /FactoryBean/.test(type.text)) return [];
   // By its name, since a library may have a bean of that type too.
@@ -103,13 +113,25 @@ function bypass(at: Case): Draft[] {
 function missing(at: Case): Draft[] {
   const name = at.injection?.token ?? '';
   const [file, second] = at.filesNaming(name, JAVA).filter(({ path }) => posix.basename(path) === `${name}.java`);
-  const declaration = file && at.treeOf(file).ofType('class_declaration').find((each) => each.name === name);
-  if (!declaration || second || hasModifier(declaration, 'abstract') || annotationsOf(declaration, /^(?:Component|Entity)$/).length > 0)
+  const declaration =
+    file &&
+    at
+      .treeOf(file)
+      .ofType('class_declaration')
+      .find((each) => each.name === name);
+  if (
+    !declaration ||
+    second ||
+    hasModifier(declaration, 'abstract') ||
+    annotationsOf(declaration, /^(?:Component|Entity)$/).length > 0
+  )
     return [];
   // The analysis takes what Spring cannot be seen to supply for a library's bean, so only a class that needs nothing is safe.
   const isPlain = declaration.all('constructor_declaration').every((each) => each.child('parameters')?.children.length === 0);
   const isImplied = annotationsOf(declaration, /ArgsConstructor$|^(?:Data|Value|Builder)$/).length > 0;
-  return isPlain && !isImplied ? [{ title: `Make ${name} a @Component`, ways: [[annotate(declaration, `@${spring('Component')}`)]] }] : [];
+  return isPlain && !isImplied
+    ? [{ title: `Make ${name} a @Component`, ways: [[annotate(declaration, `@${spring('Component')}`)]] }]
+    : [];
 }
 
 export const SPRING_FIXERS: Fixers = {

@@ -51,7 +51,12 @@ export function remove(range: Range): Edit {
   if (startsLine(range) && /^\s*(?:\/\/.*\s*)?$/.test(rest))
     return { file, pos: startOfLine(file.text, pos), end: end + rest.length, text: '' };
   const spaces = rest.trim() === '' ? 0 : rest.length - rest.trimStart().length;
-  return { file, pos: spaces > 0 ? pos : pos - (leadOf(range).length - leadOf(range).trimEnd().length), end: end + spaces, text: '' };
+  return {
+    file,
+    pos: spaces > 0 ? pos : pos - (leadOf(range).length - leadOf(range).trimEnd().length),
+    end: end + spaces,
+    text: '',
+  };
 }
 
 /** With its documentation comment. */
@@ -78,7 +83,8 @@ export function removeItem(item: Syntax): Edit {
 export function addItem(list: Syntax, text: string, sortKey?: string): Edit {
   const items = list.children;
   const last = items.at(-1);
-  if (!last) return replace({ file: list.file, pos: list.pos + 1, end: list.pos + 1 }, list.text.startsWith('{') ? ` ${text} ` : text);
+  if (!last)
+    return replace({ file: list.file, pos: list.pos + 1, end: list.pos + 1 }, list.text.startsWith('{') ? ` ${text} ` : text);
   const isAfter = (a: string, b: string): boolean => a.toLowerCase() > b.toLowerCase();
   const isSorted = items.length > 1 && items.every((item, index) => !isAfter(items[index - 1]?.text ?? '', item.text));
   const next = isSorted && sortKey !== undefined ? items.find((item) => isAfter(item.text, sortKey)) : undefined;

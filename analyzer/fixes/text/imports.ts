@@ -70,7 +70,8 @@ function scriptImport(file: SourceFile, written: string, from: string): Edit[] |
   const imports = root.ofType('ImportDeclaration');
   const isRequired = imports.length === 0 && lists.length > 0;
   const source = quoted(from, file);
-  const line = (isRequired ? `const { ${written} } = require(${source})` : `import { ${written} } from ${source}`) + semicolonOf(file);
+  const line =
+    (isRequired ? `const { ${written} } = require(${source})` : `import { ${written} } from ${source}`) + semicolonOf(file);
   const kin = lists.filter((each) => each.from.split('/')[0] === from.split('/')[0]);
   const next = kin.find((each) => each.from > from)?.statement;
   const last = kin.at(-1)?.statement ?? imports.at(-1) ?? lists.at(-1)?.statement;
@@ -95,7 +96,9 @@ function firstUnused(file: SourceFile, original: string): Edit | undefined {
 /** The file's text after the edits, or null where they cannot be made. `isTaken` tells whether its package has a class of a name. */
 export function editedText(original: SourceFile, edits: Edit[], isTaken: (name: string) => boolean): string | null {
   const { path } = original;
-  const marks = new Map(edits.flatMap(({ text }) => [...text.matchAll(new RegExp(MARK, 'g'))].map((mark) => [mark[0], mark] as const)));
+  const marks = new Map(
+    edits.flatMap(({ text }) => [...text.matchAll(new RegExp(MARK, 'g'))].map((mark) => [mark[0], mark] as const)),
+  );
   // Until its import is there, a name is spelled as one that the file cannot have.
   const standIn = (mark: string): string => `$$${[...marks.keys()].indexOf(mark)}$$`;
   const hidden = edits.map((edit) => ({ ...edit, text: edit.text.replace(new RegExp(MARK, 'g'), standIn) }));
@@ -105,7 +108,9 @@ export function editedText(original: SourceFile, edits: Edit[], isTaken: (name: 
     const file = new SourceFile(path, text);
     const added = path.endsWith('.java') ? javaImport(file, name, from, isTaken) : scriptImport(file, name, from);
     if (!added && !path.endsWith('.java')) return null;
-    text = applied(file, added ?? [])?.replaceAll(standIn(mark), () => (added ? name.replace('type ', '') : `${from}.${name}`)) ?? null;
+    text =
+      applied(file, added ?? [])?.replaceAll(standIn(mark), () => (added ? name.replace('type ', '') : `${from}.${name}`)) ??
+      null;
   }
   while (text !== null && !path.endsWith('.xml')) {
     const file = new SourceFile(path, text);

@@ -143,7 +143,16 @@ export class World {
   /** A registration that is in no container's table. */
   draft(container: Container, site: Site, draft: Draft): Registration {
     const { task } = this.program;
-    const made: Registration = { container, site, module: null, when: [], task, removed: false, askedBefore: container.asked, ...draft };
+    const made: Registration = {
+      container,
+      site,
+      module: null,
+      when: [],
+      task,
+      removed: false,
+      askedBefore: container.asked,
+      ...draft,
+    };
     return asTried(made, this.library.trial);
   }
 
