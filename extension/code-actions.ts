@@ -13,8 +13,8 @@ import type { Workspace } from './analysis/workspace';
 import { COMMANDS } from './commands';
 
 const { QuickFix } = vscode.CodeActionKind;
-/** The light bulb waits for every extension's actions, so it is not kept waiting for ours. */
-const BULB_WAIT_MS = 1500;
+/** The menu waits for every extension's actions, so on a large project it opens without our fixes. */
+const WAIT_MS = { byItself: 1500, asked: 5000 };
 /** A selection may cover a whole file, and each fix takes an analysis. */
 const MOST_FINDINGS = 3;
 
@@ -62,15 +62,12 @@ async function actionsAt(
   const findings = findingsAt(analysis, document, range);
   const source = document.getText();
   const vetting = Promise.all(findings.map((finding) => fixesOf(finding, analysis)));
-  const progress = { location: vscode.ProgressLocation.Window, title: 'Beanscope: trying fixes' };
-  const fixes = await (isAsked
-    ? vscode.window.withProgress(progress, () => vetting)
-    : Promise.race([vetting, sleep(BULB_WAIT_MS, undefined)]));
+  const fixes = await Promise.race([vetting, sleep(isAsked ? WAIT_MS.asked : WAIT_MS.byItself, undefined)]);
   const isLate = !fixes || fixes.includes(null) || !analysis.isCurrent;
   const actions = findings.flatMap((finding, index) => {
     const { rule, location } = finding;
     const own = [
-      ...(isLate ? [running('Look for fixes…', 'editor.action.quickFix')] : []),
+      ...(isLate ? [running('Look for fixes…', COMMANDS.awaitFixes)] : []),
       ...((isLate ? null : fixes[index]) ?? []).map((fix) => editing(fix, analysis)),
       editing({ title: `Silence ${rule} here`, edits: [silenceEdit(finding, source)] }, analysis),
       running(`Open the page of ${rule}`, COMMANDS.openRule, rule),
@@ -79,6 +76,20 @@ async function actionsAt(
     return own.map((action) => Object.assign(action, { diagnostics: squiggles }));
   });
   return uniqueBy(actions, ({ title }) => title);
+}
+
+/** Opens the menu again once the fixes are known, unless the user has moved on. */
+async function awaitFixes(workspace: Workspace): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const analysis = workspace.analysisOf(editor?.document.uri);
+  if (!editor || !analysis) return;
+  const { document, selection } = editor;
+  await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Beanscope: trying fixes' }, async () => {
+    await analysis.settled();
+    await Promise.all(findingsAt(analysis, document, selection).map((finding) => fixesOf(finding, analysis)));
+  });
+  if (vscode.window.activeTextEditor === editor && editor.selection.isEqual(selection))
+    await vscode.commands.executeCommand('editor.action.quickFix');
 }
 
 export function registerCodeActions({ extensionUri }: vscode.ExtensionContext, workspace: Workspace): vscode.Disposable {
@@ -92,6 +103,7 @@ export function registerCodeActions({ extensionUri }: vscode.ExtensionContext, w
     vscode.languages.registerCodeActionsProvider({ pattern: '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,java,xml}' }, provider, {
       providedCodeActionKinds: [QuickFix],
     }),
+    vscode.commands.registerCommand(COMMANDS.awaitFixes, () => awaitFixes(workspace)),
     vscode.commands.registerCommand(COMMANDS.openRule, async (rule: unknown) => {
       if (typeof rule !== 'string' || !isRuleName(rule)) return;
       await vscode.commands.executeCommand(

@@ -1,4 +1,4 @@
-/** The last four are for the walkthrough's buttons, lenses and quick fixes, and are not in the palette. */
+/** The last five are for the walkthrough's buttons, lenses and quick fixes, and are not in the palette. */
 export const COMMANDS = {
   showGraph: 'beanscope.showGraph',
   runTests: 'beanscope.runTests',
@@ -10,6 +10,7 @@ export const COMMANDS = {
   getStarted: 'beanscope.getStarted',
   openExample: 'beanscope.openExample',
   showBean: 'beanscope.showBean',
+  awaitFixes: 'beanscope.awaitFixes',
   openRule: 'beanscope.openRule',
   explainAt: 'beanscope.explainAt',
 } as const;

@@ -85,8 +85,8 @@ export function askAtUses(uses: Syntax[], owner: Syntax, { ask, local, declare }
     const [first] = own;
     if (!routine || !first) return null;
     const repeats = own.flatMap((use) => repeatsIn(use, routine));
-    if (own.length === 1 && repeats.length === 0) {
-      edits.push(replace(first, ask.startsWith('await ') ? `(${ask})` : ask));
+    if (own.length === 1 && repeats.length === 0 && !ask.startsWith('await ') && first.parent?.type !== 'resource') {
+      edits.push(replace(first, ask));
       continue;
     }
     const block = first.line().find((node) => node.type === 'block' && [...own, ...repeats].every((each) => node.covers(each)));

@@ -27,6 +27,9 @@ const FIXERS: Partial<Record<string, Fixers>> = {
   container: CONTAINER_FIXERS,
 };
 
+/** Above this a dry run takes longer than anyone waits for a menu, so titles do without counts. */
+const MOST_BEANS_TO_COUNT = 500;
+
 /** A project as it was analysed. */
 export interface Examined {
   project: Project;
@@ -69,11 +72,9 @@ function difference({ path, text: old }: SourceFile, text: string): TextEdit {
   return { location: { file: path, line, column, endLine, endColumn }, text: text.slice(start, text.length - tail) };
 }
 
-async function vetted(
-  { title, counted, dropsInjection, ways }: Draft,
-  finding: Finding,
-  examined: Examined,
-): Promise<Fix | undefined> {
+async function vetted(draft: Draft, finding: Finding, examined: Examined): Promise<Fix | undefined> {
+  const { title, dropsInjection, ways } = draft;
+  const counted = examined.report.beans.length > MOST_BEANS_TO_COUNT ? undefined : draft.counted;
   for (const edits of ways) {
     const texts = edits && (await examined.inTurn(() => textsAfter(edits, examined.project)));
     if (!texts) continue;

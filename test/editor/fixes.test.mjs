@@ -127,6 +127,7 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
     await picks(new RegExp(`^${scope}`)).click();
     await expect.poll(() => banner().textContent()).toMatch(new RegExp(`${text.split(' ')[0]}.*${scope}`, 's'));
     await expect.poll(() => banner().textContent()).toMatch(shown);
+    await webview(page).locator('body[aria-busy="false"]').waitFor();
     await shoot(`trial-${name}`);
     expect(read(file)).toBe(source);
   });

@@ -28,9 +28,10 @@ function javaFile(code) {
 }
 
 const BEANS = 'http://www.springframework.org/schema/beans';
-const beans = (content) => `<beans xmlns="${BEANS}" xmlns:p="http://www.springframework.org/schema/p"
+const CONTEXT = 'http://www.springframework.org/schema/context';
+const beans = (content) => `<beans xmlns="${BEANS}" xmlns:p="http://www.springframework.org/schema/p" xmlns:context="${CONTEXT}"
   xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-  xsi:schemaLocation="${BEANS} ${BEANS}/spring-beans.xsd">
+  xsi:schemaLocation="${BEANS} ${BEANS}/spring-beans.xsd ${CONTEXT} ${CONTEXT}/spring-context.xsd">
   ${content}
 </beans>`;
 
@@ -207,6 +208,25 @@ const PROGRAMS = {
       ['Drop the definition of spare in App.java, and keep payment (predicted 2 → 1)', { Payment: 1 }],
       ['Stop scanning Payment, and keep spare (predicted 2 → 1)', { Payment: 1 }],
     ],
+  ),
+  xmlTwice: program(
+    'duplicate-singleton',
+    `@Component ${BODY}`,
+    [
+      ['Drop the definition of spare in xmltwice.xml, and keep payment', { Payment: 1 }],
+      ['Stop scanning Payment, and keep spare', { Payment: 1 }],
+    ].map(([title, counts]) => [expect.stringMatching(title.replace('.xml', '\\d.xml')), counts]),
+    'c.getBean("spare");',
+    '<context:component-scan base-package="PKG"/> <bean id="spare" class="PKG.Payment"/>',
+  ),
+  xmlTwoMatches: program(
+    'ambiguous-dependency',
+    `${BODY} class Till { @Autowired Payment card; }`,
+    ['Ask for a with @Qualifier', 'Ask for b with @Qualifier', 'Make a the primary bean', 'Make b the primary bean'].map(
+      (title) => [title, { Payment: 1, Till: 1 }],
+    ),
+    'c.getBean(Till.class);',
+    '<context:annotation-config/> <bean id="a" class="PKG.Payment" scope="prototype"/> <bean id="b" class="PKG.Payment" scope="prototype"/> <bean id="till" class="PKG.Till" scope="prototype"/>',
   ),
   notRegistered: program('missing-dependency', `@Component ${CONSTRUCTED(ONCE)}`, [
     ['Make Payment a @Component', { Payment: 1, Till: 1 }],

@@ -10,7 +10,7 @@ const THREE = { Payment: 3 };
 
 const NAMES = {
   'beanscope/container': 'bean Component createContext inject injectProvider token',
-  '@nestjs/common': 'Injectable Module Scope',
+  '@nestjs/common': 'Controller Get Injectable Module Scope',
   '@nestjs/core': 'APP_GUARD ModuleRef NestFactory',
   inversify: 'Container inject injectable',
   tsyringe: 'container inject injectable Lifecycle scoped singleton',
@@ -201,6 +201,27 @@ const NEST = {
       'main.ts': `import { A } from './a';\nimport { B } from './b';\n@Module({ providers: [A, B] })\nclass AppModule {}${started('same(app.get(A).b.a, app.get(A));')}`,
     },
     [['Inject each bean of the cycle with forwardRef', { A: 1, B: 1 }]],
+  ),
+  nestStrict: program(
+    '@nestjs',
+    'missing-dependency',
+    {
+      'main.ts': `@Injectable()\n${PAYMENT}\n@Injectable()\n${till('constructor(private ref: ModuleRef) {}', 'pay() { return this.ref.get(Payment).add(5); }')}
+@Module({ providers: [Payment] })\nclass PayModule {}\n@Module({ imports: [PayModule], providers: [Till] })\nclass AppModule {}${started(pays('app.get(Till)'))}`,
+    },
+    [['Look for Payment in all modules', { Payment: 1 }]],
+  ),
+  nestGuard: program(
+    '@nestjs',
+    'scope-not-active',
+    {
+      'main.ts': `${TRANSIENT.replace('TRANSIENT', 'REQUEST')}@Injectable()\nclass Gate { constructor(private payment: Payment) {} canActivate() { return this.payment.add(5) === 5; } }
+@Controller()\nclass Shop { @Get() buy() { return 'sold'; } }
+@Module({ controllers: [Shop], providers: [Payment, { provide: APP_GUARD, useClass: Gate }] })\nclass AppModule {}${main(`const app = await NestFactory.create(AppModule, { logger: false, abortOnError: false });
+  await app.listen(0, '127.0.0.1');
+  try { for (const _ of [1, 2, 3]) same(await (await fetch(await app.getUrl())).text(), 'sold'); } finally { await app.close(); }`)}`,
+    },
+    [[/^Register it with Scope.REQUEST/, THREE]],
   ),
   nestStored: program(
     '@nestjs',

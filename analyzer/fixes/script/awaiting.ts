@@ -1,6 +1,6 @@
 // Makes the function around a new `await` asynchronous, and has its callers wait for it.
 import type { Case } from '../case';
-import { after, before, together, type Edit } from '../text/edits';
+import { after, before, semicolonOf, together, type Edit } from '../text/edits';
 import type { Syntax } from '../text/syntax';
 import { SCRIPT } from './objects';
 
@@ -18,7 +18,10 @@ const MOST_METHODS = 8;
 
 export function awaited(call: Syntax): Edit[] {
   const isOperand = call.field === 'object' || /^(?:NonNull|Call|ElementAccess|New)Expression$/.test(call.parent?.type ?? '');
-  return isOperand && call.field !== 'arguments' ? [before(call, '(await '), after(call, ')')] : [before(call, 'await ')];
+  const statement = call.up('expression_statement');
+  // Without semicolons, a line that starts with a parenthesis would call the line before it.
+  const guard = statement?.pos === call.pos && statement.field === 'statements' && !semicolonOf(call.file) ? ';' : '';
+  return isOperand && call.field !== 'arguments' ? [before(call, `${guard}(await `), after(call, ')')] : [before(call, 'await ')];
 }
 
 /** Whether a receiver is known to be of the class. Null where its type is not written. */

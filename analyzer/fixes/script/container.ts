@@ -21,6 +21,7 @@ import {
 import { imported } from '../text/imports';
 import type { Syntax } from '../text/syntax';
 import { calleeOf, decoratorOf, fieldOf, isTyped, propertyOf, SCRIPT, setOption, type Field } from './objects';
+import { loads } from './specifiers';
 import { asking, isAssigned, storedDrafts } from './stored';
 
 interface Holding extends Field {
@@ -95,6 +96,8 @@ function lookup(at: Case, holding: Holding, bean: Bean): Edit[] | null {
   const isLater = owner.parent
     ?.all('class_declaration', 'VariableDeclaration')
     .some((each) => each.name === key?.text && each.pos >= owner.pos);
+  const source = at.classOf(bean)?.file;
+  if (source && loads(at, source, owner.file)) return null;
   const isMadeInCode = at.timesWritten(at.filesNaming(owner.name, SCRIPT), 'new\\s+', owner.name) > 0;
   if (!key || isLater || isMadeInCode || !isFree(name, holding) || (isTyped(owner) && type === undefined)) return null;
   const isDecorated = at.treeOf(owner.file).all('Decorator').length > 0;

@@ -43,6 +43,7 @@ const inversify: Dialect = {
     const method = IN_SCOPE[scope];
     // Inversify refuses a deactivation on anything but a singleton.
     if (!to || !method || chainFrom(to).some((each) => nameOf(each) === 'onDeactivation')) return null;
+    if (!/^to(?:Self|DynamicValue|ResolvedValue)?$/.test(nameOf(to))) return null;
     return scoping && /^in\w+Scope$/.test(nameOf(scoping))
       ? replaceFrom(scoping, scoping, `${method}()`)
       : after(to, `.${method}()`);
@@ -71,7 +72,8 @@ const tsyringe: Dialect = {
       if (scope === 'prototype') return target === token ? replace(call, `${imported('injectable', 'tsyringe')}()`) : null;
       return token ? replace(token, lifecycle) : replace(call, `${imported('scoped', 'tsyringe')}(${lifecycle})`);
     }
-    if (nameOf(call) === 'register') return setOption(call, 2, 'lifecycle', lifecycle);
+    // A factory takes no lifecycle.
+    if (nameOf(call) === 'register' && !call.text.includes('useFactory')) return setOption(call, 2, 'lifecycle', lifecycle);
     if (nameOf(call) !== 'registerSingleton' || !token || !target) return null;
     return replaceFrom(call, call, `register(${token.text}, { useClass: ${target.text} }, { lifecycle: ${lifecycle} })`);
   },

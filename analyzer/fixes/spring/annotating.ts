@@ -14,7 +14,8 @@ const PACKAGES = {
   ScopedProxyMode: 'context.annotation',
 };
 
-export const JAVA = /\.java$/;
+/** Code that can call a Java class. */
+export const JAVA = /\.(?:java|kt|groovy)$/;
 
 export const spring = (name: keyof typeof PACKAGES): string => imported(name, `org.springframework.${PACKAGES[name]}`);
 
@@ -47,3 +48,9 @@ export function changeModifier(declaration: Syntax | undefined, modifier: string
 
 export const hasModifier = (declaration: Syntax | undefined, modifier: string): boolean =>
   changeModifier(declaration, modifier) !== null;
+
+/** A subclass could call none of its constructors. */
+export function hasOnlyPrivateConstructors(owner: Syntax | undefined): boolean {
+  const constructors = owner?.child('body')?.ofType('constructor_declaration') ?? [];
+  return constructors.length > 0 && constructors.every((each) => hasModifier(each, 'private'));
+}

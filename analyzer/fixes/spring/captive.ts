@@ -4,7 +4,7 @@ import { askAtUses, canAskInEach, capitalized, effectOn, isOneCallEach } from '.
 import type { Case, Draft } from '../case';
 import { addMember, after, before, remove, removeItem, removeMember, replace, stepOf, together, type Edit } from '../text/edits';
 import type { Syntax } from '../text/syntax';
-import { annotate, annotationsOf, JAVA, qualifier, spring } from './annotating';
+import { annotate, annotationsOf, hasOnlyPrivateConstructors, JAVA, qualifier, spring } from './annotating';
 import { holdingAt, isFieldReached, isInletReached, referencesTo, type Holding } from './holding';
 import { addScopedProxy, lookupInXml, parameterFilledBy } from './xml';
 
@@ -108,6 +108,7 @@ function lookup(at: Case, route: Route, bean: Bean, isNamed: boolean): Edit[] | 
   // Spring overrides nothing in an instance that it did not construct, and looks up a generic type by its raw class.
   const isMadeInCode = at.timesWritten(at.filesNaming(owner.name, JAVA), 'new\\s+', owner.name) > 0;
   if (isMadeInCode || owner.child('type_parameters') || (!isNamed && (isQualified || type.type === 'generic_type'))) return null;
+  if (hasOnlyPrivateConstructors(owner)) return null;
   const mark = `@${spring('Lookup')}${isNamed ? `(${JSON.stringify(bean.name)})` : ''}`;
   const method = [
     ...(point ? [mark] : []),
@@ -128,6 +129,7 @@ function proxy(at: Case, bean: Bean): Edit[] | null {
     const isAsked = at.timesWritten(at.filesNaming(beanLabel(bean), JAVA), 'getBean\\w*\\([^;()]*', beanLabel(bean)) > 0;
     if (isAsked || !at.injectionsOf(bean).every(suits)) return null;
   }
+  if (hasOnlyPrivateConstructors(at.classOf(bean))) return null;
   if (bean.registration?.file.endsWith('.xml')) return addScopedProxy(at, bean.registration);
   const declaration = at.nodeAt(bean.registration)?.parent;
   const [scope] = annotationsOf(declaration, /^(?:Request|Session)?Scope$/);

@@ -123,6 +123,8 @@ export function isFieldReached(at: Case, field: Syntax, owner: Syntax): boolean 
   const heirs = at.timesWritten(at.filesNaming(owner.name, JAVA), 'extends\\s+(?:[\\w.]+\\.)?', owner.name) > 0;
   return (
     isNamedInFile === true ||
+    // A record's accessor may implement a method.
+    (field.type === 'formal_parameter' && owner.child('interfaces') !== undefined) ||
     accessors.some((accessor) => at.filesNaming(accessor, JAVA).length > 0) ||
     (isOpen &&
       (heirs ||
@@ -138,21 +140,22 @@ export function isFieldReached(at: Case, field: Syntax, owner: Syntax): boolean 
 export function isInletReached(at: Case, { owner, inlet }: Holding, allowed: number): boolean {
   const definitions = at.beans.filter((bean) => bean.location?.file === owner.file.path && bean.className === owner.name);
   if (new Set(definitions.map(({ registration }) => JSON.stringify(registration))).size > 1) return true;
+  const files = at.filesNaming(owner.name, JAVA);
+  const isExtended = at.timesWritten(files, 'extends\\s+(?:[\\w.]+\\.)?', owner.name) > 0;
   if (inlet?.routine.type === 'method_declaration') {
     const { name } = inlet.routine;
-    const files = at.filesNaming(name, JAVA);
-    const users = new Set(at.filesNaming(owner.name, JAVA));
-    const isInherited = annotationsOf(inlet.routine, /^Override$/).length > 0 || owner.child('interfaces') !== undefined;
-    const times = at.timesWritten(isInherited ? files : files.filter((file) => users.has(file)), '', name);
-    return annotationsOf(inlet.routine, /^Override$/).length > 0 || times > 1 + allowed;
+    const times = at.timesWritten(owner.child('interfaces') ? at.filesNaming(name, JAVA) : files, '', name);
+    return isExtended || annotationsOf(inlet.routine, /^Override$/).length > 0 || times > 1 + allowed;
   }
   const isImplied =
     owner.type === 'record_declaration' || annotationsOf(owner, /ArgsConstructor$|^(?:Data|Value|\w*Builder)$/).length > 0;
   if (!inlet && !isImplied) return false;
-  const files = at.filesNaming(owner.name, JAVA);
   return (
+    isExtended ||
+    // Kotlin constructs without `new`.
+    files.some(({ path }) => !path.endsWith('.java')) ||
     (owner.child('body')?.ofType('constructor_declaration', 'compact_constructor_declaration').length ?? 0) > (inlet ? 1 : 0) ||
-    at.timesWritten(files, '(?:new|extends)\\s+(?:[\\w.]+\\.)?', owner.name) > allowed ||
+    at.timesWritten(files, 'new\\s+(?:[\\w.]+\\.)?', owner.name) > allowed ||
     at.timesWritten(files, '', owner.name, '\\s*(?:::\\s*new|\\.\\s*(?:builder|of)\\b)') > 0
   );
 }
