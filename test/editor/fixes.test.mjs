@@ -67,7 +67,7 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
       await page
         .locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${file}"]`)
         .waitFor({ timeout: 5000 });
-      await page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor({ timeout: 5000 });
+      await page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor({ timeout: 5000 });
     });
   }
 

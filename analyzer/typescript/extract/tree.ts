@@ -35,8 +35,12 @@ export function scriptTree(file: string, text: string): ScriptNode {
     };
     ts.forEachChild(
       node,
-      (child) => void add([child], child),
-      (list) => void add(list, list),
+      (child) => {
+        add([child], child);
+      },
+      (list) => {
+        add(list, list);
+      },
     );
     TRIVIA.lastIndex = node.pos;
     const pos = Math.min(node.pos + (TRIVIA.exec(text)?.[0].length ?? 0), node.end);
