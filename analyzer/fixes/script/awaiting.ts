@@ -48,7 +48,10 @@ function callersOf(at: Case, method: Syntax, owner: Syntax): Syntax[] | null {
     for (const access of at.treeOf(file).all('field_access')) {
       const isOwn = access.child('field')?.text === method.name && isOfClass(access.child('object'), owner);
       const call = access.field === 'expression' && access.parent?.type === 'CallExpression' ? access.parent : undefined;
-      if (isOwn === false || call?.parent?.type === 'AwaitExpression') continue;
+      const receiver = access.child('object');
+      // A property that is read from the result of some other call is a namesake.
+      const isNamesake = !call && receiver?.type === 'CallExpression' && !receiver.text.includes(owner.name);
+      if (isOwn === false || isNamesake || call?.parent?.type === 'AwaitExpression') continue;
       if (!isOwn || !call) return null;
       calls.push(call);
     }
