@@ -38,7 +38,7 @@ class AppModule {}
 void NestFactory.create(AppModule);
 `;
 
-describe.runIf(process.platform === 'linux')('fixes and trials in the editor', () => {
+describe.runIf(process.platform === 'linux')('fixes and trials in the editor', { timeout: 300_000 }, () => {
   let editor, page, workspace;
   const read = (file) => readFileSync(join(workspace, file), 'utf8');
   const shoot = (name) => page.screenshot({ path: resultFile(`fixes-${name}.png`), animations: 'disabled' });
@@ -54,7 +54,7 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
           await page.keyboard.press('Escape');
           throw error;
         }),
-      { timeout: 90_000 },
+      { timeout: 140_000 },
     );
 
   function goTo(file, text) {
@@ -73,8 +73,12 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', (
 
   async function choose(title, shot) {
     await until(async () => {
+      // In an open menu this key takes the first offer, so it is pressed again only once the last answer has come and gone.
+      const answer = offers().or(page.locator('.monaco-editor-overlaymessage')).first();
+      await answer.waitFor({ state: 'hidden', timeout: 10_000 });
       await page.keyboard.press('Control+.');
-      await offers().filter({ hasText: title }).waitFor({ timeout: 10_000 });
+      await answer.waitFor();
+      await offers().filter({ hasText: title }).waitFor({ timeout: 1000 });
       if (shot) await shoot(shot);
       const index = (await offers().allTextContents()).findIndex((text) => text.includes(title));
       for (let step = 0; step < index; step++) await page.keyboard.press('ArrowDown');
