@@ -7,9 +7,9 @@ import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Snapshot } from './analysis/snapshot';
 import type { Workspace } from './analysis/workspace';
 import { COMMANDS } from './commands';
-
-/** In a lens, `$(name)` draws an icon. */
-const plain = (text: string): string => text.replaceAll('$(', '\\$(');
+import { isStale, remarkOn, STALE, surprisesOn } from './observed';
+import { withoutIcons } from './plain-text';
+import { canTryScopes } from './what-if-offer';
 
 /** The parts of the lens over one class or provider. `beans` are its registrations. */
 function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis: FolderAnalysis): vscode.Command[] {
@@ -17,7 +17,7 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
   const scopes = [...new Set(beans.map((bean) => describeScope(snapshot.frameworkOf(bean), bean)))].join(' or ');
   const parts: vscode.Command[] = [
     {
-      title: plain(beans.length > 1 ? `${scopes}, registered ${beans.length} times` : scopes),
+      title: withoutIcons(beans.length > 1 ? `${scopes}, registered ${beans.length} times` : scopes),
       tooltip: 'Explain this scope',
       command: COMMANDS.explainAt,
       arguments: [here],
@@ -43,7 +43,7 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
   const [worst] = warnings;
   if (worst) {
     const more = new Set(warnings.map(({ summary }) => summary)).size - 1;
-    const text = `$(${worst.severity})\u00a0${plain(worst.summary)}${more > 0 ? ` (and ${more} more)` : ''}`;
+    const text = `$(${worst.severity})\u00a0${withoutIcons(worst.summary)}${more > 0 ? ` (and ${more} more)` : ''}`;
     parts.push({ title: text, tooltip: worst.message, command: COMMANDS.explainAt, arguments: [analysis.place(worst.location)] });
   }
 
@@ -61,9 +61,20 @@ function partsOf(beans: Bean[], location: Location, snapshot: Snapshot, analysis
   const created = snapshot.createdOf(beans);
   if (created !== undefined)
     parts.push({
-      title: `${counted(created, 'instance')}${predicted === undefined ? '' : ' observed'}`,
-      tooltip: 'Built in the last test run. Show it in the bean graph',
+      title: `${counted(created, 'instance')}${predicted === undefined ? '' : ' observed'}${remarkOn(analysis, beans)}`,
+      tooltip: isStale(analysis)
+        ? STALE
+        : (surprisesOn(analysis, beans)[0]?.message ?? 'Built in the last test run. Show it in the bean graph'),
       ...inGraph,
+    });
+
+  const tried = beans.find(canTryScopes);
+  if (tried)
+    parts.push({
+      title: 'what if…',
+      tooltip: 'Try another scope, without editing',
+      command: COMMANDS.whatIf,
+      arguments: [analysis.folder.uri, tried.id],
     });
   return parts;
 }

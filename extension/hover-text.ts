@@ -4,20 +4,19 @@ import { uniqueBy } from '../analyzer/model/collections';
 import type { Location } from '../analyzer/model/location';
 import { counted, describeLoad, listed } from '../analyzer/model/words';
 import type { Snapshot } from './analysis/snapshot';
+import { disagreementsOn, STALE } from './observed';
+import { inMarkdown as text } from './plain-text';
 
 /** Gives the address that a link to a location opens. */
 export type LinkTo = (location: Location) => string;
 
 const MOST_NAMES = 6;
 
-export function text(raw: string): string {
-  return raw.replace(/\s+/g, ' ').replace(/[\\`*_{}[\]()<>#!|~&$@:]/g, '\\$&');
-}
-
 export class HoverText {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly linkTo: LinkTo,
+    private readonly isStale: boolean,
   ) {}
 
   private link(label: string, location: Location | null): string {
@@ -67,6 +66,15 @@ export class HoverText {
     ];
   }
 
+  /** What to know about an observed count. */
+  private doubtLines(beans: Bean[]): string[] {
+    if (this.snapshot.createdOf(beans) === undefined) return [];
+    if (this.isStale) return [`$(history) **Stale.** ${STALE}`];
+    return uniqueBy(disagreementsOn(this.snapshot, beans), ({ message }) => message).map(
+      ({ isSurprise, message }) => `${isSurprise ? '$(diff) **Not as predicted.** ' : ''}${text(message)}`,
+    );
+  }
+
   private usageLines(beans: Bean[]): string[] {
     const { graph, report } = this.snapshot;
     const injections = uniqueBy(
@@ -88,6 +96,7 @@ export class HoverText {
       created !== undefined &&
         report.run &&
         `Observed: **${counted(created, 'instance')}** in ${text(report.run.command)}, which started ${counted(report.run.contexts, 'context')}.`,
+      ...this.doubtLines(beans),
     ].filter((line) => typeof line === 'string');
   }
 
@@ -148,6 +157,7 @@ export class HoverText {
         [this.keepingLine(injection, holder, held), ...source].join(' '),
         ...this.predictionLines([held]),
         ...observed,
+        ...this.doubtLines([held]),
       ];
     });
   }

@@ -6,11 +6,9 @@ import { openTraces } from '../runtime/trace/open-traces';
 import type { Snapshot } from './analysis/snapshot';
 import type { Workspace } from './analysis/workspace';
 import { COMMANDS } from './commands';
+import { withoutLinks } from './plain-text';
 
 const PROGRESS_MS = 500;
-
-/** A notification draws `[text](address)` as a link. */
-const plain = (text: string): string => text.replaceAll('](', '] (');
 
 /** Null when the user cancels. */
 function read(traces: vscode.Uri[]): Thenable<Observation | null> {
@@ -53,7 +51,7 @@ async function announce(snapshot: Snapshot, folder: vscode.Uri): Promise<void> {
     ...run.notes,
   ];
   const show = run.notes.length > 0 ? 'showWarningMessage' : 'showInformationMessage';
-  if (await vscode.window[show](plain(sentences.filter(Boolean).join(' ')), ...(run.attached ? ['Show Bean Graph'] : [])))
+  if (await vscode.window[show](withoutLinks(sentences.filter(Boolean).join(' ')), ...(run.attached ? ['Show Bean Graph'] : [])))
     await vscode.commands.executeCommand(COMMANDS.showBean, folder);
 }
 
@@ -82,7 +80,7 @@ async function openTrace(workspace: Workspace, given: vscode.Uri[]): Promise<voi
     await analysis.observe(observation);
     if (analysis.snapshot) void announce(analysis.snapshot, analysis.folder.uri);
   } catch (error) {
-    void vscode.window.showErrorMessage(plain(`Beanscope could not open the trace. ${causeOf(error)}`));
+    void vscode.window.showErrorMessage(withoutLinks(`Beanscope could not open the trace. ${causeOf(error)}`));
   }
 }
 
