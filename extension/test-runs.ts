@@ -1,22 +1,24 @@
 import { dirname } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import * as vscode from 'vscode';
-import { causeOf, counted } from '../analyzer/model/words';
-import { InstrumentedRun } from '../runtime/launch/instrumented-run';
+import { causeOf, counted, listed } from '../analyzer/model/words';
+import { runSeries, type Launch } from '../runtime/launch/run-series';
 import { findTestCommand, type TestCommand } from '../runtime/launch/test-command';
 import type { FolderAnalysis } from './analysis/folder-analysis';
 import type { Workspace } from './analysis/workspace';
 import { COMMANDS } from './commands';
+import { noteWiring } from './observed';
+import { inTerminal, withoutLinks } from './plain-text';
 
-const PROGRESS_MS = 500;
-
-/** A notification draws `[text](address)` as a link. */
-const plain = (text: string): string => text.replaceAll('](', '] (');
+export function configuredCommand({ folder }: FolderAnalysis): TestCommand | undefined {
+  const text = vscode.workspace.getConfiguration('beanscope', folder).get('testCommand', '').trim();
+  return text ? { text, cwd: folder.uri.fsPath } : undefined;
+}
 
 function commandFor(analysis: FolderAnalysis): TestCommand | null {
   const root = analysis.folder.uri.fsPath;
-  const configured = vscode.workspace.getConfiguration('beanscope', analysis.folder).get('testCommand', '').trim();
-  if (configured) return { text: configured, cwd: root };
+  const configured = configuredCommand(analysis);
+  if (configured) return configured;
   const active = vscode.window.activeTextEditor && analysis.fileOf(vscode.window.activeTextEditor.document.uri);
   const files = [active, analysis.snapshot?.report.beans.find(({ external }) => !external)?.registration?.file];
   return findTestCommand(
@@ -36,21 +38,51 @@ async function offer(choice: Thenable<string | undefined>, command: string, ...a
   if (await choice) await vscode.commands.executeCommand(command, ...args);
 }
 
+export function askForCommand(): void {
+  const message =
+    'No package.json here has a test script, and there is no Maven or Gradle build. Set the command that runs your tests.';
+  void offer(
+    vscode.window.showErrorMessage(message, 'Set Test Command'),
+    'workbench.action.openSettings',
+    'beanscope.testCommand',
+  );
+}
+
+function isBusy({ isRunning }: TestRuns): boolean {
+  if (isRunning) void vscode.window.showInformationMessage('Beanscope is already running tests.');
+  return isRunning;
+}
+
+/** Saves open files for a run, or tells the user why there can be none. */
+export async function mayRunTests(runs: TestRuns): Promise<boolean> {
+  if (!vscode.workspace.isTrusted) {
+    const answer = vscode.window.showWarningMessage('Running tests needs a trusted workspace.', 'Manage Trust');
+    void offer(answer, 'workbench.trust.manage');
+    return false;
+  }
+  if (vscode.workspace.getConfiguration('testing').get<boolean>('saveBeforeTest', true)) await vscode.workspace.saveAll(false);
+  return !isBusy(runs);
+}
+
 /** Runs the user's tests with the probes attached, one run at a time. */
 export class TestRuns implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
+  private readonly reports = new vscode.EventEmitter<string>();
+  /** Says how each run ended. */
+  readonly onDidReport = this.reports.event;
   private readonly output = vscode.window.createOutputChannel('Beanscope Tests');
   private readonly subscriptions: { dispose: () => unknown }[];
-  private run: InstrumentedRun | undefined;
-  private cancelled = false;
+  private run: AbortController | undefined;
+  private ended: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly preload: string,
+    readonly preload: string,
     workspace: Workspace,
   ) {
     this.subscriptions = [
       this.changes,
+      this.reports,
       this.output,
       vscode.commands.registerCommand(COMMANDS.runTests, async () => {
         const analysis = await workspace.current();
@@ -66,119 +98,122 @@ export class TestRuns implements vscode.Disposable {
     return this.run !== undefined;
   }
 
-  /** Resolves once the counts are shown. */
+  /** Runs all tests of a folder, and resolves once the counts are shown. */
   async start(analysis: FolderAnalysis | undefined): Promise<void> {
-    const { window } = vscode;
-    if (!analysis) return void window.showErrorMessage('Open the folder of a project to run its tests.');
-    if (!vscode.workspace.isTrusted)
-      return void offer(
-        window.showWarningMessage('Running tests needs a trusted workspace.', 'Manage Trust'),
-        'workbench.trust.manage',
-      );
-    if (vscode.workspace.getConfiguration('testing').get<boolean>('saveBeforeTest', true)) await vscode.workspace.saveAll(false);
-    if (this.isRunning) return void window.showInformationMessage('Beanscope is already running tests.');
+    if (!analysis) return void vscode.window.showErrorMessage('Open the folder of a project to run its tests.');
+    if (!(await mayRunTests(this))) return;
     const command = commandFor(analysis);
-    if (!command) {
-      const message =
-        'No package.json here has a test script, and there is no Maven or Gradle build. Set the command that runs your tests.';
-      return void offer(
-        window.showErrorMessage(message, 'Set Test Command'),
-        'workbench.action.openSettings',
-        'beanscope.testCommand',
-      );
-    }
+    if (command) await this.execute(analysis, [command]);
+    else askForCommand();
+  }
+
+  /**
+   * Runs commands one after another, and shows the sum of their counts. Resolves to their exit codes, or to undefined if the
+   * run was cancelled or did not start. Whoever takes the output also shows it, and says how the tests went.
+   */
+  async execute(analysis: FolderAnalysis, launches: Launch[], onOutput?: (text: string) => void): Promise<number[] | undefined> {
+    if (!vscode.workspace.isTrusted || isBusy(this)) return undefined;
+    const stop = new AbortController();
+    this.setRun(stop);
+    this.output.clear();
+    if (!onOutput) this.output.show(true);
+    // The last edit may not be analysed yet.
+    const wiring = analysis.observe(analysis.observation).then(() => analysis.snapshot);
     try {
-      await this.execute(command, analysis);
+      const outcome = await this.withProgress(launches, !onOutput, (onProgress) => {
+        const series = runSeries(launches, {
+          root: analysis.folder.uri.fsPath,
+          env: environment(),
+          preload: this.preload,
+          signal: stop.signal,
+          onProgress,
+          onOutput: (chunk) => {
+            this.output.append(stripVTControlCharacters(chunk));
+            onOutput?.(chunk);
+          },
+        });
+        this.ended = series.catch(() => undefined);
+        return series;
+      });
+      // Half a run's counts would pass for a whole one's.
+      if (!outcome) return void this.report('Cancelled. The counts are as they were before.');
+      const snapshot = await wiring;
+      if (snapshot) noteWiring(outcome.observation, snapshot);
+      await analysis.observe(outcome.observation);
+      this.announce(analysis, onOutput);
+      return outcome.exitCodes;
     } catch (error) {
-      void window.showErrorMessage(plain(`Beanscope ${causeOf(error)}`));
+      this.report(`Beanscope ${causeOf(error)}`);
+      return void vscode.window.showErrorMessage(withoutLinks(`Beanscope ${causeOf(error)}`));
     } finally {
       this.setRun(undefined);
     }
   }
 
-  private setRun(run: InstrumentedRun | undefined): void {
+  private setRun(run: AbortController | undefined): void {
     this.run = run;
     void vscode.commands.executeCommand('setContext', 'beanscope.running', run !== undefined);
     this.changes.fire();
   }
 
-  private async execute({ text, cwd }: TestCommand, analysis: FolderAnalysis): Promise<void> {
-    this.output.replace(`> ${text}\n`);
-    this.output.show(true);
-    this.cancelled = false;
-    const root = analysis.folder.uri.fsPath;
-    const run = new InstrumentedRun({
-      command: [text],
-      shell: true,
-      detached: process.platform !== 'win32',
-      stdio: ['ignore', 'pipe', 'pipe'],
-      root,
-      cwd,
-      env: environment(),
-      preload: this.preload,
-      timeline: true,
-      onOutput: (chunk) => {
-        this.output.append(stripVTControlCharacters(chunk));
-      },
-    });
-    this.setRun(run);
-
-    const options = { location: vscode.ProgressLocation.Notification, title: plain(`Beanscope: ${text}`), cancellable: true };
-    const observation = await vscode.window.withProgress(options, (progress, cancellation) => {
+  private withProgress<T>(
+    launches: Launch[],
+    isShown: boolean,
+    task: (onProgress: (count: number) => void) => Promise<T>,
+  ): Thenable<T> {
+    if (!isShown) return task(() => undefined);
+    const title = withoutLinks(`Beanscope: ${listed(launches.map(({ text }) => text))}`);
+    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+    return vscode.window.withProgress(options, (progress, cancellation) => {
       cancellation.onCancellationRequested(() => {
         this.cancel();
       });
-      const timer = setInterval(
-        () =>
-          void run.instancesSoFar().then((count) => {
-            progress.report({ message: `${counted(count, 'instance')} so far` });
-          }),
-        PROGRESS_MS,
-      );
-      return run.finished.finally(() => {
-        clearInterval(timer);
+      return task((count) => {
+        progress.report({ message: `${counted(count, 'instance')} so far` });
       });
     });
-    // Half a run's counts would pass for a whole one's.
-    if (this.wasCancelled()) this.output.appendLine('\nCancelled. The counts are as they were before.');
-    else {
-      await analysis.observe(observation);
-      this.announce(analysis);
-    }
   }
 
-  private wasCancelled(): boolean {
-    return this.cancelled;
+  private report(message: string): void {
+    this.output.appendLine(`\n${message}`);
+    this.reports.fire(message);
   }
 
-  private announce({ snapshot }: FolderAnalysis): void {
+  private announce({ snapshot }: FolderAnalysis, onOutput?: (text: string) => void): void {
     const run = snapshot?.report.run;
     if (!run) return;
     const created = snapshot.createdOf(snapshot.report.beans.filter(({ external }) => !external)) ?? 0;
+    // Of chosen tests there may have been none to run, so a command that ends well has not passed them.
     const outcome =
-      run.exitCode === 0 ? `${run.command} passed.` : `${run.command} failed with exit code ${run.exitCode}; see its output.`;
+      run.exitCode === 0
+        ? `${run.command} ${onOutput ? 'ended' : 'passed'}.`
+        : `${run.command} failed with exit code ${run.exitCode}; see its output.`;
     const counts = run.attached
       ? [`It built ${counted(created, 'instance')} of your beans in ${counted(run.contexts, 'context')}.`]
       : [];
     const message = [outcome, ...counts, ...run.notes].join(' ');
-    this.output.appendLine(`\n${message}`);
-    if (!run.attached) void vscode.window.showWarningMessage(plain(message));
+    this.report(message);
+    onOutput?.(`\n${inTerminal(message)}\n`);
+    if (onOutput) return;
+    if (!run.attached) void vscode.window.showWarningMessage(withoutLinks(message));
     else
       void offer(
-        vscode.window[run.exitCode === 0 ? 'showInformationMessage' : 'showWarningMessage'](plain(message), 'Show Bean Graph'),
+        vscode.window[run.exitCode === 0 ? 'showInformationMessage' : 'showWarningMessage'](
+          withoutLinks(message),
+          'Show Bean Graph',
+        ),
         COMMANDS.showGraph,
       );
   }
 
   cancel(): void {
-    this.cancelled = true;
-    this.run?.cancel();
+    this.run?.abort();
   }
 
   /** Resolves when no process of a run is left. */
   async stop(): Promise<void> {
     this.cancel();
-    await this.run?.finished.catch(() => undefined);
+    await this.ended;
   }
 
   dispose(): void {

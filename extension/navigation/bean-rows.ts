@@ -61,7 +61,15 @@ export class BeanRows {
       const key = `${rule} ${finding.bean}`;
       seen.set(key, (seen.get(key) ?? 0) + 1);
       const label = bean ? `${beanLabel(bean)}: ${summary}` : summary;
-      return { key: `${key} ${seen.get(key) ?? 0}`, label, description: rule, tooltip: message, icon: severity, severity, location };
+      return {
+        key: `${key} ${seen.get(key) ?? 0}`,
+        label,
+        description: rule,
+        tooltip: message,
+        icon: severity,
+        severity,
+        location,
+      };
     });
   }
 
@@ -87,11 +95,13 @@ export class BeanRows {
       predicted !== undefined && `${predicted} predicted`,
       holders > 0 && counted(holders, 'holder'),
       bean.name.toLowerCase() !== beanLabel(bean).toLowerCase() && `as ${bean.name}`,
-      bean.declaredScope !== bean.effectiveScope && `declared ${scopeMeaning(snapshot.frameworkOf(bean), bean.declaredScope).word}`,
+      bean.declaredScope !== bean.effectiveScope &&
+        `declared ${scopeMeaning(snapshot.frameworkOf(bean), bean.declaredScope).word}`,
       bean.condition !== null && `if ${bean.condition}`,
       bean.observedOnly && 'seen only in the run',
     ]);
-    const icon = severity ?? { class: 'symbol-class', factory: 'symbol-method', value: 'symbol-constant', library: 'library' }[bean.madeBy];
+    const icon =
+      severity ?? { class: 'symbol-class', factory: 'symbol-method', value: 'symbol-constant', library: 'library' }[bean.madeBy];
     const children = (): Row[] => [...this.findingRows(findings, false), ...this.holderRows(bean)];
     const row = { key: bean.id, label: beanLabel(bean), description, icon, severity, bean, location: bean.location };
     return { ...row, children: findings.length + holders > 0 ? children : undefined };
@@ -109,7 +119,12 @@ export class BeanRows {
   }
 
   /** Splits at the first level at which the paths differ, so that no list is long and no row has only one child. */
-  private byFolder<T>(items: T[], beansOf: (item: T) => Bean[], rowsOf: (items: T[]) => Row[], fileOf: (item: T) => string): Row[] {
+  private byFolder<T>(
+    items: T[],
+    beansOf: (item: T) => Bean[],
+    rowsOf: (items: T[]) => Row[],
+    fileOf: (item: T) => string,
+  ): Row[] {
     if (items.length <= LONG_LIST) return rowsOf(items);
     const paths = new Map(items.map((item) => [item, posix.dirname(fileOf(item)).split('/')]));
     const [first = []] = paths.values();
@@ -126,7 +141,8 @@ export class BeanRows {
   }
 
   private scopeRows(beans: Bean[]): Row[] {
-    const meaningOf = (bean: Bean): ReturnType<typeof effectiveMeaning> => effectiveMeaning(this.snapshot.frameworkOf(bean), bean);
+    const meaningOf = (bean: Bean): ReturnType<typeof effectiveMeaning> =>
+      effectiveMeaning(this.snapshot.frameworkOf(bean), bean);
     const scopes = groupBy(beans, (bean) => meaningOf(bean).word);
     const rows = [...scopes].map(([word, members]) => ({
       ...this.group(word, word, 'layers', members, () =>
@@ -174,13 +190,28 @@ export class BeanRows {
     const surprises = surprisesOn(this.analysis, own).flatMap(({ bean: id, predicted, observed, message }): Row[] => {
       const bean = this.snapshot.graph.bean(id);
       const description = `${predicted} predicted, ${observed} observed`;
-      return bean ? [{ key: id, label: beanLabel(bean), description, tooltip: message, icon: 'diff', location: bean.location }] : [];
+      return bean
+        ? [{ key: id, label: beanLabel(bean), description, tooltip: message, icon: 'diff', location: bean.location }]
+        : [];
     });
     const list = (label: string, icon: string, rows: Row[]): Row[] =>
       rows.length === 0
         ? []
-        : [{ key: label, label, description: String(rows.length), icon, isOpen: rows.length <= 5, children: () => worstFirst(rows) }];
-    return [...list('Findings', 'checklist', warnings), ...list('Not as predicted', 'diff', surprises), ...this.containerRows(own)];
+        : [
+            {
+              key: label,
+              label,
+              description: String(rows.length),
+              icon,
+              isOpen: rows.length <= 5,
+              children: () => worstFirst(rows),
+            },
+          ];
+    return [
+      ...list('Findings', 'checklist', warnings),
+      ...list('Not as predicted', 'diff', surprises),
+      ...this.containerRows(own),
+    ];
   }
 
   ofFolder(): Row {

@@ -33,7 +33,8 @@ export function registerProviders(workspace: Workspace): vscode.Disposable {
     if (ours.length === 0) return [];
     asking.add(key);
     try {
-      const theirs = (await vscode.commands.executeCommand<Answer[] | undefined>(`vscode.execute${question}Provider`, uri, at)) ?? [];
+      const theirs =
+        (await vscode.commands.executeCommand<Answer[] | undefined>(`vscode.execute${question}Provider`, uri, at)) ?? [];
       // A second definition would turn the language's jump into a list.
       if (question === 'Definition' && theirs.length > 0) return [];
       return ours.filter((location) => !theirs.some((each) => hasLineOf(location, each)));

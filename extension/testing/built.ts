@@ -16,7 +16,8 @@ export interface Built {
 /** Only the user's own beans count. */
 export function sumOf(counts: TestCounts[], { graph }: Snapshot): Built {
   const sums = new Map<string, number>();
-  for (const [id, count] of counts.flatMap(({ instances }) => Object.entries(instances))) sums.set(id, (sums.get(id) ?? 0) + count);
+  for (const [id, count] of counts.flatMap(({ instances }) => Object.entries(instances)))
+    sums.set(id, (sums.get(id) ?? 0) + count);
   const beans = [...sums].flatMap(([id, count]) => {
     const bean = graph.bean(id);
     return bean && !bean.external ? { id, label: beanLabel(bean), count } : [];
@@ -31,7 +32,10 @@ export const listBuilt = ({ beans }: Built): string[] => beans.map(({ label, cou
 export class BuiltByTest {
   readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
-  private readonly entries = new Map<string, { item: vscode.TestItem; built: Built; analysis: FolderAnalysis; wiring: string | undefined }>();
+  private readonly entries = new Map<
+    string,
+    { item: vscode.TestItem; built: Built; analysis: FolderAnalysis; wiring: string | undefined }
+  >();
 
   set(item: vscode.TestItem, built: Built, analysis: FolderAnalysis): void {
     this.entries.set(item.id, { item, built, analysis, wiring: countedWiringOf(analysis) });
@@ -48,7 +52,10 @@ export class BuiltByTest {
     if (!entry) return undefined;
     const { built, analysis, wiring } = entry;
     const isStale = analysis.snapshot && wiring !== wiringOf(analysis.snapshot);
-    return { ...built, text: `built ${built.total > 0 ? counted(built.total, 'instance') : 'nothing'}${isStale ? ' (stale)' : ''}` };
+    return {
+      ...built,
+      text: `built ${built.total > 0 ? counted(built.total, 'instance') : 'nothing'}${isStale ? ' (stale)' : ''}`,
+    };
   }
 
   /** Follows an edit, and Clear Instance Counts. */

@@ -22,14 +22,22 @@ function pathOf(item: vscode.TestItem, tree: TestTree): TestName[] {
 
 /** The files of one folder that a request is about. */
 export function choicesIn(folder: vscode.TestItem, request: vscode.TestRunRequest, tree: TestTree): FileChoice[] {
-  const [included, excluded] = [request.include ?? [folder], request.exclude ?? []].map((items) => new Set(items.map(({ id }) => id)));
+  const [included, excluded] = [request.include ?? [folder], request.exclude ?? []].map(
+    (items) => new Set(items.map(({ id }) => id)),
+  );
   const isUnder = (ids: Set<string> | undefined, item: vscode.TestItem): boolean => lineage(item).some(({ id }) => ids?.has(id));
   return childrenOf(folder).flatMap((item) => {
     const all = withDescendants(item).filter(({ children }) => children.size === 0);
     const leaves = all.filter((leaf) => isUnder(included, leaf) && !isUnder(excluded, leaf));
     if (!item.uri || leaves.length === 0) return [];
     const isWhole = isUnder(included, item) && leaves.length === all.length;
-    return { item, uri: item.uri, file: item.uri.fsPath, leaves, tests: isWhole ? null : leaves.map((leaf) => pathOf(leaf, tree)) };
+    return {
+      item,
+      uri: item.uri,
+      file: item.uri.fsPath,
+      leaves,
+      tests: isWhole ? null : leaves.map((leaf) => pathOf(leaf, tree)),
+    };
   });
 }
 

@@ -81,19 +81,22 @@ class TestExplorer {
   ): Promise<boolean> {
     const commanded = [];
     for (const choice of choices) {
-      const command = configuredCommand(analysis) ?? commandForFile(choice.file, await textOf(choice.uri), analysis.folder.uri.fsPath);
+      const command =
+        configuredCommand(analysis) ?? commandForFile(choice.file, await textOf(choice.uri), analysis.folder.uri.fsPath);
       if (command) commanded.push({ ...choice, command, isJava: choice.file.endsWith('.java') });
       else for (const leaf of choice.leaves) run.skipped(leaf);
     }
-    const launches = [...groupBy(commanded, ({ command, isJava }) => JSON.stringify([command, isJava])).values()].flatMap((files) => {
-      if (!files[0]) return [];
-      const { command, isJava } = files[0];
-      const folder = mkdtempSync(join(scratch, 'run-'));
-      const selected = isJava
-        ? selectOnJvm(command.text, files, isAll, folder)
-        : selectOnNode(command.text, files, isAll, folder, this.runs.preload);
-      return { ...command, ...selected, files, label: isAll ? command.text : `${command.text} (${describeChoice(files)})` };
-    });
+    const launches = [...groupBy(commanded, ({ command, isJava }) => JSON.stringify([command, isJava])).values()].flatMap(
+      (files) => {
+        if (!files[0]) return [];
+        const { command, isJava } = files[0];
+        const folder = mkdtempSync(join(scratch, 'run-'));
+        const selected = isJava
+          ? selectOnJvm(command.text, files, isAll, folder)
+          : selectOnNode(command.text, files, isAll, folder, this.runs.preload);
+        return { ...command, ...selected, files, label: isAll ? command.text : `${command.text} (${describeChoice(files)})` };
+      },
+    );
     if (launches.length === 0) {
       askForCommand();
       return true;

@@ -29,7 +29,9 @@ export class RunResults {
   }
 
   private messageOn(item: vscode.TestItem, text: string | undefined): vscode.TestMessage {
-    const message = new vscode.TestMessage(text ? stripVTControlCharacters(text) : 'It failed. The output of the run may say why.');
+    const message = new vscode.TestMessage(
+      text ? stripVTControlCharacters(text) : 'It failed. The output of the run may say why.',
+    );
     if (item.uri && item.range) message.location = new vscode.Location(item.uri, item.range.start);
     return message;
   }

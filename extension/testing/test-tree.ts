@@ -19,7 +19,8 @@ const JAVA_TEST = /(?:^|\/)src\/[^/]*[tT]est[^/]*\/java\/.*\.java$/;
 const NOT_WRITTEN = /(?:^|\/)(?:node_modules|dist|out|build|target|coverage|cypress|\.[^/]+)\/|\.d\.[cm]?ts$/;
 const FILES_AT_ONCE = 32;
 
-export const childrenOf = ({ children }: Pick<vscode.TestItem, 'children'>): vscode.TestItem[] => [...children].map(([, item]) => item);
+export const childrenOf = ({ children }: Pick<vscode.TestItem, 'children'>): vscode.TestItem[] =>
+  [...children].map(([, item]) => item);
 export const withDescendants = (item: vscode.TestItem): vscode.TestItem[] => [item, ...childrenOf(item).flatMap(withDescendants)];
 
 function isTestFile(file: string): boolean {
@@ -28,7 +29,13 @@ function isTestFile(file: string): boolean {
 
 export async function textOf(uri: vscode.Uri): Promise<string> {
   const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
-  return open?.getText() ?? vscode.workspace.fs.readFile(uri).then((bytes) => new TextDecoder().decode(bytes), () => '');
+  return (
+    open?.getText() ??
+    vscode.workspace.fs.readFile(uri).then(
+      (bytes) => new TextDecoder().decode(bytes),
+      () => '',
+    )
+  );
 }
 
 function positionsIn(text: string): (offset: number) => vscode.Position {
@@ -88,7 +95,9 @@ export class TestTree {
   private async listFolder(analysis: FolderAnalysis): Promise<void> {
     const known = childrenOf(this.folderItem(analysis)).flatMap(({ uri }) => uri ?? []);
     const found = await Promise.all(
-      TEST_GLOBS.map((glob) => vscode.workspace.findFiles(new vscode.RelativePattern(analysis.folder, glob), '**/node_modules/**')),
+      TEST_GLOBS.map((glob) =>
+        vscode.workspace.findFiles(new vscode.RelativePattern(analysis.folder, glob), '**/node_modules/**'),
+      ),
     );
     const uris = [...known, ...found.flat()];
     for (let at = 0; at < uris.length; at += FILES_AT_ONCE)

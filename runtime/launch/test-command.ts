@@ -16,7 +16,7 @@ const LOCK_FILES = [
 /** The last is what `npm init` writes. */
 const NO_TESTS = /^\s*$|no test specified/;
 
-function foldersUp(start: string, root: string): string[] {
+export function foldersUp(start: string, root: string): string[] {
   const folders = [start];
   for (let folder = start; folder !== root && dirname(folder) !== folder; folder = dirname(folder)) folders.push(dirname(folder));
   return folders;
@@ -33,11 +33,15 @@ function testScriptIn(folder: string): string | undefined {
   }
 }
 
+export function packageManagerOf(cwd: string, root: string): string {
+  const locks = foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))));
+  return locks[0]?.[1] ?? 'npm';
+}
+
 function packageTests(cwd: string, root: string): TestCommand | undefined {
   const script = testScriptIn(cwd);
   if (script === undefined) return undefined;
-  const [, manager = 'npm'] =
-    foldersUp(cwd, root).flatMap((folder) => LOCK_FILES.filter(([name]) => existsSync(join(folder, name))))[0] ?? [];
+  const manager = packageManagerOf(cwd, root);
   return { text: script === 'test' ? `${manager} test` : `${manager} run ${script}`, cwd };
 }
 

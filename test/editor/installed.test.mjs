@@ -40,7 +40,7 @@ describe.runIf(process.platform === 'linux')('the installed extension', () => {
     await codeLens(page, 'never runs').waitFor();
     await expect
       .poll(() => lensTexts(page))
-      .toEqual(['request-scoped (declared singleton)', '0 holders', '@Cron job remind() never runs']);
+      .toEqual(['request-scoped (declared singleton)', '0 holders', '@Cron job remind() never runs', 'what if…']);
     await expect.poll(() => page.locator('.squiggly-error').count()).toBe(1);
   });
 

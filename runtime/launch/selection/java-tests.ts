@@ -33,7 +33,9 @@ export function findJavaTests(text: string): FoundTest[] {
     if (type !== undefined) {
       const children = membersIn(brace + 1, end - 1, false);
       // All of its tests may be inherited.
-      const inherits = /\b(?:extends|implements)\b/.test(head) && (isTop ? /(?:Tests?|IT)$/.test(type) : /@Nested\b/.test(code.slice(from, brace)));
+      const inherits =
+        /\b(?:extends|implements)\b/.test(head) &&
+        (isTop ? /(?:Tests?|IT)$/.test(type) : /@Nested\b/.test(code.slice(from, brace)));
       const runs = !/\babstract\b/.test(head) && (children.length > 0 || inherits);
       return runs ? { ...place, name: type, pattern: null, isSuite: true, children } : undefined;
     }
@@ -47,7 +49,7 @@ export function findJavaTests(text: string): FoundTest[] {
 
   const membersIn = (start: number, end: number, isTop: boolean): FoundTest[] => {
     const members: FoundTest[] = [];
-    for (let from = start; from < end; ) {
+    for (let from = start; from < end;) {
       const mark = nextOutside(code, pairs, from, '{;}');
       const next = (code[mark] === '{' ? (pairs.get(mark) ?? end) : mark) + 1;
       const member = code[mark] === '{' ? memberAt(from, mark, next, isTop) : undefined;

@@ -43,7 +43,10 @@ function narrowed(text: string, chosen: ChosenFile[], folder: string): Pick<Sele
   // --tests would fail in each project of the build that has none of them.
   const patterns = targets.map((target) => `includeTestsMatching('${target.join('.').replace(/['\\\r\n]/g, '*')}')`);
   const script = join(folder, 'tests.gradle');
-  writeFileSync(script, `allprojects { tasks.withType(Test) { filter {\n${patterns.join('\n')}\nfailOnNoMatchingTests = false\n} } }\n`);
+  writeFileSync(
+    script,
+    `allprojects { tasks.withType(Test) { filter {\n${patterns.join('\n')}\nfailOnNoMatchingTests = false\n} } }\n`,
+  );
   return { text: `${text} --init-script "${VALUE}"`, env: { [VARIABLE]: script } };
 }
 

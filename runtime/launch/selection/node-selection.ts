@@ -12,7 +12,13 @@ interface JsonReport {
     name: string;
     status: string;
     message?: string;
-    assertionResults: { ancestorTitles: string[]; title: string; status: string; duration?: number | null; failureMessages?: string[] | null }[];
+    assertionResults: {
+      ancestorTitles: string[];
+      title: string;
+      status: string;
+      duration?: number | null;
+      failureMessages?: string[] | null;
+    }[];
   }[];
 }
 
@@ -32,15 +38,13 @@ function namesOf(chosen: ChosenFile[]): Plan['names'] {
 
 function fromJson({ testResults }: JsonReport): Reported[] {
   return testResults.flatMap(({ name: file, status, message, assertionResults }) => {
-    const tests = assertionResults.map(
-      (test): Reported => ({
-        file,
-        path: [...test.ancestorTitles.filter(Boolean), test.title],
-        outcome: test.status === 'passed' || test.status === 'failed' ? test.status : 'skipped',
-        message: test.failureMessages?.join('\n\n'),
-        ms: test.duration ?? undefined,
-      }),
-    );
+    const tests = assertionResults.map((test): Reported => ({
+      file,
+      path: [...test.ancestorTitles.filter(Boolean), test.title],
+      outcome: test.status === 'passed' || test.status === 'failed' ? test.status : 'skipped',
+      message: test.failureMessages?.join('\n\n'),
+      ms: test.duration ?? undefined,
+    }));
     const isBroken = status === 'failed' && !tests.some(({ outcome }) => outcome === 'failed');
     return isBroken ? [...tests, { file, path: [], outcome: 'broken' as const, message }] : tests;
   });
@@ -62,7 +66,9 @@ function resultsIn(folder: string, files: string[]): TestResult[] {
     .filter((name) => name.startsWith('results-'))
     .flatMap((name) => {
       const text = readFileSync(join(folder, name), 'utf8');
-      return name.endsWith('.json') ? parsed(text, fromJson) : text.split('\n').flatMap((line) => parsed(line, (one: Reported) => [one]));
+      return name.endsWith('.json')
+        ? parsed(text, fromJson)
+        : text.split('\n').flatMap((line) => parsed(line, (one: Reported) => [one]));
     });
   return reported.flatMap((result) => {
     const ran = real(result.file ?? '');

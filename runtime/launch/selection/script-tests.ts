@@ -70,7 +70,7 @@ class ScriptText {
   callAt(start: number, after: number, isSuite: boolean): FoundTest | undefined {
     const modifiers: string[] = [];
     let at = after;
-    for (let found; (MODIFIER.lastIndex = at), (found = MODIFIER.exec(this.code)?.[1]); ) {
+    for (let found; (MODIFIER.lastIndex = at), (found = MODIFIER.exec(this.code)?.[1]);) {
       modifiers.push(found);
       at = TAKES_ARGUMENTS.test(found) ? this.afterArguments(MODIFIER.lastIndex) : MODIFIER.lastIndex;
     }

@@ -23,7 +23,8 @@ async function eventually(check) {
 async function lensOf(file) {
   await vscode.workspace.openTextDocument(uriOf(file));
   const lenses = await vscode.commands.executeCommand('vscode.executeCodeLensProvider', uriOf(file));
-  return lenses.map(({ command }) => command.title.replace('\u00a0', ' ')).join(' · ');
+  const facts = lenses.filter(({ command }) => command.command !== 'beanscope.whatIf');
+  return facts.map(({ command }) => command.title.replace('\u00a0', ' ')).join(' · ');
 }
 
 async function hoverOn(file, word) {
@@ -143,7 +144,7 @@ it('cancelling a run ends its whole process tree and keeps the earlier counts', 
   await vscode.commands.executeCommand('beanscope.cancelRun');
   await finished;
   await eventually(() => assert.throws(() => process.kill(pid, 0), { code: 'ESRCH' }));
-  assert.match(await lensOf(SERVICE), /12 instances observed$/);
+  await eventually(async () => assert.match(await lensOf(SERVICE), /12 instances observed$/));
 });
 
 it('clears the counts, and shows none for a run without Nest', async () => {
