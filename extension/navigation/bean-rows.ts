@@ -14,6 +14,8 @@ import { remarkOn, surprisesOn } from '../observed';
 const LONG_LIST = 60;
 /** A level with no more beans than this starts open. */
 const SHORT_LIST = 25;
+/** A longer condition is left to the tooltip. */
+const SHORT_CONDITION = 30;
 
 export interface Row {
   /** Tells it from its siblings, and stays through edits so that it stays open. */
@@ -97,7 +99,7 @@ export class BeanRows {
       bean.name.toLowerCase() !== beanLabel(bean).toLowerCase() && `as ${bean.name}`,
       bean.declaredScope !== bean.effectiveScope &&
         `declared ${scopeMeaning(snapshot.frameworkOf(bean), bean.declaredScope).word}`,
-      bean.condition !== null && `if ${bean.condition}`,
+      bean.condition !== null && (bean.condition.length > SHORT_CONDITION ? 'conditional' : `if ${bean.condition}`),
       bean.observedOnly && 'seen only in the run',
     ]);
     const icon =
@@ -156,7 +158,7 @@ export class BeanRows {
       tooltip: members[0] ? `Each has ${meaningOf(members[0]).instances}.` : word,
       isOpen: members.length <= SHORT_LIST || scopes.size === 1,
     }));
-    return rows.sort((a, b) => compare(a.label, b.label));
+    return worstFirst(rows);
   }
 
   private containerRows(beans: Bean[]): Row[] {
@@ -167,7 +169,7 @@ export class BeanRows {
       const [key, members] = container;
       const { container: name = '', importedBy = null } = members[0] ?? {};
       const row = this.group(key, name, 'package', members, () => this.scopeRows(members));
-      const origin = importedBy === null ? fileOf(container) : `imported by ${importedBy}`;
+      const origin = importedBy === null ? posix.basename(fileOf(container)) : `imported by ${importedBy}`;
       const description = joined([row.description ?? '', namesakes.get(name)?.length !== 1 && origin]);
       return { ...row, description, isOpen: beans.length <= SHORT_LIST || containers.length === 1 };
     };

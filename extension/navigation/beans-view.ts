@@ -35,7 +35,8 @@ function itemOf({ id, row, analysis }: Node): vscode.TreeItem {
   item.iconPath = new vscode.ThemeIcon(
     // A folder's icon is left to the file icon theme, which may have none.
     icon === 'folder' ? 'symbol-folder' : icon,
-    severity && new vscode.ThemeColor(`${COLOURS[severity]}.foreground`),
+    // A class's own colour would pass for a warning.
+    new vscode.ThemeColor(`${severity ? COLOURS[severity] : 'icon'}.foreground`),
   );
   item.accessibilityInformation = { label: [label, icon === severity && severity, description].filter(Boolean).join(', ') };
   if (bean) item.contextValue = canTryScopes(bean) ? 'bean.scoped' : 'bean';

@@ -58,9 +58,10 @@ describe.runIf(process.platform === 'linux')('a Spring project', { timeout: 600_
     await (await hover(page, 'cup')).getByText('of its own, and keeps it').waitFor();
     await shoot('xml');
     await moveCursor(page, 10, 28);
-    await page.keyboard.press('F12');
+    await runCommand(page, 'Go to Definition');
     await expect.poll(() => activeFile(page)).toContain('Cup.java');
-    await page.keyboard.press('Shift+F12');
+    await codeLens(page, '2 holders').waitFor();
+    await runCommand(page, 'Go to References');
     for (const file of ['Barista.java', 'menu.xml']) await page.locator('.peekview-widget .ref-tree').getByText(file).waitFor();
     await page.keyboard.press('Escape');
   });
@@ -79,11 +80,12 @@ describe.runIf(process.platform === 'linux')('a Spring project', { timeout: 600_
     await expect.poll(() => card('Cup').locator('.count').textContent()).toBe('×6');
     await codeLens(page, '6 instances observed').waitFor();
     await card('Till').click();
-    await expect.poll(() => webview(page).locator('body').textContent()).toContain('property cafe.price');
+    await webview(page).getByText('2 contexts: Till was built in 2').click();
+    await webview(page).getByText('property cafe.price').first().waitFor();
     await shoot('contexts');
     await webview(page).locator('[data-choice="timeline"]').click();
     await webview(page).locator('[data-choice="observed"]').click();
-    await expect.poll(() => webview(page).locator('.bars[data-bean="Cup"] .bar').count()).toBe(6);
+    await expect.poll(() => webview(page).locator('.bars[data-bean="Till"] .bar').count()).toBe(2);
     await shoot('timeline');
   });
 
@@ -95,7 +97,7 @@ describe.runIf(process.platform === 'linux')('a Spring project', { timeout: 600_
     await codeLens(page, /built \d+ instances/).waitFor(MAVEN);
     await runCommand(page, 'Testing: Focus on Test Explorer View');
     for (const name of ['a cafe', 'OrderTest.java', /^OrderTest(?!\.)/]) await expand(testRow(page, name));
-    const states = [/^aNewGuestGetsANewCard \(Passed\).*built \d+/, /^aRegular\w+ \(Not yet run\)/, /TillTest.java \(Not yet run\)/];
+    const states = [/^aNewGuestGetsANewCard built 11 instances \(Passed\)/, /^aRegular\w+ \(Not yet run\)/, /TillTest.java \(Not yet run\)/];
     await expect.poll(() => testLabels(page)).toEqual(expect.arrayContaining(states.map((state) => expect.stringMatching(state))));
     await shoot('test');
   });

@@ -92,9 +92,14 @@ describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
     await pickRow(page, 'Starter').click();
     await expect.poll(() => activeFile(page)).toContain('inner.module.ts');
 
-    writeFiles(top, { 'outer/lone.module.ts': FILES['outer/odd.module.ts'].replace('[Holder, ', '[').replace('Odd', 'Lone') });
+    // VS Code starts watching in its own time, so the file is made anew until it has been noticed.
+    const write = () => {
+      rmSync(join(top, 'outer/lone.module.ts'), { force: true });
+      writeFiles(top, { 'outer/lone.module.ts': FILES['outer/odd.module.ts'].replace('[Holder, ', '[').replace('Odd', 'Lone') });
+    };
+    await expect.poll(() => (write(), statusItem(page).textContent()), { interval: 2000, timeout: 90_000 }).toContain('4 beans');
     await openFile(page, 'lone.module.ts');
-    await codeLens(page, '0 holders').waitFor();
+    await codeLens(page, '0 holders').first().waitFor();
     await moveCursor(page, 7, 32);
     await runCommand(page, 'Beanscope: Go to Holders');
     await expect.poll(() => shown(toast(page, 'No bean is seen to hold'))).toContain('[a] (command:b) <b>c</b> $(zap)');

@@ -37,6 +37,10 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
   const beans = () => expect.poll(() => beanLabels(page), { timeout: 60_000 });
   const tests = () => expect.poll(() => testLabels(page), LONG);
   const row = (pattern) => expect.stringMatching(pattern);
+  /** One place is opened, and several are listed. */
+  const reached = () =>
+    expect.poll(async () => [await activeFile(page), ...(await page.locator('.peekview-widget').allTextContents())].join(' '));
+  const open = (file) => views.openPath(page, join(top, file));
   const status = () => expect.poll(() => statusItem(page).textContent(), LONG);
 
   beforeAll(async () => {
@@ -50,7 +54,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     ({ page } = editor);
     page.setDefaultTimeout(60_000);
     await openFile(page, 'order.service.ts');
-    await status().toMatch(/\d+ beans/);
+    await statusItem(page).waitFor({ timeout: 120_000 });
     await views.showBeans(page);
   }, 300_000);
   afterEach(({ task }) => task.result?.state === 'fail' && shoot(`failure-${task.id}`));
@@ -71,34 +75,34 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
   });
 
   test.each([
-    ['nest', 'order.service.ts', 11, 22, 'order.store.ts'],
+    ['nest', 'orders/order.service.ts', 11, 22, 'order.store.ts'],
     ['inversify', 'transfer.ts', 9, 42, 'audit-log.ts'],
     ['tsyringe', 'password-login.ts', 6, 34, 'attempt-counter.ts'],
-    ['awilix', 'awilix/src/checkout.js', 2, 30, 'receipt-printer.js'],
-    ['container', 'container/src/checkout.js', 10, 22, 'payment.js'],
-  ])('%s: goes from an injection to its bean, and back to the holder', async (_, file, line, column, target) => {
-    await views.openPath(page, file);
+    ['awilix', 'checkout.js', 2, 30, 'receipt-printer.js'],
+    ['container', 'checkout.js', 10, 22, 'payment.js'],
+  ])('%s: goes from an injection to its bean, and back to the holder', async (name, file, line, column, target) => {
+    await open(`${name}/src/${file}`);
     await moveCursor(page, line, column);
     await runCommand(page, 'Beanscope: Go to Injected Bean');
     await expect.poll(() => activeFile(page)).toContain(target);
     await runCommand(page, 'Beanscope: Go to Holders');
-    await expect.poll(() => activeFile(page)).toContain(file.replace(/.*\//, ''));
+    await reached().toContain(file.replace(/.*\//, ''));
   });
 
   test("Go to Definition stays the language's own, and Go to Implementations finds a bean that it cannot", async () => {
-    await views.openPath(page, 'awilix/src/checkout.js');
+    await open('awilix/src/checkout.js');
     await moveCursor(page, 2, 30);
     await runCommand(page, 'Go to Implementations');
-    await expect.poll(() => page.locator('.editor-group-container').textContent()).toContain('receipt-printer.js');
+    await reached().toContain('receipt-printer.js');
     await page.keyboard.press('Escape');
-    await openFile(page, 'order.service.ts');
+    await open('nest/src/orders/order.service.ts');
     await moveCursor(page, 11, 33);
-    await page.keyboard.press('F12');
+    await runCommand(page, 'Go to Definition');
     await expect.poll(() => activeFile(page)).toContain('order.store.ts');
   });
 
   test('a lens runs one test, and says what it built', async () => {
-    await openFile(page, 'login.test.ts');
+    await open('tsyringe/test/login.test.ts');
     await expect.poll(() => codeLens(page, /^Run with instance counts/).count()).toBe(3);
     await clickLens(codeLens(page, /^Run with instance counts/).last(), statusItem(page).getByText('counting'));
     await codeLens(page, 'built 5 instances').waitFor(LONG);
@@ -119,23 +123,23 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
       await expand(testRow(page, name));
     await tests().toEqual(
       expect.arrayContaining([
-        row(/^books each order to its own customer \(Passed\).*built \d+ instances/),
-        row(/^test\/transfer.test.ts \(Passed\).*built 7 instances/),
-        row(/^row 1 \(Passed\).*built nothing/),
-        row(/^row 2 \(Failed\)/),
+        row(/^books each order to its own customer built \d+ instances \(Passed\)/),
+        row(/^test\/transfer.test.ts built 7 instances \(Passed\)/),
+        row(/^row 1 built nothing \(Passed\)/),
+        row(/^row 2 .*\(Failed\)/),
         row(/^waits \(Skipped\)/),
       ]),
     );
-    await expect.poll(async () => (await testLabels(page)).filter((label) => /shop.test.js \(Passed.*built \d/.test(label))).toHaveLength(2);
+    await expect.poll(async () => (await testLabels(page)).filter((label) => /shop.test.js built \d.*\(Passed/.test(label))).toHaveLength(2);
     expect((await testLabels(page)).join('\n')).not.toContain('notes');
     await shoot('explorer');
   });
 
   test('a run that leaves out a predicted bean is said to disagree', async () => {
-    await openFile(page, 'catalog.spec.ts');
+    await open('nest/test/catalog.spec.ts');
     await clickLens(codeLens(page, 'Run file with instance counts'), statusItem(page).getByText('counting'));
     await status().not.toContain('counting');
-    await openFile(page, 'catalog.service.ts');
+    await open('nest/src/catalog/catalog.service.ts');
     await runCommand(page, 'Beanscope: Predict Instance Counts');
     await codeLens(page, '0 instances observed (not as predicted)').waitFor();
     await views.showBeans(page);

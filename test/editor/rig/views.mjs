@@ -27,11 +27,14 @@ export async function showBeans(page) {
   await beansRows(page).first().waitFor();
 }
 
-/** The label of a test's row has its state and its description. */
+/** "adds built 2 instances (Passed)". The state is only in the accessible name. */
 export const testLabels = (page) =>
-  page
-    .locator('.test-explorer .monaco-list-row')
-    .evaluateAll((rows) => rows.map((row) => `${row.ariaLabel} | ${row.textContent}`));
+  page.locator('.test-explorer .monaco-list-row').evaluateAll((rows) =>
+    rows.map((row) => {
+      const text = row.textContent.replace(/(?:: )?[\d.]+m?s$/, '').replace('built ', ' built ');
+      return `${text} ${/\([A-Z][a-z ]+\)/.exec(row.ariaLabel)?.[0]}`;
+    }),
+  );
 export const testRow = (page, text) => page.locator('.test-explorer .monaco-list-row', { hasText: text }).first();
 
 export async function expand(row) {
@@ -70,9 +73,9 @@ export async function clickLens(lens, hasWorked) {
   await expect.poll(() => click().catch(() => false), { timeout: 100_000 }).toBe(true);
 }
 
-/** As `openFile`, for a name that several folders have. */
+/** As `openFile`, by an absolute path. */
 export async function openPath(page, path) {
-  const shown = page.locator(`.editor-instance .monaco-editor[data-uri$="/${path}"] .view-line`).first();
+  const shown = page.locator(`.editor-instance .monaco-editor[data-uri$="${path}"] .view-line`).first();
   const open = async () => {
     await page.keyboard.press('Escape');
     await page.keyboard.press('F1');
