@@ -11,7 +11,13 @@ buildBundles();
 const args = [join(root, 'dist/cli.js'), 'analyze', process.argv[2] ?? '.', '--format', 'json'];
 const report = JSON.parse(spawnSync(process.execPath, args, { maxBuffer: 1 << 30, encoding: 'utf8' }).stdout);
 const contents = `export * from './extension/navigation/bean-rows'; export * from './extension/analysis/snapshot';`;
-const bundle = await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', format: 'esm', write: false });
+const bundle = await build({
+  stdin: { contents, resolveDir: root },
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  write: false,
+});
 const { BeanRows, Snapshot } = await import(`data:text/javascript,${encodeURIComponent(bundle.outputFiles[0].text)}`);
 
 /** CPU milliseconds for each round. */

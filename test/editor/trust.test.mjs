@@ -7,7 +7,7 @@ import { launchEditor } from './rig/editor.mjs';
 import * as views from './rig/views.mjs';
 import { codeLens, hover, openFile, runCommand } from './rig/workbench.mjs';
 
-const { activeFile, beanLabels, beanRow, clickLens, moveCursor, pickRow, statusItem, toast } = views;
+const { activeFile, beanLabels, beanRow, clickLens, moveCursor, pickRow, soon, statusItem, toast } = views;
 const ODD = '[a](command:b) <b>c</b> $(zap) **d** www.example.test';
 const MARK = "require('node:fs').writeFileSync(__dirname + '/ran', '');";
 const shown = async (locator) => (await locator.textContent()).replaceAll('\u2060', '').replaceAll('\u00a0', ' ');
@@ -41,12 +41,14 @@ export class InnerModule {}
   'both.code-workspace': { folders: [{ path: 'outer' }, { path: 'outer/inner', name: 'inner $(zap)' }] },
 };
 
-describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
+describe.runIf(process.platform === 'linux')('an untrusted workspace', { timeout: 300_000 }, () => {
   let editor, page, top;
   const shoot = (name) => page.screenshot({ path: resultFile(`trust-${name}.png`), animations: 'disabled' });
   const expectAsText = async (locator) => {
-    await expect.poll(() => shown(locator)).toContain(ODD);
-    expect(await locator.locator('.codicon-zap, a[data-href^="command:b"], a[href^="command:b"], a[data-href*="example"]').count()).toBe(0);
+    await soon(() => shown(locator)).toContain(ODD);
+    expect(
+      await locator.locator('.codicon-zap, a[data-href^="command:b"], a[href^="command:b"], a[data-href*="example"]').count(),
+    ).toBe(0);
   };
 
   beforeAll(async () => {
@@ -58,7 +60,7 @@ describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
       workspaceTrust: true,
     });
     ({ page } = editor);
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(120_000);
     await page.locator('.statusbar').getByText('Restricted Mode').waitFor();
     await openFile(page, 'odd.module.ts');
   }, 300_000);
@@ -67,9 +69,9 @@ describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
 
   test('is analysed, and a folder inside another counts once', async () => {
     await codeLens(page, '1 holder').waitFor();
-    await expect.poll(() => statusItem(page).textContent()).toContain('3 beans · 1 gap');
+    await soon(() => statusItem(page).textContent()).toContain('3 beans · 1 gap');
     await views.showBeans(page);
-    await expect.poll(() => beanLabels(page)).toContain('inner $(zap), 1 bean · 1 error');
+    await soon(() => beanLabels(page)).toContain('inner $(zap), 1 bean · 1 error');
   });
 
   test('the status bar opens the gaps, and a gap its line', async () => {
@@ -84,25 +86,27 @@ describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
     await expectAsText(await hover(page, 'held'));
     await page.keyboard.press('Escape');
     await expectAsText(beanRow(page, '[a]'));
-    await beanRow(page, '[a]').locator('.label-name').hover({ position: { x: 10, y: 8 } });
+    await beanRow(page, '[a]')
+      .locator('.label-name')
+      .hover({ position: { x: 10, y: 8 } });
     await expectAsText(page.locator('.workbench-hover', { hasText: 'a value' }));
     await shoot('tooltip');
     await runCommand(page, 'Beanscope: Find Bean');
     await expectAsText(pickRow(page, '[a]'));
     await pickRow(page, 'Starter').click();
-    await expect.poll(() => activeFile(page)).toContain('inner.module.ts');
+    await soon(() => activeFile(page)).toContain('inner.module.ts');
 
     // VS Code starts watching in its own time, so the file is made anew until it has been noticed.
     const write = () => {
       rmSync(join(top, 'outer/lone.module.ts'), { force: true });
       writeFiles(top, { 'outer/lone.module.ts': FILES['outer/odd.module.ts'].replace('[Holder, ', '[').replace('Odd', 'Lone') });
     };
-    await expect.poll(() => (write(), statusItem(page).textContent()), { interval: 2000, timeout: 90_000 }).toContain('4 beans');
+    await soon(() => (write(), statusItem(page).textContent()), { interval: 2000, timeout: 90_000 }).toContain('4 beans');
     await openFile(page, 'lone.module.ts');
     await codeLens(page, '0 holders').first().waitFor();
     await moveCursor(page, 7, 32);
     await runCommand(page, 'Beanscope: Go to Holders');
-    await expect.poll(() => shown(toast(page, 'No bean is seen to hold'))).toContain('[a] (command:b) <b>c</b> $(zap)');
+    await soon(() => shown(toast(page, 'No bean is seen to hold'))).toContain('[a] (command:b) <b>c</b> $(zap)');
     expect(await toast(page, 'No bean').locator('.notification-list-item-message a').count()).toBe(0);
   });
 
@@ -122,7 +126,8 @@ describe.runIf(process.platform === 'linux')('an untrusted workspace', () => {
 
   test('the view and the status bar item leave with the last bean', async () => {
     await views.showBeans(page);
-    for (const file of ['odd.module.ts', 'lone.module.ts', 'inner/inner.module.ts']) rmSync(join(top, 'outer', file), { force: true });
+    for (const file of ['odd.module.ts', 'lone.module.ts', 'inner/inner.module.ts'])
+      rmSync(join(top, 'outer', file), { force: true });
     await statusItem(page).waitFor({ state: 'hidden' });
     await page.locator('[aria-label="Beans Section"]').waitFor({ state: 'hidden' });
   });

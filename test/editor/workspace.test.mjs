@@ -7,7 +7,7 @@ import { launchEditor } from './rig/editor.mjs';
 import * as views from './rig/views.mjs';
 import { codeLens, hover, openFile, runCommand, webview } from './rig/workbench.mjs';
 
-const { activeFile, beanLabels, beanRow, clickLens, expand, moveCursor, pickRow, statusItem, testLabels, testRow } = views;
+const { activeFile, beanLabels, beanRow, clickLens, expand, moveCursor, pickRow, soon, statusItem, testLabels, testRow } = views;
 const EXAMPLES = ['nest', 'inversify', 'tsyringe', 'awilix', 'container'];
 const LONG = { timeout: 200_000 };
 const MIXED = `import { expect, test } from 'vitest';
@@ -34,27 +34,27 @@ function copyOfExamples() {
 describe.runIf(process.platform === 'linux')('a workspace of several folders', { timeout: 300_000 }, () => {
   let editor, page, top;
   const shoot = (name) => page.screenshot({ path: resultFile(`workspace-${name}.png`), animations: 'disabled' });
-  const beans = () => expect.poll(() => beanLabels(page), { timeout: 60_000 });
-  const tests = () => expect.poll(() => testLabels(page), LONG);
+  const beans = () => soon(() => beanLabels(page));
+  const tests = () => soon(() => testLabels(page), LONG);
   const row = (pattern) => expect.stringMatching(pattern);
   /** One place is opened, and several are listed. */
   const reached = () =>
-    expect.poll(async () => [await activeFile(page), ...(await page.locator('.peekview-widget').allTextContents())].join(' '));
+    soon(async () => [await activeFile(page), ...(await page.locator('.peekview-widget').allTextContents())].join(' '));
   const open = (file) => views.openPath(page, join(top, file));
-  const status = () => expect.poll(() => statusItem(page).textContent(), LONG);
+  const status = () => soon(() => statusItem(page).textContent(), LONG);
 
   beforeAll(async () => {
     top = copyOfExamples();
     editor = await launchEditor({
       workspace: join(top, 'all.code-workspace'),
       vsix: [join(root, 'beanscope.vsix')],
-      settings: { ...views.QUIET_SETTINGS, 'testing.automaticallyOpenPeekView': 'never' },
+      settings: { ...views.QUIET_SETTINGS, 'workbench.colorTheme': 'Light Modern', 'testing.automaticallyOpenPeekView': 'never' },
       viewport: { width: 1400, height: 1400 },
     });
     ({ page } = editor);
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(120_000);
     await openFile(page, 'order.service.ts');
-    await statusItem(page).waitFor({ timeout: 120_000 });
+    await statusItem(page).waitFor();
     await views.showBeans(page);
   }, 300_000);
   afterEach(({ task }) => task.result?.state === 'fail' && shoot(`failure-${task.id}`));
@@ -67,7 +67,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     await shoot('tree');
     await expand(beanRow(page, /^OrderService/));
     await beanRow(page, /^ReminderJobholds it/).click();
-    await expect.poll(() => activeFile(page)).toContain('reminder.job.ts');
+    await soon(() => activeFile(page)).toContain('reminder.job.ts');
     await beanRow(page, /^nest/).locator('.monaco-tl-twistie').click();
     const findings = ['AuditLog: keeps one UnitOfWork', 'AttemptCounter: built 2 times', 'ReceiptPrinter: keeps one Session'];
     await beans().toEqual(expect.arrayContaining([...findings, 'Checkout: keeps one Payment'].map(row)));
@@ -84,7 +84,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     await open(`${name}/src/${file}`);
     await moveCursor(page, line, column);
     await runCommand(page, 'Beanscope: Go to Injected Bean');
-    await expect.poll(() => activeFile(page)).toContain(target);
+    await soon(() => activeFile(page)).toContain(target);
     await runCommand(page, 'Beanscope: Go to Holders');
     await reached().toContain(file.replace(/.*\//, ''));
   });
@@ -98,15 +98,15 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     await open('nest/src/orders/order.service.ts');
     await moveCursor(page, 11, 33);
     await runCommand(page, 'Go to Definition');
-    await expect.poll(() => activeFile(page)).toContain('order.store.ts');
+    await soon(() => activeFile(page)).toContain('order.store.ts');
   });
 
   test('a lens runs one test, and says what it built', async () => {
     await open('tsyringe/test/login.test.ts');
-    await expect.poll(() => codeLens(page, /^Run with instance counts/).count()).toBe(3);
+    await soon(() => codeLens(page, /^Run with instance counts/).count()).toBe(3);
     await clickLens(codeLens(page, /^Run with instance counts/).last(), statusItem(page).getByText('counting'));
     await codeLens(page, 'built 5 instances').waitFor(LONG);
-    await expect.poll(() => codeLens(page, 'built').count()).toBe(1);
+    await soon(() => codeLens(page, 'built').count()).toBe(1);
     await clickLens(codeLens(page, 'built 5 instances'), pickRow(page, 'CodeLogin4 instances'));
     await shoot('built');
     await page.keyboard.press('Escape');
@@ -130,7 +130,9 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
         row(/^waits \(Skipped\)/),
       ]),
     );
-    await expect.poll(async () => (await testLabels(page)).filter((label) => /shop.test.js built \d.*\(Passed/.test(label))).toHaveLength(2);
+    await soon(async () =>
+      (await testLabels(page)).filter((label) => /shop.test.js built \d.*\(Passed/.test(label)),
+    ).toHaveLength(2);
     expect((await testLabels(page)).join('\n')).not.toContain('notes');
     await shoot('explorer');
   });
@@ -154,7 +156,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     const text = readFileSync(join(top, file), 'utf8');
     /** VS Code starts watching in its own time, so the file is written until it has been noticed. */
     const writeUntil = (content, lens) =>
-      expect.poll(() => (writeFiles(top, { [file]: content }), lens.count()), { interval: 1500, timeout: 90_000 }).toBe(1);
+      soon(() => (writeFiles(top, { [file]: content }), lens.count()), { interval: 1500, timeout: 90_000 }).toBe(1);
 
     await writeUntil(text.replace('@Injectable()', '@Injectable({ scope: 1 })'), codeLens(page, '(stale)'));
     await status().toContain('counts stale');
@@ -170,6 +172,9 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
   test('the status bar leads to the log', async () => {
     await statusItem(page).click();
     await pickRow(page, 'Show the log').click();
-    await page.locator('.panel .view-line', { hasText: /nest:.\d+.beans/ }).first().waitFor();
+    await page
+      .locator('.panel .view-line', { hasText: /nest:.\d+.beans/ })
+      .first()
+      .waitFor();
   });
 });

@@ -12,10 +12,14 @@ export const QUIET_SETTINGS = {
   'git.enabled': false,
 };
 
+/** Much here waits for TypeScript's server or a test runner to start. */
+export const soon = (read, options) => expect.poll(read, { timeout: 120_000, ...options });
+
 const labelsOf = (rows) =>
   rows.evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.ariaLabel.trim()));
 
-const beansRows = (page) => page.locator('.pane', { has: page.locator('[aria-label="Beans Section"]') }).locator('.monaco-list-row');
+const beansRows = (page) =>
+  page.locator('.pane', { has: page.locator('[aria-label="Beans Section"]') }).locator('.monaco-list-row');
 export const beanRow = (page, text) => beansRows(page).filter({ hasText: text }).first();
 export const beanLabels = (page) => labelsOf(beansRows(page));
 
@@ -42,7 +46,7 @@ export async function expand(row) {
     if ((await row.getAttribute('aria-expanded')) === 'false') await row.locator('.monaco-tl-twistie').click();
     return row.getAttribute('aria-expanded');
   };
-  await expect.poll(open, { interval: 1000, timeout: 60_000 }).toBe('true');
+  await soon(open, { interval: 1000 }).toBe('true');
 }
 
 export const statusItem = (page) => page.locator('[id="beanscope.beanscope.status"]');
@@ -60,7 +64,7 @@ export async function moveCursor(page, line, column) {
     await position.getByText(`Ln ${line}, Col ${column}`).waitFor({ timeout: 3000 });
     return true;
   };
-  await expect.poll(() => move().catch(() => false), { timeout: 60_000 }).toBe(true);
+  await soon(() => move().catch(() => false)).toBe(true);
 }
 
 /** Lenses are drawn anew at each refresh, and a click on one that has just gone does nothing. So it is clicked until `hasWorked`. */
@@ -70,7 +74,7 @@ export async function clickLens(lens, hasWorked) {
     await hasWorked.waitFor({ timeout: 10_000 });
     return true;
   };
-  await expect.poll(() => click().catch(() => false), { timeout: 100_000 }).toBe(true);
+  await soon(() => click().catch(() => false)).toBe(true);
 }
 
 /** As `openFile`, by an absolute path. */
@@ -84,5 +88,5 @@ export async function openPath(page, path) {
     await shown.waitFor({ timeout: 5000 });
     return true;
   };
-  await expect.poll(() => open().catch(() => false), { timeout: 60_000 }).toBe(true);
+  await soon(() => open().catch(() => false)).toBe(true);
 }
