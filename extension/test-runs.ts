@@ -136,7 +136,10 @@ export class TestRuns implements vscode.Disposable {
         return series;
       });
       // Half a run's counts would pass for a whole one's.
-      if (!outcome) return void this.report('Cancelled. The counts are as they were before.');
+      if (!outcome) {
+        this.report('Cancelled. The counts are as they were before.');
+        return undefined;
+      }
       const snapshot = await wiring;
       if (snapshot) noteWiring(outcome.observation, snapshot);
       await analysis.observe(outcome.observation);

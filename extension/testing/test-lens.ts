@@ -11,7 +11,7 @@ import { withDescendants, type TestTree } from './test-tree';
 async function showBuilt(workspace: Workspace, item: vscode.TestItem, { beans }: Built): Promise<void> {
   const choice = await vscode.window.showQuickPick(
     beans.map(({ id, label, count }) => ({ id, label: withoutIcons(label), description: counted(count, 'instance') })),
-    { title: `Built by ${item.label}`, placeHolder: beans.length > 0 ? 'Show a bean in the graph' : 'None of your beans' },
+    { title: `Built by "${item.label}"`, placeHolder: beans.length > 0 ? 'Show a bean in the graph' : 'None of your beans' },
   );
   if (choice) await vscode.commands.executeCommand(COMMANDS.showBean, workspace.analysisOf(item.uri)?.folder.uri, choice.id);
 }

@@ -91,7 +91,8 @@ interface Mocha {
 export function steerMocha({ files, names, results, load, isChosen, claim }: Steering, home: string): void {
   const exported = load(home) as { prototype?: Mocha; default: { prototype: Mocha } };
   const prototype = exported.prototype ?? exported.default.prototype;
-  const { loadFilesAsync, run } = prototype;
+  const loadFilesAsync = Reflect.get(prototype, 'loadFilesAsync');
+  const run = Reflect.get(prototype, 'run');
   // What --file names is set-up for the others.
   const isSetUp = (file: string): boolean => !/\b(?:describe|suite|context|it|test)\s*[.(]/.test(read(file, 'utf8'));
   const { appendFileSync, readFileSync: read } = load('node:fs') as typeof fs;

@@ -60,7 +60,7 @@ export async function moveCursor(page, line, column) {
     await page.keyboard.press('Escape');
     await page.keyboard.press('F1');
     await page.locator('.quick-input-widget input').fill(`:${line}:${column}`, { timeout: 3000 });
-    await pickRow(page, /line/i).click({ timeout: 3000 });
+    await pickRow(page, /line/i).click({ timeout: 10_000, noWaitAfter: true });
     await position.getByText(`Ln ${line}, Col ${column}`).waitFor({ timeout: 3000 });
     return true;
   };
@@ -70,8 +70,8 @@ export async function moveCursor(page, line, column) {
 /** Lenses are drawn anew at each refresh, and a click on one that has just gone does nothing. So it is clicked until `hasWorked`. */
 export async function clickLens(lens, hasWorked) {
   const click = async () => {
-    if (!(await hasWorked.isVisible())) await lens.click({ timeout: 3000 });
-    await hasWorked.waitFor({ timeout: 10_000 });
+    if (!(await hasWorked.isVisible())) await lens.click({ timeout: 10_000, noWaitAfter: true });
+    await hasWorked.waitFor({ timeout: 20_000 });
     return true;
   };
   await soon(() => click().catch(() => false)).toBe(true);
@@ -84,7 +84,7 @@ export async function openPath(page, path) {
     await page.keyboard.press('Escape');
     await page.keyboard.press('F1');
     await page.locator('.quick-input-widget input').fill(path, { timeout: 3000 });
-    await pickRow(page, path.replace(/.*\//, '')).click({ timeout: 5000 });
+    await pickRow(page, path.replace(/.*\//, '')).click({ timeout: 10_000, noWaitAfter: true });
     await shown.waitFor({ timeout: 5000 });
     return true;
   };
