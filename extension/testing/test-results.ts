@@ -68,11 +68,16 @@ export class RunResults {
     this.count(file, counts.get('') ?? [], `${path}, outside its tests,`, false);
     for (const [item, own] of ran) {
       this.mark(item, own);
-      if (own.some(({ outcome }) => outcome !== 'broken')) this.count(item, countsUnder(item), own[0]?.path.join(' > ') ?? '');
+      if (own.some(({ outcome }) => outcome !== 'broken'))
+        this.count(item, countsUnder(item), `"${own[0]?.path.join(' > ') ?? ''}"`);
     }
     for (const leaf of leaves) {
-      if (withDescendants(leaf).some((each) => ran.has(each))) {
-        if (!ran.has(leaf)) this.count(leaf, countsUnder(leaf), '');
+      if (ran.has(leaf)) continue;
+      const rows = withDescendants(leaf).flatMap((each) => ran.get(each) ?? []);
+      if (rows.length > 0) {
+        if (rows.every(({ outcome }) => outcome === 'passed')) this.run.passed(leaf);
+        else this.run.failed(leaf, []);
+        this.count(leaf, countsUnder(leaf), '');
         continue;
       }
       this.built.delete(leaf);
