@@ -1,8 +1,7 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf } from '../model/words';
-import { ignoreRules, isIgnored, type IgnoreRules } from './gitignore';
-import { readText } from './read-text';
+import { ignoreRules, inheritedRules, isIgnored, type IgnoreRules } from './gitignore';
+import { causeOfReading, readText } from './read-text';
 
 export interface Listing {
   /** Relative paths, sorted. */
@@ -12,7 +11,16 @@ export interface Listing {
 
 /** Beside a manifest these hold build output. Deeper down they can be features of the same name. */
 const OUTPUT_FOLDERS = new Set(['dist', 'build', 'out', 'coverage', 'target']);
-const MANIFESTS = new Set(['package.json', 'tsconfig.json', 'pom.xml', 'build.gradle', 'build.gradle.kts']);
+const MANIFESTS = new Set([
+  'package.json',
+  'tsconfig.json',
+  'pom.xml',
+  'build.gradle',
+  'build.gradle.kts',
+  'settings.gradle',
+  'settings.gradle.kts',
+  'build.xml',
+]);
 
 /** Follows links. */
 export function isFile(file: string): boolean {
@@ -36,7 +44,7 @@ export function listFiles(root: string, wanted: (name: string) => boolean): List
         stack = [...stack, ignoreRules(prefix, readText(join(folder, '.gitignore')))];
       }
     } catch (error) {
-      listing.unreadable.set(entries.length > 0 ? `${prefix}.gitignore` : prefix.slice(0, -1) || '.', causeOf(error));
+      listing.unreadable.set(entries.length > 0 ? `${prefix}.gitignore` : prefix.slice(0, -1) || '.', causeOfReading(error));
     }
     const hasManifest = entries.some(({ name }) => MANIFESTS.has(name));
     for (const entry of entries) {
@@ -53,7 +61,7 @@ export function listFiles(root: string, wanted: (name: string) => boolean): List
         listing.files.push(path);
     }
   };
-  visit('', []);
+  visit('', inheritedRules(root));
   listing.files.sort();
   return listing;
 }

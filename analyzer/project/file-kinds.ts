@@ -5,6 +5,7 @@ const TEST_FOLDER = /(?:^|\/)(?:tests?|e2e|__tests__|__mocks__|__fixtures__)\//;
 const TEST_NAME = /[.-](?:spec|test|e2e)\.\w+$/;
 const JVM_FILE =
   /\.(?:java|kt|groovy|scala|xml|gradle|gradle\.kts|imports|properties|ya?ml)$|^(?:lombok\.config|spring\.factories|libs\.versions\.toml)$/;
+const LOCK_FILE = /[.-]lock\.ya?ml$/;
 const JVM_TEST_SOURCES = /(?:^|\/)src\/(?:test\w*|\w+Tests?|\w+-tests?|it|jmh)\//;
 
 /** A glob for every file whose change can alter an analysis. */
@@ -28,7 +29,7 @@ export function isManifest(name: string): boolean {
 
 /** Source, bean definitions, settings and build files of a project on the JVM. */
 export function isJvmFile(name: string): boolean {
-  return JVM_FILE.test(name);
+  return JVM_FILE.test(name) && !LOCK_FILE.test(name);
 }
 
 /** Below `src/main`, a folder named `test` is a package like any other. */

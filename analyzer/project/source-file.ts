@@ -1,6 +1,16 @@
 import type { Location } from '../model/location';
 
-const TRIVIA = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+/** For a character class: what a name in any script is made of. A Unicode property there would slow a search of every file. */
+export const NAME_PART = String.raw`\w$\u00aa-\u1fff\u2100-\u2fff\u3001-\ufefe\uff00-\uffff`;
+
+const TRIVIA = /\s+|\/\/.*|\/\*[^]*?\*\//y;
+
+/** The offset after the white space and comments at `pos`. One pattern for them all would overflow on a long run. */
+export function afterTrivia(text: string, pos: number, end = text.length): number {
+  let at = pos;
+  for (TRIVIA.lastIndex = pos; at < end && TRIVIA.test(text);) at = TRIVIA.lastIndex;
+  return Math.min(at, end);
+}
 
 /** The text of one file at one time. An edit makes a new one. */
 export class SourceFile {
@@ -14,9 +24,7 @@ export class SourceFile {
 
   /** The range between two offsets, less the white space and comments at its start. */
   locate(pos: number, end: number): Location {
-    TRIVIA.lastIndex = pos;
-    const start = Math.min(pos + (TRIVIA.exec(this.text)?.[0].length ?? 0), end);
-    const [line, column] = this.position(start);
+    const [line, column] = this.position(afterTrivia(this.text, pos, end));
     const [endLine, endColumn] = this.position(end);
     return { file: this.path, line, column, endLine, endColumn };
   }

@@ -81,8 +81,8 @@ describe('beanscope.config.json', () => {
     expect(openProject(projectWith({}), { cache: false }).config.profiles).toBeNull();
   });
 
-  test('a glob in a legacy code page is pointed out, since it would match nothing', () => {
-    const { problems } = configured(Buffer.from('{\n"exclude": ["größe"] }', 'latin1')).config;
+  test('a glob that an editor has garbled is pointed out, since it would match nothing', () => {
+    const { problems } = configured('{\n"exclude": ["gr\ufffd\ufffde"] }').config;
     expect(problems).toMatchObject([{ message: expect.stringContaining('UTF-8'), location: { line: 2 } }]);
   });
 
