@@ -1,5 +1,6 @@
 import { configured } from './config/configured';
 import { FRAMEWORKS } from './frameworks';
+import { eachGuarded, prepareGuarded } from './guard';
 import { MergedGraph } from './merge';
 import { uniqueBy } from './model/collections';
 import type { Finding, Gap } from './model/finding';
@@ -23,7 +24,7 @@ function soundFindings(wiring: Wiring, unsoundFiles: Set<string>): Finding[] {
 
 /** Must have ended before each analysis of a project that may hold Java. */
 export async function prepare(project: Project): Promise<void> {
-  for (const framework of FRAMEWORKS) await framework.prepare?.(project);
+  for (const framework of FRAMEWORKS) await prepareGuarded(framework, project);
 }
 
 /** Source text in, graph and findings out. Calling it again on a project re-reads only what has changed. */
@@ -36,7 +37,7 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
   const planned: { wiring: Wiring; ids: Map<string, string> }[] = [];
   const graph = new MergedGraph();
   const gaps: Gap[][] = [];
-  for (const framework of FRAMEWORKS) {
+  const failures = eachGuarded(FRAMEWORKS, project, (framework) => {
     const wired = framework.wire(project);
     const unsoundFiles = new Set(wired.unsoundFiles);
     const isStarted = wired.wirings.some(({ complete }) => complete);
@@ -45,7 +46,8 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
       if (wiring.complete || !isStarted) planned.push({ wiring, ids });
     }
     gaps.push(wired.gaps);
-  }
+  });
+  gaps.unshift(failures);
   const report = configured(project, {
     schemaVersion: 1,
     frameworks: FRAMEWORKS.map(({ info }) => info),
