@@ -11,7 +11,7 @@ export const JAVA_PARSER = [
 
 /** All that decides the facts of a Java, XML or settings file. */
 export function javaExtractorSource() {
-  const own = ['facts.ts', 'xml.ts', 'build-modules.ts', '../frameworks/spring/settings.ts'];
+  const own = ['facts.ts', 'xml.ts', 'xml-entities.ts', 'build-modules.ts', '../frameworks/spring/settings.ts'];
   const files = [...readdirSync(join(root, 'analyzer/java/extract')).map((name) => `extract/${name}`), ...own];
   return [...files.map((file) => `analyzer/java/${file}`), ...JAVA_PARSER]
     .map((file) => readFileSync(join(root, file), 'latin1'))

@@ -16,8 +16,10 @@ const DIRECTIVE = new RegExp(`(?<![\\w-])${IGNORE_WORD}(?![\\w-])`, 'g');
 const NEXT_RULE = /[ \t,:]+([a-z]+(?:-[a-z]+)*)/y;
 const DECORATOR = /@(?!interface\b)[\p{ID_Continue}$.]+(?:<[^()]*>(?=\())?(?:\s*\()?/uy;
 /** They may stand on a line of their own, or between annotations. */
-const MODIFIER = /(?:export|default|public|protected|private|static|final|abstract|readonly)\b(?![$.(:])/y;
+const MODIFIER = /(?:export|default|public|protected|private|static|final|abstract|readonly)(?![\p{ID_Continue}$.(:])/uy;
 const SPACE = /\s*/y;
+/** In characters: how long a run of decorators around a comment can be. */
+const FARTHEST = 20_000;
 
 function endOf(pattern: RegExp, code: string, start: number): number | null {
   pattern.lastIndex = start;
@@ -35,11 +37,14 @@ function endOfDecorator(code: string, start: number): number | null {
 }
 
 /** From a comment to the name of what it stands above. */
-function reachInCode(code: string, { start, end }: Span): [number, number] {
+function reachInCode(whole: string, span: Span): [number, number] {
+  const from = Math.max(span.start - FARTHEST, 0);
+  const [code, start, end] = [whole.slice(from, span.end + FARTHEST), span.start - from, span.end - from];
   const before = code.slice(startOfLine(code, start), start).trimEnd();
   const codeEnd = startOfLine(code, start) + before.length;
-  const isAbove =
-    before === '' || [...code.slice(0, start).matchAll(/@/g)].some(({ index }) => endOfDecorator(code, index) === codeEnd);
+  let isAbove = before === '';
+  for (let at = start; !isAbove && at > 0 && (at = code.lastIndexOf('@', at - 1)) >= 0;)
+    isAbove = endOfDecorator(code, at) === codeEnd;
   let reach = end;
   for (
     let next: number | null = isAbove ? end : null;
@@ -47,7 +52,7 @@ function reachInCode(code: string, { start, end }: Span): [number, number] {
     next = endOfDecorator(code, reach) ?? endOf(MODIFIER, code, reach)
   )
     reach = endOf(SPACE, code, next) ?? next;
-  return [start, reach];
+  return [span.start, from + reach];
 }
 
 /** The whole of the tag that a comment stands before, or else behind. */

@@ -5,7 +5,7 @@ import type { Project } from '../project/project';
 import { childrenOf, extractXml, textOf } from './xml';
 
 const BUILD_FILE = /(?:^|\/)(?:pom\.xml|build\.gradle(?:\.kts)?)$/;
-const GRADLE_PROJECT = /\bproject\s*\(\s*(?:path\s*[:=]\s*)?['"]([^'"]+)['"]|\bprojects\.([\w.]+)/g;
+const GRADLE_PROJECT = /\bproject\s*\(\s*(?:path\s*[:=]\s*)?['"]([^'"]+)['"]|\bprojects\.([\p{ID_Continue}.]+)/gu;
 
 interface PomFacts {
   artifact: string | undefined;
@@ -22,7 +22,7 @@ export interface BuildModule {
 }
 
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
-const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
+const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 function extractPom(path: string, text: string): PomFacts {
   const { root } = extractXml(path, text);
@@ -78,7 +78,7 @@ export class BuildModules {
     // A build script is a program; a settings file and a root script name projects for other reasons than to depend on them.
     const lines = module.buildFiles
       .filter((path) => !/settings\.gradle/.test(path))
-      .flatMap((path) => this.project.file(path)?.text.split('\n') ?? [])
+      .flatMap((path) => this.project.file(path)?.text.split(/[\r\n]+/) ?? [])
       .filter((line) => !/^\s*(?:\/\/|\w*[tT]est|project\s*\([^)]*\)\s*\{)/.test(line));
     return lines.flatMap((line) =>
       [...line.matchAll(GRADLE_PROJECT)].map(([, path, accessor]) => (path?.split(':') ?? accessor?.split('.'))?.at(-1) ?? ''),

@@ -10,6 +10,8 @@ import { extractJava } from './extract/file';
 import { JavaFile, packageIn, type JavaClass } from './java-file';
 
 const NO_CLASS = /(?:^|\/)(?:package|module)-info\.java$/;
+/** A path to a class file of a longer name would fit no file system. */
+const LONGEST_NAME = 4096;
 
 /** A cheap superset of the classes at the top of a file: it has nested ones too, and words of comments. */
 const topLevelNames = memoized(({ text }: SourceFile): Set<string> => {
@@ -72,7 +74,7 @@ export class Codebase {
       sources = [...sources].sort((a, b) => rank(a) - rank(b));
     }
     for (const source of sources) {
-      const found = this.fileOf(source).classes.find((each) => each.name === name);
+      const found = this.fileOf(source).classNamed(name);
       if (found) return found;
     }
     return null;
@@ -80,7 +82,7 @@ export class Codebase {
 
   /** Nested classes may follow a dot or a dollar sign. */
   classNamed(qualified: string, from: BuildModule): JavaClass | null {
-    const parts = qualified.split(/[.$]/);
+    const parts = qualified.length > LONGEST_NAME ? [] : qualified.split(/[.$]/);
     for (let at = parts.length - 1; at >= 0; at -= 1) {
       const top = this.topLevel(parts.slice(0, at).join('.'), parts[at] ?? '', from);
       if (top)
@@ -93,13 +95,17 @@ export class Codebase {
 
   /** Of those that were needed. */
   filesWithErrors(): JavaFile[] {
-    return [...this.parsed.values()].filter(({ facts }) => facts.error !== null);
+    return [...this.parsed.values()].filter(({ fault }) => fault !== null);
   }
 
   gaps(): Gap[] {
-    return this.filesWithErrors().map(({ source, facts: { error } }) => ({
-      message: `${posix.basename(source.path)} has a syntax error here, so its beans may be incomplete and nothing is reported on them.`,
-      location: source.locate(error ?? 0, (error ?? 0) + 1),
-    }));
+    return [...this.parsed.values()].flatMap(({ source, fault }) =>
+      fault
+        ? {
+            message: `${posix.basename(source.path)} ${fault.cause}, so its beans may be incomplete and nothing is reported on them.`,
+            location: source.locate(fault.pos, fault.pos + 1),
+          }
+        : [],
+    );
   }
 }

@@ -100,4 +100,6 @@ export interface JavaFacts {
   classes: ClassFacts[];
   /** The offset of the first syntax error. */
   error: number | null;
+  /** The offset of the first declaration or value that is nested too deeply to be read. */
+  tooDeep: number | null;
 }

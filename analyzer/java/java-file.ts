@@ -1,25 +1,28 @@
-import { memoized } from '../model/collections';
+import { groupBy, memoized } from '../model/collections';
 import type { Location } from '../model/location';
-import type { SourceFile } from '../project/source-file';
+import { afterTrivia, type SourceFile } from '../project/source-file';
 import type { BuildModule } from './build-modules';
 import type { Codebase } from './codebase';
 import { extractBody } from './extract/file';
+import { DEEPEST } from './extract/parser';
 import type { ClassFacts, Expr, JavaFacts, MethodFacts, Span } from './facts';
 
 const PACKAGE = /^package\s+([^;\s]+)/;
 
 export const packageIn = memoized(({ text }: SourceFile): string => {
-  let at = 0;
-  for (const trivia = /\s+|\/\/.*|\/\*[^]*?\*\//y; trivia.test(text);) at = trivia.lastIndex;
+  const at = afterTrivia(text, 0);
   return PACKAGE.exec(text.slice(at, at + 1000))?.[1] ?? '';
 });
 
 /** Keyed by a file's facts, and so kept for as long as its text is unchanged. */
-const BODIES = new WeakMap<MethodFacts, Expr>();
+const BODIES = new WeakMap<MethodFacts, ReturnType<typeof extractBody>>();
 
 export class JavaFile {
   readonly classes: JavaClass[];
   readonly package: string;
+  /** The first reason found why it is not read whole, as the rest of a sentence about it. */
+  fault: { pos: number; cause: string } | null = null;
+  private byName: Map<string, JavaClass[]> | undefined;
 
   constructor(
     readonly source: SourceFile,
@@ -29,6 +32,17 @@ export class JavaFile {
   ) {
     this.package = packageIn(source);
     this.classes = facts.classes.map((each) => new JavaClass(each, this, null));
+    if (facts.error !== null) this.fault = { pos: facts.error, cause: 'has a syntax error here' };
+    this.noteDepth(facts.tooDeep);
+  }
+
+  /** Of those at its top. */
+  classNamed(name: string): JavaClass | undefined {
+    return (this.byName ??= groupBy(this.classes, (each) => each.name)).get(name)?.[0];
+  }
+
+  noteDepth(tooDeep: number | null): void {
+    if (tooDeep !== null) this.fault ??= { pos: tooDeep, cause: `is nested more than ${DEEPEST} deep here` };
   }
 
   /** With the nested ones. */
@@ -87,8 +101,9 @@ export class JavaClass {
   /** `method` is one of its own. */
   bodyOf(method: MethodFacts): Expr | null {
     if (!method.body) return null;
-    const body = BODIES.get(method) ?? extractBody(this.file.source.text, method.body);
-    BODIES.set(method, body);
-    return body;
+    const read = BODIES.get(method) ?? extractBody(this.file.source.text, method.body);
+    BODIES.set(method, read);
+    this.file.noteDepth(read.tooDeep);
+    return read.body;
   }
 }

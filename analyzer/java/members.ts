@@ -55,7 +55,7 @@ const methodsByName = memoized((type: Type): Map<string, Method[]> => {
   );
   const byName = groupBy(all, ({ facts }) => facts.name);
   for (const [name, methods] of byName) {
-    if (methods.length === 1) continue;
+    if (methods[0]?.owner === methods.at(-1)?.owner) continue;
     const kept: Method[] = [];
     for (const method of methods) (kept.find((lower) => isOverride(lower, method))?.overrides ?? kept).push(method);
     byName.set(name, kept);

@@ -1,5 +1,5 @@
 // What a name means where it is written: Java's rules for nested, imported and package classes.
-import { entryOf, memoized } from '../model/collections';
+import { entryOf, groupBy, memoized } from '../model/collections';
 import type { JavaClass, JavaFile } from './java-file';
 
 export interface Meaning {
@@ -38,7 +38,7 @@ function fileMeaning(name: string, file: JavaFile): Meaning {
     const { single, onDemand } = importsOf(file);
     const imported = single.get(name);
     if (imported !== undefined) return qualifiedMeaning(imported, file);
-    let found = file.classes.find((each) => each.name === name) ?? file.codebase.topLevel(file.package, name, file.module);
+    let found = file.classNamed(name) ?? file.codebase.topLevel(file.package, name, file.module);
     for (const prefix of onDemand) found ??= file.codebase.classNamed(`${prefix}.${name}`, file.module);
     return found ? meaningOf(found) : { name, qualified: null, declaration: null };
   });
@@ -58,14 +58,26 @@ const RESOLVING = new WeakSet<JavaClass>();
 /** The class and all of the project's that it extends or implements, nearest first. */
 export const ancestorsOf = memoized((child: JavaClass): JavaClass[] => {
   const reached = new Set([child]);
-  for (const each of reached) for (const parent of parentsOf(each)) reached.add(parent);
+  for (const each of reached) if (isWithinLimit(child, reached.size)) for (const parent of parentsOf(each)) reached.add(parent);
   return [...reached];
 });
 
-function memberClass(owner: JavaClass, name: string): JavaClass | undefined {
-  for (const ancestor of ancestorsOf(owner)) for (const nested of ancestor.classes) if (nested.name === name) return nested;
-  return undefined;
+const MOST_SUPERTYPES = 100;
+
+/** Whether to look for more of a class's supertypes or meta-annotations after `found` of them. If not, the class's file gets a gap. */
+export function isWithinLimit({ file, facts }: JavaClass, found: number, most = MOST_SUPERTYPES, kind = 'supertypes'): boolean {
+  if (found <= most) return true;
+  file.fault ??= { pos: facts.span.pos, cause: `has a class with more than ${most} ${kind} here` };
+  return false;
 }
+
+const memberClassesOf = memoized((owner: JavaClass) =>
+  groupBy(
+    ancestorsOf(owner).flatMap(({ classes }) => classes),
+    ({ name }) => name,
+  ),
+);
+const memberClass = (owner: JavaClass, name: string): JavaClass | undefined => memberClassesOf(owner).get(name)?.[0];
 
 export function resolveName(dotted: string, scope: JavaClass | null, file: JavaFile): Meaning {
   const [first = '', ...rest] = dotted.split('.');

@@ -2,7 +2,7 @@
 import { memoized } from '../model/collections';
 import type { TypeParameter, TypeRef } from './facts';
 import type { JavaClass } from './java-file';
-import { meaningOf, resolveName, type Meaning } from './names';
+import { isWithinLimit, meaningOf, resolveName, type Meaning } from './names';
 
 export interface Type extends Meaning {
   args: Type[];
@@ -55,6 +55,7 @@ export function scopeWithin(owner: JavaClass, { args }: Type): TypeScope {
 export const supertypesOf = memoized((type: Type): Type[] => {
   const found = [type];
   const add = (ref: TypeRef, scope: TypeScope): void => {
+    if (type.declaration && !isWithinLimit(type.declaration, found.length)) return;
     const parent = resolveType(ref, scope);
     if (!found.some((known) => isSameClass(known, parent))) found.push(parent);
   };
@@ -79,28 +80,45 @@ export function librarySupertype(type: Type | null, ...names: string[]): Type | 
 
 const isAny = ({ name, open }: Type): boolean => name === 'Object' && open !== undefined;
 
-function argumentFits(wanted: Type, given: Type): Certainty {
+/** With wildcards, whether one generic type fits another can be an endless question. */
+const MOST_COMPARISONS = 200;
+
+interface Effort {
+  left: number;
+}
+
+function argumentFits(wanted: Type, given: Type, effort: Effort): Certainty {
+  if (--effort.left < 0) return 'maybe';
   if (isAny(wanted)) return 'yes';
-  if (given.open) return isAny(given) || fits(given, wanted) !== 'no' || fits(wanted, given) !== 'no' ? 'maybe' : 'no';
-  if (!wanted.open) return isSameClass(wanted, given) ? fits(wanted, given) : 'no';
+  if (given.open)
+    return isAny(given) || fits(given, wanted, effort) !== 'no' || fits(wanted, given, effort) !== 'no' ? 'maybe' : 'no';
+  if (!wanted.open) return isSameClass(wanted, given) ? fits(wanted, given, effort) : 'no';
   const [upper, lower] = wanted.open === 'super' ? [given, wanted] : [wanted, given];
-  const found = fits(upper, lower);
+  const found = fits(upper, lower, effort);
   const goesOnUnseen = !upper.declaration && supertypesOf(lower).some(({ declaration }) => !declaration);
   return found === 'no' && goesOnUnseen ? 'maybe' : found;
 }
 
 /** Whether a `given` can be assigned to a `wanted`. `maybe` is for raw types and unbound variables. */
-export function fits(wanted: Type, given: Type): Certainty {
+export function fits(wanted: Type, given: Type, effort: Effort = { left: MOST_COMPARISONS }): Certainty {
   if (wanted.name === 'Object' && wanted.dims === 0) return 'yes';
   const seen = wanted.dims === given.dims ? supertypesOf(given).find((each) => isSameClass(each, wanted)) : undefined;
   if (!seen) return 'no';
   const each = wanted.args.map((arg, index) =>
-    seen.args[index] ? argumentFits(arg, seen.args[index]) : isAny(arg) ? 'yes' : 'maybe',
+    seen.args[index] ? argumentFits(arg, seen.args[index], effort) : isAny(arg) ? 'yes' : 'maybe',
   );
   return each.includes('no') ? 'no' : each.includes('maybe') ? 'maybe' : 'yes';
 }
 
-export function printType(type: Type): string {
-  if (isAny(type)) return '?';
-  return `${type.name}${type.args.length > 0 ? `<${type.args.map(printType).join(', ')}>` : ''}${'[]'.repeat(type.dims)}`;
+/** Type arguments can double with each supertype. */
+const MOST_PRINTED = 50;
+
+export function printType(whole: Type): string {
+  let printed = 0;
+  const print = (type: Type): string => {
+    if (++printed > MOST_PRINTED) return '…';
+    if (isAny(type)) return '?';
+    return `${type.name}${type.args.length > 0 ? `<${type.args.map(print).join(', ')}>` : ''}${'[]'.repeat(type.dims)}`;
+  };
+  return print(whole);
 }

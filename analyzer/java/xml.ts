@@ -1,7 +1,8 @@
-// XML as a tree with positions. saxes reads no DTD and fetches nothing, so an entity that a file declares is an error.
+// XML as a tree with positions. Nothing is fetched: neither a DTD nor an external entity.
 import { SaxesParser } from 'saxes';
 import { causeOf } from '../model/words';
 import type { Span } from './facts';
+import { declareEntities } from './xml-entities';
 
 export interface XmlAttribute extends Span {
   namespace: string;
@@ -25,7 +26,7 @@ export interface XmlFacts {
 }
 
 const DEEPEST = 200;
-const ATTRIBUTE = /([^\s=<]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+const ATTRIBUTE = /\s([^\s=<]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 
 export function extractXml(_path: string, text: string): XmlFacts {
   const parser = new SaxesParser({ xmlns: true });
@@ -46,7 +47,7 @@ export function extractXml(_path: string, text: string): XmlFacts {
         namespace: attribute.uri,
         name: attribute.local,
         value: attribute.value.trim(),
-        pos: pos + index,
+        pos: pos + index + 1,
         end: pos + index + whole.length,
       };
     });
@@ -54,6 +55,9 @@ export function extractXml(_path: string, text: string): XmlFacts {
     open.at(-1)?.children.push(element);
     facts.root ??= element;
     open.push(element);
+  });
+  parser.on('doctype', (doctype) => {
+    declareEntities(doctype, parser.ENTITIES);
   });
   parser.on('closetag', () => open.pop());
   parser.on('text', addText);

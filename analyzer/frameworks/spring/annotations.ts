@@ -2,7 +2,7 @@
 import { classOf, constantOf, itemsOf, type Constant, type Written } from '../../java/constants';
 import type { Annotation, Declared } from '../../java/facts';
 import type { JavaClass } from '../../java/java-file';
-import { importsOf, resolveName } from '../../java/names';
+import { importsOf, isWithinLimit, resolveName } from '../../java/names';
 import type { Type } from '../../java/types';
 import { entryOf, memoized } from '../../model/collections';
 import type { Location } from '../../model/location';
@@ -84,6 +84,8 @@ function withAliases(part: Meta, whole: Meta, declaration: JavaClass): Map<strin
   return values;
 }
 
+const DEEPEST_META = 20;
+
 function expand(direct: Meta): Meta[] {
   const all = [direct];
   const chains = new Map<Meta, Meta[]>([[direct, []]]);
@@ -97,7 +99,7 @@ function expand(direct: Meta): Meta[] {
       ? declaration.facts.annotations.map((each) => directMeta(each, declaration))
       : (COMPOSED.get(meta.name) ?? []).map((name) => ({ ...meta, name, values: passedOn }));
     const chain = [meta, ...(chains.get(meta) ?? [])];
-    for (const part of parts) {
+    for (const part of isWithinLimit(direct.owner, chain.length, DEEPEST_META, 'levels of meta-annotations') ? parts : []) {
       if (part.declaration && all.some((known) => known.declaration === part.declaration)) continue;
       const merged = { ...part, ...inherited };
       for (const whole of chain) if (whole.declaration) merged.values = withAliases(merged, whole, whole.declaration);

@@ -31,7 +31,7 @@ function guardedConstructorOf(owner: JavaClass): Location | null {
     .filter((field) => isStatic(field) && field.facts.type.name === owner.name);
   // A class that stores the container's instance in its static field has no second one.
   const buildsItself =
-    own.length > 0 && new RegExp(`\\bnew\\s+${owner.name.replaceAll('$', '\\$')}\\b`).test(owner.textOf(owner.facts.whole));
+    own.length > 0 && new RegExp(`\\bnew\\s+${owner.name.replaceAll('$', '\\$')}\\s*[(<]`).test(owner.textOf(owner.facts.whole));
   return buildsItself ? owner.locate(constructors[0]?.method?.facts.span ?? owner.facts.span) : null;
 }
 

@@ -22,7 +22,7 @@ const WIRES_BY_HAND =
   /\b(?:autowireBean\w*|processInjection\w*|initializeBean|registerBean\w*|registerSingleton|FactoryBean|ReflectionTestUtils|setInstanceSupplier)\b/;
 
 const namesBuiltIn = memoized(({ text }: SourceFile): string[] => [
-  ...new Set([...text.matchAll(/\bnew\s+(?:[\w.]+\.)?([^\s.(<[]+)\s*[(<]/g)].map(([, name = '']) => name)),
+  ...new Set([...text.matchAll(/\bnew\s+(?:[^\s.(<[]+\.)*([^\s.(<[]+)\s*[(<]/g)].map(([, name = '']) => name)),
 ]);
 
 function injectedFieldsOf(owner: JavaClass): string[] {

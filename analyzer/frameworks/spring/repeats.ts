@@ -18,7 +18,7 @@ const programsUsing = memoized((owner: JavaClass): JavaClass[] => {
   const users = new Set([owner]);
   for (const user of users) {
     if (hasMain(user) || users.size > MOST_USERS) continue;
-    const named = new RegExp(`(?<![\\w$])${user.name.replaceAll('$', '\\$')}(?![\\w$])`);
+    const named = new RegExp(`(?<![\\p{ID_Continue}$])${user.name.replaceAll('$', '\\$')}(?![\\p{ID_Continue}$])`, 'u');
     for (const file of owner.file.codebase.filesWhere((text) => named.test(text)))
       for (const each of file.classes) users.add(each);
   }

@@ -83,12 +83,13 @@ export function mayBypassAdvice(target: Definition, { hint }: Point, holderTexts
   const finals = inspectedType(target)?.declaration?.facts.methods.filter(({ modifiers }) => modifiers.includes('final')) ?? [];
   const isSuspect = (text: string): boolean => {
     for (let at = text.indexOf(variable); at >= 0; at = text.indexOf(variable, at + variable.length)) {
-      const [, member, isCall] = /^\.([\w$]+)(\s*\()?|/.exec(text.slice(at + variable.length, at + variable.length + 80)) ?? [];
+      const [, member, isCall] =
+        /^\.([\p{ID_Continue}$]+)(\s*\()?|/u.exec(text.slice(at + variable.length, at + variable.length + 80)) ?? [];
       const isOdd =
         member === undefined
-          ? /\w\) ?$/.test(text.slice(at - 3, at))
+          ? /\p{ID_Continue}\) ?$/u.test(text.slice(at - 3, at))
           : !isCall || member === 'getClass' || finals.some(({ name }) => name === member);
-      if (isOdd && !/[\w$]/.test(text.charAt(at - 1))) return true;
+      if (isOdd && !/[\p{ID_Continue}$]/u.test(text.charAt(at - 1))) return true;
     }
     return false;
   };

@@ -40,7 +40,7 @@ class Declarations {
   }
 
   private declared(node: Node, named: Node = node): Declared {
-    const list = childOfType(node, 'modifiers');
+    const list = node.children[0]?.type === 'modifiers' ? node.children[0] : undefined;
     const annotations = list?.children ?? [];
     const edges = [list?.pos, ...annotations.flatMap(({ pos, end }) => [pos, end]), list?.end];
     let words = '';
@@ -114,16 +114,22 @@ class Declarations {
 
 export function extractJava(_path: string, text: string): JavaFacts {
   const outline = outlineOf(text);
-  const { root, error } = parse(outline.text, outline.origin);
+  const { root, error, tooDeep } = parse(outline.text, outline.origin);
   const { imports, staticImports } = outline;
-  return { imports, staticImports, classes: new Declarations(text).classesIn(root.children), error: outline.error ?? error };
+  return {
+    imports,
+    staticImports,
+    classes: new Declarations(text).classesIn(root.children),
+    error: outline.error ?? error,
+    tooDeep,
+  };
 }
 
 /** A constructor's body may hold all that a method's may, and `super(…)` too. */
 const AROUND_BODY = 'class C{C()';
 
-export function extractBody(text: string, { pos, end }: Span): Expr {
-  const { root } = parse(`${AROUND_BODY}${text.slice(pos, end)}}`, (offset) => offset - AROUND_BODY.length + pos);
+export function extractBody(text: string, { pos, end }: Span): { body: Expr; tooDeep: number | null } {
+  const { root, tooDeep } = parse(`${AROUND_BODY}${text.slice(pos, end)}}`, (offset) => offset - AROUND_BODY.length + pos);
   const body = childOf(childOf(root.children[0], 'body')?.children[0], 'body');
-  return body ? new Expressions(text).of(body) : { kind: 'sequence', parts: [], pos, end };
+  return { body: body ? new Expressions(text).of(body) : { kind: 'sequence', parts: [], pos, end }, tooDeep };
 }

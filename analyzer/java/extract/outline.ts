@@ -11,7 +11,7 @@ export interface Outline {
   error: number | null;
 }
 
-const INERT = String.raw`//[^\n\r]*|/\*[^]*?(?:\*/|$)|"""(?:[^\\]|\\[^])*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.){1,6}'`;
+const INERT = String.raw`//[^\n\r]*|/\*[^]*?(?:\*/|$)|"""(?:[^\\]|\\[^])*?(?:"""|$)|"(?:[^"\\\n\r]|\\.)*"?|'(?:[^'\\\n\r]|\\.){1,6}'`;
 const IN_DECLARATION = new RegExp(`${INERT}|[{}();=]`, 'g');
 const IN_BODY = new RegExp(`${INERT}|[{}()]`, 'g');
 const TYPE_HEAD = /(?:^|[\s@])(?:(?:class|interface|enum)\s+[^\s(]|record\s+[^\s(<]+\s*[(<])/;
@@ -58,6 +58,7 @@ export function outlineOf(source: string): Outline {
   let error: number | null = null;
   /** The declaration so far, without what is in its parentheses. */
   let head = '';
+  let hasValue = false;
   let depth = 0;
   let isInType = false;
   for (let at = 0; ;) {
@@ -71,16 +72,17 @@ export function outlineOf(source: string): Outline {
     else if (token === '(') depth += 1;
     else if (token === ')') depth = Math.max(depth - 1, 0);
     else if (depth > 0) continue;
+    else if (token === '=') hasValue = true;
     else if (token === '{') {
-      const isValue = head.includes('=') || /\bdefault\s*$/.test(head.slice(-80));
-      if (!isValue && TYPE_HEAD.test(head)) isInType = true;
+      hasValue ||= /\bdefault\s*$/.test(head.slice(-80));
+      if (!hasValue && TYPE_HEAD.test(head)) isInType = true;
       else {
         const { end, isPaired } = endOfBraces(source, at);
         if (!isPaired) error ??= match.index;
-        if (!isValue) cut(at, Math.max(at, end - 1));
+        if (!hasValue) cut(at, Math.max(at, end - 1));
         at = end;
       }
-      if (!isValue) head = '';
+      if (!hasValue) head = '';
     } else if (token === ';' || token === '}') {
       const [, word, isStatic, name = ''] = (isInType ? null : PREAMBLE.exec(head)) ?? [];
       if (word === 'import') (isStatic ? staticImports : imports).push(name.replace(/\s+/g, ''));
@@ -89,7 +91,7 @@ export function outlineOf(source: string): Outline {
         starts.length = sources.length = 1;
         sources[0] = at;
       }
-      head = '';
+      [head, hasValue] = ['', false];
     }
   }
   return { text: text + source.slice(keptFrom), origin: originIn(starts, sources), imports, staticImports, error };

@@ -12,8 +12,18 @@ export interface Node extends Span {
   children: Node[];
 }
 
+export interface Parsed {
+  root: Node;
+  /** The offset of the first syntax error. */
+  error: number | null;
+  /** The offset of the first thing that is nested too deeply. */
+  tooDeep: number | null;
+}
+
 /** What is nested deeper is left out, so that nothing that walks a tree can overflow the stack. */
-export const DEEPEST = 300;
+export const DEEPEST = 500;
+/** Recovering from errors in what is not Java at all can take minutes. The parser reports every hundred steps. */
+const MOST_REPORTS_AFTER_ERROR = 300;
 
 const LEAVES = new Set(['string_literal', 'scoped_identifier', 'identifier', 'type_identifier', 'integral_type', 'dimensions']);
 const COMMENTS = new Set(['line_comment', 'block_comment']);
@@ -50,14 +60,31 @@ function firstError(root: TreeSitter.Node): number {
 }
 
 /** The named nodes of `text`. `origin` turns an offset of `text` into one of the file. */
-export function parse(text: string, origin: (offset: number) => number): { root: Node; error: number | null } {
-  const tree = loaded?.parser.parse(text);
-  if (!loaded || !tree) throw new Error('the Java parser is not loaded');
-  const { types, fields } = loaded;
+export function parse(text: string, origin: (offset: number) => number): Parsed {
+  if (!loaded) throw new Error('the Java parser is not loaded');
+  const { parser, types, fields } = loaded;
+  const root: Node = { type: 'program', field: '', pos: 0, end: 0, children: [] };
+  let [reports, lastSound] = [0, 0];
+  const progressCallback = ({ hasError, currentOffset }: TreeSitter.ParseState): boolean => {
+    // The offset is in bytes of UTF-16.
+    if (!hasError && reports === 0) lastSound = currentOffset >> 1;
+    return (hasError || reports > 0) && ++reports > MOST_REPORTS_AFTER_ERROR;
+  };
+  // Java ends a line at a lone carriage return too, and the grammar does not.
+  const tree = parser.parse(text.replace(/\r(?!\n)/g, '\n'), null, { progressCallback });
+  if (!tree) {
+    parser.reset();
+    return { root, error: origin(lastSound), tooDeep: null };
+  }
   const cursor = tree.walk();
+  let tooDeep: number | null = null;
   const copyChildren = (into: Node[], depth: number): void => {
-    if (depth > DEEPEST || !cursor.gotoFirstChild()) return;
+    if (!cursor.gotoFirstChild()) return;
     do {
+      if (depth > DEEPEST) {
+        tooDeep ??= origin(cursor.startIndex);
+        break;
+      }
       const type = types[cursor.nodeTypeId];
       if (type === null) continue;
       const node: Node = {
@@ -73,9 +100,8 @@ export function parse(text: string, origin: (offset: number) => number): { root:
     cursor.gotoParent();
   };
   try {
-    const root: Node = { type: 'program', field: '', pos: 0, end: 0, children: [] };
     copyChildren(root.children, 0);
-    return { root, error: tree.rootNode.hasError ? origin(firstError(tree.rootNode)) : null };
+    return { root, error: tree.rootNode.hasError ? origin(firstError(tree.rootNode)) : null, tooDeep };
   } finally {
     cursor.delete();
     tree.delete();

@@ -9,7 +9,7 @@ import { extractXml, type XmlElement } from '../../../java/xml';
 import { entryOf, memoized } from '../../../model/collections';
 import type { Gap } from '../../../model/finding';
 import { isJvmTestPath } from '../../../project/file-kinds';
-import type { SourceFile } from '../../../project/source-file';
+import { NAME_PART, type SourceFile } from '../../../project/source-file';
 import { classMetas, find, memberMetas } from '../annotations';
 
 export interface XmlFile {
@@ -17,9 +17,16 @@ export interface XmlFile {
   root: XmlElement;
 }
 
+const QUALIFIER = String.raw`(?:[${NAME_PART}.]+\.)?`;
+
+/** An interface that extends a name with this end. Each `extends` looks only a short way, so that no text takes long. */
+const extending = (end: string): string =>
+  String.raw`\bextends\s(?=(?:(?!\bextends\s)[^{]){0,2000}?${end}(?![${NAME_PART}]))(?<=\binterface\s[^{]{1,2000})`;
+
 /** A file without any of these has no bean and starts no context, unless an annotation or interface of the user's says so. */
-const DECLARES_BEANS =
-  /@(?:[\w.]+\.)?(?:Component|Service|Repository|(?:Rest)?Controller|\w*Configuration|Spring\w+Application|Named|ManagedBean|\w+Component|GrpcService|FeignClient|Mapper\b|Qualifier\s+(?:public\s+)?@)|\binterface\s[^{]*\bextends\s[^{]*Repository\b/;
+const DECLARES_BEANS = new RegExp(
+  String.raw`@${QUALIFIER}(?:Component|Service|Repository|(?:Rest)?Controller|\w*Configuration|Spring\w+Application|Named|ManagedBean|\w+Component|GrpcService|FeignClient|Mapper\b|Qualifier\s+(?:public\s+)?@)|${extending('Repository')}`,
+);
 export const NAMES_SPRING = /\borg\.springframework\b/;
 const NAMES_LIBRARY = /\borg\.springframework\b|\b(?:javax|jakarta)\.(?:inject|annotation)\b|\borg\.apache\.ibatis\b/;
 const declaresBeans = memoized(({ text }: SourceFile) => NAMES_LIBRARY.test(text) && DECLARES_BEANS.test(text));
@@ -60,7 +67,7 @@ export class Catalog {
     const files = new Set<JavaFile>(codebase.sources.filter(declaresBeans).map((source) => codebase.fileOf(source)));
     for (let fresh = [...files]; fresh.length > 0;) {
       const patterns = fresh.flatMap((file) => file.allClasses()).flatMap((owner) => this.usesOf(owner));
-      const pattern = new RegExp(`(?:${patterns.join('|')})(?![\\w$])`);
+      const pattern = new RegExp(patterns.join('|'));
       fresh = patterns.length > 0 ? codebase.filesWhere((text) => pattern.test(text)).filter((file) => !files.has(file)) : [];
       for (const file of fresh) files.add(file);
     }
@@ -71,15 +78,15 @@ export class Catalog {
   /** How another file makes a bean with this class's help, without naming Spring. */
   private usesOf(owner: JavaClass): string[] {
     const name = owner.name.replaceAll('$', '\\$');
-    if (owner.facts.kind === 'annotation') return isComponent(owner) ? [`@(?:[\\w.]+\\.)?${name}`] : [];
+    if (owner.facts.kind === 'annotation') return isComponent(owner) ? [`@${QUALIFIER}${name}(?![${NAME_PART}])`] : [];
     const isBase = owner.facts.typeParameters.length > 0 || find(classMetas(owner), 'NoRepositoryBean');
-    return isBase && extendsRepository(owner) ? [`\\binterface\\s[^{]*\\bextends\\s[^{]*\\b${name}`] : [];
+    return isBase && extendsRepository(owner) ? [extending(`(?<![${NAME_PART}])${name}`)] : [];
   }
 
   private readXml(path: string): void {
     const { project } = this.codebase;
     const source = path.endsWith('pom.xml') ? null : project.file(path);
-    if (!source?.text.includes('springframework') || !/<(?:[\w.-]+:)?(?:beans|web-app)[\s>]/.test(source.text)) return;
+    if (!source?.text.includes('springframework') || !/[<:](?:beans|web-app)[\s>]/.test(source.text)) return;
     const { root, error } = project.facts.of(source, extractXml);
     if (error) {
       const message = `${posix.basename(path)} was read only up to here: ${error.message}. Nothing is reported on its beans.`;

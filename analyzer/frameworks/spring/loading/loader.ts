@@ -20,6 +20,10 @@ export class Loader {
   readonly bootPackages: string[] = [];
   /** The kinds of interface for which the user has said where to look. */
   readonly interfaceScans = new Set<string>();
+  /** How many XML files are being read, each imported by the one before. */
+  importDepth = 0;
+  /** How many XML beans are waiting for the type of their factory. */
+  factoryDepth = 0;
   private readonly xmlGates = new Map<string, Gate>();
   private readonly pending: (() => void)[] = [];
 

@@ -2,17 +2,25 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { BuildModule } from '../../../java/build-modules';
+import { groupBy, memoized } from '../../../model/collections';
 import type { Catalog } from './catalog';
 
 /** The folders from which a build copies to the root of the class path or of the web application. */
 const ROOT_FOLDER = /(?:^|\/)(?:resources|webapp|java|src|WebContent|web)\/$|^$/;
 
+const pathsByName = memoized(({ xmlFiles, broken }: Catalog) =>
+  groupBy([...xmlFiles.keys(), ...broken.keys()], (path) => posix.basename(path)),
+);
+
 /** `importer` is the file whose `<import>` has the location. */
 export function filesAt(location: string, catalog: Catalog, module: BuildModule, importer?: string): string[] {
-  const [, scheme, rest = ''] = /^(\w+\*?:)?\/*(.*)$/s.exec(location.trim()) ?? [];
+  const [, scheme, rest = ''] = /^(\w+\*?:)?\/*(?:[a-z]:\/)?(.*)$/is.exec(location.trim().replaceAll('\\', '/')) ?? [];
   const classPath = [...catalog.classPathOf(module)];
   const rank = (path: string): number => classPath.indexOf(catalog.codebase.modules.moduleOf(path));
-  const paths = [...catalog.xmlFiles.keys(), ...catalog.broken.keys()]
+  const name = posix.basename(rest);
+  const paths = (
+    /[*?]/.test(name) ? [...catalog.xmlFiles.keys(), ...catalog.broken.keys()] : (pathsByName(catalog).get(name) ?? [])
+  )
     .filter((path) => rank(path) >= 0)
     .sort((a, b) => rank(a) - rank(b));
   const matcher = (pattern: string): ((path: string) => boolean) =>

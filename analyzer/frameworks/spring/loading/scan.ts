@@ -43,7 +43,7 @@ export function filterOf(kind: string, expression: string, type: Type | null): F
     case 'regex':
       return matching(expression);
     case 'aspectj':
-      return /^[\w.*]+$/.test(expression)
+      return /^[\p{ID_Continue}.*]+$/u.test(expression)
         ? matching(
             expression.replace(/\.\.|\.|\*/g, (part) => (part === '..' ? '\\.(?:.*\\.)?' : part === '.' ? '\\.' : '[^.]*')),
           )

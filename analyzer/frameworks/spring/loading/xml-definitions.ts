@@ -17,13 +17,22 @@ const declaredIn = memoized<Context, Map<string, XmlBean>>(() => new Map());
 const completers = new WeakMap<Definition, () => unknown>();
 const countsIn = memoized<Context, Map<string, number>>(() => new Map());
 
-function merged(bean: XmlBean, context: Context): XmlBean {
+/** Of parents, or of factories. */
+const LONGEST_CHAIN = 100;
+
+function cutChain(loader: Loader, kind: string, { source, element }: XmlBean): void {
+  loader.cannotSee(`this bean has a chain of more than ${LONGEST_CHAIN} ${kind}`, source.locate(element.pos, element.end));
+}
+
+function merged(bean: XmlBean, loader: Loader): XmlBean {
+  const { context } = loader;
   const chain = new Set([bean]);
   for (const each of chain) {
     const name = each.attributes.get('parent') ?? '';
     const parents = lineOf(context).flatMap((owner) => declaredIn(owner).get(owner.aliases.get(name) ?? name) ?? []);
     const parent = parents.find((other) => other !== each);
-    if (parent) chain.add(parent);
+    if (parent && chain.size > LONGEST_CHAIN) cutChain(loader, 'parents', bean);
+    else if (parent) chain.add(parent);
   }
   return [...chain].reduceRight((parent, child) => inheriting(child, parent));
 }
@@ -33,7 +42,8 @@ function proxyModeOf({ element }: XmlBean): ProxyMode {
   return !proxy ? 'no' : valueOf(proxy, 'proxy-target-class') === 'false' ? 'interfaces' : 'class';
 }
 
-function typesOf({ attributes, values, element }: XmlBean, loader: Loader): Pick<Definition, 'type' | 'built'> {
+function typesOf(bean: XmlBean, loader: Loader): Pick<Definition, 'type' | 'built'> {
+  const { attributes, values, element } = bean;
   const className =
     attributes.get('class') ??
     (element.name === 'bean' ? undefined : (attributes.get('interface') ?? attributes.get('expected-type')));
@@ -41,12 +51,12 @@ function typesOf({ attributes, values, element }: XmlBean, loader: Loader): Pick
   const factoryMethod = attributes.get('factory-method');
   if (factoryMethod === undefined) return { type: named, built: element.name === 'bean' ? named : null };
   const factoryName = attributes.get('factory-bean');
-  const maker = factoryName
-    ? lineOf(loader.context)
-        .flatMap(({ definitions }) => definitions)
-        .find(({ name }) => name === factoryName)
-    : undefined;
-  if (maker) completers.get(maker)?.();
+  let maker: Definition | undefined;
+  for (const { definitions } of factoryName ? lineOf(loader.context) : [])
+    maker ??= definitions.find(({ name }) => name === factoryName);
+  if (++loader.factoryDepth > LONGEST_CHAIN) cutChain(loader, 'factories', bean);
+  else if (maker) completers.get(maker)?.();
+  loader.factoryDepth -= 1;
   const factory = factoryName ? maker?.type : named;
   const [method] = factory ? overloadsOf(factory, factoryMethod, values.filter(({ isArgument }) => isArgument).length) : [];
   if (!method) return { type: null, built: null };
@@ -70,7 +80,7 @@ function complete(
   { within }: XmlPlace,
   outer: Definition | null,
 ): void {
-  const bean = merged(written, loader.context);
+  const bean = merged(written, loader);
   const byDefault = (name: string): string | undefined =>
     within.map((beans) => valueOf(beans, `default-${name}`)).find((value) => value && value !== 'default');
   const setting = (name: string): string | undefined => bean.attributes.get(name) ?? byDefault(name);

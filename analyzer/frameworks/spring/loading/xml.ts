@@ -21,6 +21,8 @@ const FEATURES = new Map<string, Feature[]>([
   ['cache annotation-driven', ['caching']],
 ]);
 
+const DEEPEST_IMPORT = 100;
+
 export interface XmlPlace {
   source: SourceFile;
   gate: Gate;
@@ -90,5 +92,11 @@ export function loadXmlFile(loader: Loader, path: string, parent: Gate): void {
 export function loadResource(loader: Loader, resource: string, gate: Gate, location: Location, importer?: string): void {
   const paths = filesAt(loader.context.settings.filled(resource) ?? resource, loader.catalog, loader.context.module, importer);
   if (paths.length === 0) loader.cannotSee(`${resource} is not among the project's Spring files`, location);
+  if (loader.importDepth >= DEEPEST_IMPORT) {
+    loader.cannotSee(`imports are nested more than ${DEEPEST_IMPORT} deep`, location);
+    return;
+  }
+  loader.importDepth += 1;
   for (const path of paths) loadXmlFile(loader, path, gate);
+  loader.importDepth -= 1;
 }
