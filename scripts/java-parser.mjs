@@ -2,11 +2,14 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root } from './steps.mjs';
 
-/** tree-sitter and its Java grammar. They stay out of the bundles, so that a project without Java never loads them. */
+/**
+ * tree-sitter and its Java grammar. They stay out of the bundles, so that a project without Java never loads them.
+ * The package tree-sitter-java has the same grammar, but installing it on Linux for ARM takes a C compiler.
+ */
 export const JAVA_PARSER = [
   'node_modules/web-tree-sitter/web-tree-sitter.cjs',
   'node_modules/web-tree-sitter/web-tree-sitter.wasm',
-  'node_modules/tree-sitter-java/tree-sitter-java.wasm',
+  'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm',
 ];
 
 /** All that decides the facts of a Java, XML or settings file. */

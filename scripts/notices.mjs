@@ -2,6 +2,20 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './steps.mjs';
 
+/** @param {string} path */
+const textOf = (path) => readFileSync(join(root, path), 'utf8').trim();
+
+/** @param {string} folder */
+function noticeOf(folder) {
+  const { name, version, license, author, repository } = JSON.parse(textOf(`${folder}/package.json`));
+  const [by, source] = [author?.name ?? author, repository?.url ?? repository];
+  const texts = readdirSync(join(root, folder))
+    .filter((file) => /^(?:licen[cs]e|notice|thirdpartynotice)/i.test(file))
+    .map((file) => textOf(`${folder}/${file}`));
+  const head = [`${name} ${version} (${license})`, by && `By ${by}`, source && `Source: ${source.replace(/^git\+/, '')}`];
+  return [head.filter(Boolean).join('\n'), ...texts].join('\n\n');
+}
+
 /**
  * The licences of the packages that went into the bundles.
  * @param {string[]} inputs the bundled files, relative to the project
@@ -9,16 +23,9 @@ import { root } from './steps.mjs';
  */
 export function thirdPartyNotices(inputs) {
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-  // ts-morph carries a copy of TypeScript.
-  folders.add('node_modules/typescript');
-  return [...folders]
-    .sort()
-    .map((folder) => {
-      const { name, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
-      const texts = readdirSync(join(root, folder))
-        .filter((file) => /^licen[cs]e/i.test(file))
-        .map((file) => readFileSync(join(root, folder, file), 'utf8').trim());
-      return [`${name} (${license})`, ...texts].join('\n\n');
-    })
-    .join(`\n\n${'-'.repeat(80)}\n\n`);
+  // The parser is cut from the copy of TypeScript that ts-morph carries.
+  folders.add('node_modules/typescript').add('node_modules/@ts-morph/common');
+  // The package with the compiled grammar has only its own licence.
+  const grammar = `tree-sitter-java (MIT)\n\n${textOf('scripts/licences/tree-sitter-java.txt')}`;
+  return [...[...folders].sort().map(noticeOf), grammar].join(`\n\n${'-'.repeat(80)}\n\n`);
 }

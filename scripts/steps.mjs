@@ -44,9 +44,10 @@ export function buildBundles() {
 
 /** @returns {string} the path of the VSIX */
 export function packageExtension() {
+  install('scripts/vsix');
   const file = join(root, 'beanscope.vsix');
   const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links', '--out', file];
-  mustRun(process.execPath, ['node_modules/@vscode/vsce/vsce', 'package', ...options], {
+  mustRun(process.execPath, ['scripts/vsix/node_modules/@vscode/vsce/vsce', 'package', ...options], {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   return file;

@@ -40,7 +40,7 @@ async function load(): Promise<void> {
   };
   const { Parser, Language } = require(locate('web-tree-sitter.cjs', 'web-tree-sitter')) as typeof TreeSitter;
   await Parser.init({ locateFile: () => locate('web-tree-sitter.wasm', 'web-tree-sitter/web-tree-sitter.wasm') });
-  const language = await Language.load(locate('tree-sitter-java.wasm', 'tree-sitter-java/tree-sitter-java.wasm'));
+  const language = await Language.load(locate('tree-sitter-java.wasm', '@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm'));
   const types = Array.from({ length: language.nodeTypeCount }, (_, id) => {
     const type = language.nodeTypeIsNamed(id) ? language.nodeTypeForId(id) : null;
     return type !== null && COMMENTS.has(type) ? null : type;
