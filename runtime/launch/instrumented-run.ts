@@ -12,7 +12,7 @@ import { CommandOutput } from './command-output';
 import { probedEnvironment } from './environment';
 import { missingJvmTool, startsJvm } from './jvm-command';
 import { withJvmProbe } from './jvm-environment';
-import { endProcessTree } from './process-tree';
+import { ProcessTree } from './process-tree';
 
 export interface RunRequest extends Pick<SpawnOptions, 'stdio' | 'shell' | 'detached'> {
   command: [string, ...string[]];
@@ -51,6 +51,7 @@ export class InstrumentedRun {
   private scratch: string | undefined;
   private reading = Promise.resolve();
   private ending = Promise.resolve();
+  private tree: ProcessTree | undefined;
   private isCancelled = false;
   private hasJvmProbe = false;
 
@@ -103,8 +104,9 @@ export class InstrumentedRun {
     this.hasJvmProbe = env !== probed;
     const output = new CommandOutput(stdio, this.hasJvmProbe, this.scratch, onOutput);
     this.child = spawn(file, args, { cwd, env, stdio: output.stdio, shell, detached });
+    if (this.child.pid !== undefined) this.tree = new ProcessTree(this.child.pid);
     output.follow(this.child);
-    const exitCode = await this.exitCodeOf(this.child);
+    const exitCode = await this.exitCodeOf(this.child).finally(() => this.tree?.release());
     await this.ending;
     await output.drained();
     return exitCode;
@@ -143,7 +145,7 @@ export class InstrumentedRun {
   /** `finished` then resolves once the whole process tree has ended, with what was counted until then. */
   cancel(): void {
     this.isCancelled = true;
-    const { pid, exitCode, signalCode } = this.child ?? {};
-    if (pid !== undefined && exitCode === null && signalCode === null) this.ending = endProcessTree(pid);
+    const { exitCode, signalCode } = this.child ?? {};
+    if (this.tree && exitCode === null && signalCode === null) this.ending = this.tree.end();
   }
 }

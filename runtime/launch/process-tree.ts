@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 
 const GRACE_MS = 2000;
 const POLL_MS = 50;
+const WATCH_MS = 1000;
 
 interface Running {
   pid: number;
@@ -29,13 +30,6 @@ async function runningProcesses(): Promise<Running[]> {
   });
 }
 
-/** Adds the descendants and group members of the known processes, and returns those that still run. */
-async function survivors(known: Set<number>): Promise<number[]> {
-  const running = await runningProcesses();
-  for (const pid of known) for (const each of running) if (each.parent === pid || each.group === pid) known.add(each.pid);
-  return running.filter(({ pid }) => known.has(pid)).map(({ pid }) => pid);
-}
-
 function signalAll(pids: number[], signal: NodeJS.Signals): void {
   for (const pid of pids) {
     try {
@@ -46,18 +40,46 @@ function signalAll(pids: number[], signal: NodeJS.Signals): void {
   }
 }
 
-/** Ends a process and all that it started, also what left its process group. What ignores the polite signal is killed. */
-export async function endProcessTree(root: number): Promise<void> {
-  if (process.platform === 'win32') {
-    await promisify(execFile)('taskkill', ['/pid', String(root), '/T', '/F']).catch(() => undefined);
-    return;
+/** A process and all that it has started. It keeps watch, because a process whose parent has ended no longer shows whose it was. */
+export class ProcessTree {
+  private readonly known: Set<number>;
+  private readonly watch: NodeJS.Timeout | undefined;
+
+  constructor(private readonly root: number) {
+    this.known = new Set([root]);
+    if (process.platform !== 'win32') this.watch = setInterval(() => void this.survivors(), WATCH_MS).unref();
   }
-  const known = new Set([root]);
-  let left = await survivors(known);
-  signalAll([...new Set([root, ...left])], 'SIGTERM');
-  for (let waited = 0; left.length > 0 && waited < 2 * GRACE_MS; waited += POLL_MS) {
-    if (waited >= GRACE_MS) signalAll(left, 'SIGKILL');
-    await sleep(POLL_MS);
-    left = await survivors(known);
+
+  /** Adds the descendants and group members of the known processes, and returns those that still run. */
+  private async survivors(): Promise<number[]> {
+    const { known } = this;
+    const before = [...known];
+    const running = await runningProcesses();
+    for (const pid of known) for (const each of running) if (each.parent === pid || each.group === pid) known.add(each.pid);
+    // An id that is no longer in use may be given to a stranger.
+    const inUse = new Set(running.flatMap(({ pid, group }) => [pid, group]));
+    for (const pid of before) if (running.length > 0 && !inUse.has(pid)) known.delete(pid);
+    return running.filter(({ pid }) => known.has(pid)).map(({ pid }) => pid);
+  }
+
+  /** Stops watching, and leaves the processes be. */
+  release(): void {
+    clearInterval(this.watch);
+  }
+
+  /** Ends them all, also what left the process group. What ignores the polite signal is killed. */
+  async end(): Promise<void> {
+    this.release();
+    if (process.platform === 'win32') {
+      await promisify(execFile)('taskkill', ['/pid', String(this.root), '/T', '/F']).catch(() => undefined);
+      return;
+    }
+    let left = await this.survivors();
+    signalAll(this.known.has(this.root) ? [...new Set([this.root, ...left])] : left, 'SIGTERM');
+    for (let waited = 0; left.length > 0 && waited < 2 * GRACE_MS; waited += POLL_MS) {
+      if (waited >= GRACE_MS) signalAll(left, 'SIGKILL');
+      await sleep(POLL_MS);
+      left = await this.survivors();
+    }
   }
 }
