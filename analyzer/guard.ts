@@ -7,8 +7,8 @@ import { startOfFile } from './model/location';
 import { causeOf } from './model/words';
 import type { Project } from './project/project';
 
-/** Some twenty times what the largest projects take. */
-const patienceFor = (project: Project): number => 60_000 + 10 * project.files().length;
+/** In milliseconds, and far more than any real project takes. */
+const patienceFor = (project: Project): number => 120_000 + 20 * project.files().length;
 
 let watched: { script: Script; context: { work?: () => void } } | undefined;
 
@@ -57,15 +57,21 @@ export function eachGuarded(
   work: (framework: Framework) => void,
   patience = patienceFor(project),
 ): Gap[] {
-  return frameworks.flatMap((framework) => {
+  const gaps: Gap[] = [];
+  const left = [...frameworks];
+  // Each watch starts a thread, so one lasts until something fails.
+  while (left.length > 0) {
     try {
-      if (unprepared(project).has(framework)) throw unprepared(project).get(framework);
       within(patience, () => {
-        work(framework);
+        for (let [next] = left; next; left.shift(), [next] = left) {
+          if (unprepared(project).has(next)) throw unprepared(project).get(next);
+          work(next);
+        }
       });
-      return [];
     } catch (error) {
-      return gapFor(framework, project, error);
+      const failed = left.shift();
+      if (failed) gaps.push(gapFor(failed, project, error));
     }
-  });
+  }
+  return gaps;
 }

@@ -96,7 +96,11 @@ export function beyondBaseline(
 ): Finding[] {
   let [left, unused] = [findings, entries];
   for (const fields of [FIELDS, FIELDS.filter((field) => field !== 'file')]) {
-    const keyOf = (entry: BaselineEntry): string => fields.map((field) => entry[field].normalize()).join('\0');
+    const keyOf = (entry: BaselineEntry): string =>
+      fields
+        .map((field) => entry[field].normalize())
+        .join('\0')
+        .replaceAll('\\', '/');
     const byKey = groupBy(unused, keyOf);
     if (byKey.size > 0) left = left.filter((finding) => !byKey.get(keyOf(identify(finding)))?.pop());
     unused = [...byKey.values()].flat();

@@ -8,6 +8,7 @@ import type { Gap, Severity } from '../model/finding';
 import { startOfFile } from '../model/location';
 import { RULE_NAMES } from '../model/rule-table';
 import { causeOf } from '../model/words';
+import { MOST_STARS } from '../project/gitignore';
 import type { Project } from '../project/project';
 import { readBaseline, type BaselineEntry } from './baseline';
 import { hintFor, JsonDocument } from './json-document';
@@ -55,10 +56,13 @@ function globsIn(document: JsonDocument, node: Node, key: string): ((path: strin
   return document.items(node, `"${key}"`).flatMap((item) => {
     const glob = document
       .text(item, `A glob of "${key}"`)
-      ?.replace(/\\(?![()[\]{}])/g, '/')
+      ?.normalize()
+      .replace(/\\(?![()[\]{}])/g, '/')
       .replace(/^\.?\/|\/$/g, '');
     if (glob === undefined) return [];
     try {
+      if (/^[a-z]:\//i.test(glob)) throw new Error('write it from the folder of this file, without a drive');
+      if (glob.split(/\*+/).length > MOST_STARS + 1) throw new Error(`it has more than ${MOST_STARS} wildcards`);
       if (glob.startsWith('!')) throw new Error('list what to leave out under "exclude", without the "!"');
       const matches = picomatch(glob === '' || glob === '.' ? '**' : [glob, `${glob}/**`], { dot: true, strictBrackets: true });
       return (path: string) => matches(path);
@@ -90,7 +94,7 @@ function readInto(config: Config, document: JsonDocument, project: Project, fold
   const prefix = folder === project.root ? '' : `${relative(folder, project.root).split(sep).join('/')}/`;
   if (include.length + exclude.length > 0)
     config.includes = (path) => {
-      const whole = posix.normalize(prefix + path);
+      const whole = posix.normalize(prefix + path).normalize();
       return (include.length === 0 || include.some((matches) => matches(whole))) && !exclude.some((matches) => matches(whole));
     };
   return baseline;

@@ -14,7 +14,7 @@ export interface IgnoreRules {
 }
 
 /** Matching takes a time that is a power of the number of stars. */
-const MOST_STARS = 8;
+export const MOST_STARS = 8;
 /** Past this many patterns, one expression for them all takes longer to compile than it saves. */
 const MOST_SUSPECTS = 2000;
 

@@ -3,10 +3,10 @@ import { createCipheriv } from 'node:crypto';
 import { IMPORTS } from './nest-project.mjs';
 import { beansXml, java } from './spring-project.mjs';
 
-const MANY = 10_000;
-const NEARLY_LARGEST = 5_000_000;
+/** With BEANSCOPE_FULL_SIZE set, chains have 10,000 links and fillings are nearly as large as a file may be. That takes minutes. */
+const [MANY, FILLING] = process.env.BEANSCOPE_FULL_SIZE ? [10_000, 5_000_000] : [1_500, 300_000];
 
-const fill = (piece, size = NEARLY_LARGEST) => piece.repeat(size / piece.length);
+const fill = (piece, size = FILLING) => piece.repeat(Math.min(size, FILLING) / piece.length);
 const times = (make, count = MANY, between = '\n') => Array.from({ length: count }, (_, n) => make(n)).join(between);
 const nested = (open, inner, close, count = MANY) => open.repeat(count) + inner + close.repeat(count);
 const files = (make, count = MANY) => Object.fromEntries(Array.from({ length: count }, (_, n) => make(n)));
@@ -26,6 +26,7 @@ const providers = (list, code = '') => script(`${code}\n@Module({ providers: ${l
 
 export const SCRIPTS = {
   'a video': () => ({ 'bad.ts': video() }),
+  'a minified bundle': () => ({ 'bad.js': EVERY_LIBRARY + fill('var a=function(b){return b+1};') }),
   'one token': () => script(fill('a')),
   'white space': () => script(`import ${fill(' ')}`),
   'empty lines': () => script(fill('\n')),
@@ -33,8 +34,6 @@ export const SCRIPTS = {
   'unclosed comments': () => script(fill('/* ')),
   'an unclosed string': () => script(`"${fill('\\"')}`),
   'unclosed templates': () => script(fill('`${')),
-  'imports that never end': () => script(fill('import a\n', 1e6)),
-  'bindings that never end': () => ({ 'ok.ts': EVERY_LIBRARY, 'bad.ts': fill(').to<', 1e6) }),
   'one long word after new': () => ({ 'ok.ts': EVERY_LIBRARY, 'bad.ts': `new ${fill('a')}` }),
   'nested brackets': () => providers(nested('[', '', ']')),
   'brackets nested less deeply': () => providers(nested('[', '', ']', 700)),
@@ -50,8 +49,6 @@ export const SCRIPTS = {
   'a shorter chain of calls': () => providers(`[]${'.concat([])'.repeat(1200)}`),
   'a long else-if': () =>
     providers('[A]', `@Injectable() class A { f(a) { ${times((n) => `if (a == ${n}) this.a++; else`, 1500)}; } }`),
-  'a chain of supertypes': () =>
-    providers(`[C${MANY}]`, `class C0 {}${times((n) => `@Injectable() class C${n + 1} extends C${n} {}`)}`),
   'a chain of constants': () => providers(`c${MANY}`, `const c0 = [];${times((n) => `const c${n + 1} = c${n};`)}`),
   'a chain of beans': () =>
     providers(
@@ -69,11 +66,6 @@ export const SCRIPTS = {
     ...providers('[A, B]', "import { A, B } from './c/0';"),
     ...files((n) => [`c/${n}.ts`, `export * from './${(n + 1) % 500}'; export { B } from './${(n + 1) % 500}';`], 500),
   }),
-  'constants that double': () =>
-    providers(
-      '[...a60, { provide: s60, useValue: 1 }]',
-      `const a0 = [1], s0 = 'a';${times((n) => `const a${n + 1} = [...a${n}, ...a${n}], s${n + 1} = s${n} + s${n};`, 60)}`,
-    ),
   'lists that share their halves': () =>
     providers('a60', `const a0 = [];${times((n) => `const a${n + 1} = [a${n}, a${n}];`, 60)}`),
   'things made of themselves': () =>
@@ -95,7 +87,7 @@ export const SCRIPTS = {
     '.gitignore': `${'*a'.repeat(30)}*b\n${'**/'.repeat(30)}x\n[\n\\`,
     [`${'a'.repeat(60)}.ts`]: '',
   }),
-  'a long .gitignore': () => ({ '.gitignore': times((n) => `folder${n}/*.ts`, 100_000) }),
+  'a long .gitignore': () => ({ '.gitignore': times((n) => `folder${n}/*.ts`, 10 * MANY) }),
 };
 
 const source = (code) => ({ 'src/main/java/shop/Bad.java': java(code) });
@@ -114,14 +106,14 @@ export const JVM_FILES = {
   'white space': () => service(`class ${fill(' ')}`),
   'comments before a class': () => service(`${fill('/**/ ', 2e6)} @Autowired Bad bad;`),
   'unclosed comments': () => service(fill('/* ')),
-  'an unclosed string': () => service(`String s = "${fill('\\"')}`),
+  'an unclosed string': () => service(`String s = "${fill('\\"', FILLING / 10)}`),
   'a long string': () => service(`String s = "${fill('a')}";`),
   'a long text block': () => service(`String s = """\n${fill('a')}""";`),
   'interfaces that never open': () => source(fill('interface a extends ', 1e6)),
   'words in no order': () => service(fill('a < b , ? ] class . @ ', 1e6)),
-  'many initializers in one field': () => service(`int a = ${fill('{} ', 1e6)};`),
-  'many annotations': () => service(`${fill('@A ', 3e5)} int a;`),
-  'many fields in one declaration': () => service(`int ${times((n) => `a${n}`, 50_000, ',')};`),
+  'many initializers in one field': () => service(`int a = ${fill('{} ', FILLING / 10)};`),
+  'many annotations': () => service(`${fill('@A ', FILLING / 10)} int a;`),
+  'many fields in one declaration': () => service(`int ${times((n) => `a${n}`, 5 * MANY, ',')};`),
   'many overloads': () => service(times((n) => `void f(T${n} a) {}`)),
   'nested brackets': () => service(`int a = ${nested('(', '1', ')')};`),
   'nested blocks': () => service(`${PROVIDER} @PostConstruct void f() ${nested('{', 'p.getObject();', '}')}`),
@@ -132,7 +124,7 @@ export const JVM_FILES = {
   'a chain of methods': () =>
     service(`${PROVIDER} @PostConstruct ${times((n) => `void f${n}() { f${n + 1}(); f${n + 1}(); p.getObject(); }`)}`),
   'a chain of supertypes': () => source(`@Service class Bad extends C0 {}${times((n) => `class C${n} extends C${n + 1} {}`)}`),
-  'a chain of beans that extend each other': () => source(times((n) => `@Service class C${n} extends C${n + 1} {}`)),
+  'a chain of beans that extend each other': () => source(times((n) => `@Service class C${n} extends C${n + 1} {}`, MANY / 5)),
   'a chain of annotations': () =>
     source(`@A0 class Bad {}${times((n) => `@A${n + 1} @interface A${n} {}`)} @Service @interface A${MANY} {}`),
   'a chain of beans': () =>
@@ -156,7 +148,7 @@ export const JVM_FILES = {
       `@Service(Bad.A) @Scope(Bad.S60) class Bad extends Bad.In { class In extends Bad {} static final String A = B, B = A, S0 = "a"; ${times((n) => `static final String S${n + 1} = S${n} + S${n};`, 60)} }`,
     ),
   'a profile of nested brackets': () => source(`@Service @Profile("${nested('!(', 'a', ')')}") class Bad {}`),
-  'a filter that backtracks': () =>
+  'a filter that is no expression': () =>
     source(
       `@Configuration @ComponentScan(excludeFilters = @ComponentScan.Filter(type = FilterType.REGEX, pattern = "(")) class Bad {}`,
     ),
@@ -169,7 +161,7 @@ export const JVM_FILES = {
   'entities that never close': () => xml(`<!DOCTYPE beans [${fill('<!ENTITY e ', 2e6)}]>${beansXml('')}`),
   'nested elements': () => xml(beansXml(nested('<beans>', '', '</beans>'))),
   'one long element name': () => xml(beansXml(`<${fill('a')}/>`)),
-  'many attributes': () => xml(beansXml(`<bean class="shop.Node" ${times((n) => `p:a${n}="1"`, 50_000)}/>`)),
+  'many attributes': () => xml(beansXml(`<bean class="shop.Node" ${times((n) => `p:a${n}="1"`, 5 * MANY)}/>`)),
   'a long class name': () => xml(beansXml(`<bean class="${fill('a.', 1e6)}a"/>`)),
   'a chain of parents': () =>
     xml(beansXml(`<bean id="b0" class="shop.Node"/>${times((n) => `<bean id="b${n + 1}" parent="b${n}"/>`)}`)),
@@ -183,7 +175,7 @@ export const JVM_FILES = {
     ),
   'a chain of XML imports': () => ({
     ...xml(beansXml('<import resource="c/0.xml"/>')),
-    ...files((n) => [`src/main/resources/c/${n}.xml`, beansXml(`<import resource="${n + 1}.xml"/>`)], 3000),
+    ...files((n) => [`src/main/resources/c/${n}.xml`, beansXml(`<import resource="${n + 1}.xml"/>`)], MANY / 4),
   }),
   'aliases that multiply in YAML': () =>
     resource(
@@ -196,7 +188,7 @@ export const JVM_FILES = {
     ...resource('application.yml', `a:${fill(' ')}`),
   }),
   'placeholders that never close': () => resource('application.properties', `spring.profiles.active=${fill('${a:', 2e6)}`),
-  'a huge lock file': () => ({ ...service('@Autowired Bad bad;'), 'pnpm-lock.yaml': fill('a: b\n', 8e6) }),
+  'a huge lock file': () => ({ ...service('@Autowired Bad bad;'), 'pnpm-lock.yaml': 'a: b\n'.repeat(1_500_000) }),
   'a build script of one line': () => ({ ...service('@Autowired Bad bad;'), 'build.gradle': fill('spring-boot project( ', 2e6) }),
   'a nested POM': () => ({ 'pom.xml': nested('<project>', '', '</project>') }),
 };

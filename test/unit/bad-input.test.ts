@@ -28,7 +28,7 @@ test('a file that does not parse is a gap, causes no finding, and stops nothing 
 });
 
 test.each([
-  ['too deeply nested', `${IMPORTS}const x = ${'['.repeat(20_000)};`, 'nested too deeply'],
+  ['too deeply nested', `${IMPORTS}const x = ${'['.repeat(20_000)};`, 'nested more than 500 deep'],
   ['too large', `${IMPORTS}${' '.repeat(6 << 20)}`, 'larger than 5 MB'],
 ])('a file that is %s is a gap', (_name, text, cause) => {
   const report = analyzeFiles({ 'main.ts': APP, 'bad.ts': text });
@@ -91,7 +91,9 @@ test('source cut and shuffled in any way never crashes the analyzer, and every r
         ...beans.map(({ scopeCause }) => scopeCause),
       ];
       expect(references.filter((id) => !ids.has(id))).toEqual([]);
-      expect(gaps.filter(({ message }) => /Cannot read|is not a function|destructure/.test(message))).toEqual([]);
+      expect(gaps.filter(({ message }) => /^The analysis of|Cannot read|is not a function|destructure/.test(message))).toEqual(
+        [],
+      );
     }),
     { seed: 3, numRuns: 1500 },
   );

@@ -74,6 +74,30 @@ test.each(['latin1', 'utf16le'])('a configuration saved as %s excludes a folder 
   expect(analyzeFiles({ 'größe/alt/main.ts': source, 'a.ts': '', 'beanscope.config.json': config }).names).toEqual([]);
 });
 
+test('a glob matches a folder whose accents are stored apart, as macOS may, and one with a drive is refused', () => {
+  const [[, source]] = Object.entries(project('Old', ''));
+  const excluding = (glob) =>
+    analyzeFiles({ ['café/main.ts'.normalize('NFD')]: source, 'a.ts': '', 'beanscope.config.json': { exclude: [glob] } });
+  expect(excluding('café').names).toEqual([]);
+  expect(excluding('C:\\shop\\old').config.problems).toMatchObject([{ message: expect.stringContaining('without a drive') }]);
+});
+
+test('backslashes and absolute paths in a tsconfig or an import resolve, and another drive is a gap', () => {
+  const folder = scratchFolder();
+  const paths = { '@a/*': ['parts\\*'], '@b': [join(folder, 'src/parts/b')], '@d': ['D:\\shop\\d'] };
+  const imports = `import { A } from '@a/a.js'; import { B } from '@b'; import { C } from '.\\\\parts\\\\c'; import { D } from '@d';`;
+  writeFiles(folder, {
+    'tsconfig.json': { extends: '.\\my config\\base.json' },
+    'my config/base.json': { compilerOptions: { baseUrl: '..\\src', paths } },
+    'src/main.ts': `${IMPORTS}${imports} @Module({ providers: [A, B, C, D] }) class AppModule {}${START}`,
+    ...Object.fromEntries(['A', 'B', 'C'].map((name) => [`src/parts/${name.toLowerCase()}.ts`, `export class ${name} {}`])),
+  });
+  expect(analyzeFolder(folder)).toMatchObject({
+    names: ['A', 'B', 'C'],
+    gapTexts: [expect.stringContaining("'@d' was not found")],
+  });
+});
+
 describe('Spring XML', () => {
   const load = (files) =>
     analyzeBoot('@Configuration @ImportResource("app.xml") class Xml {} class Shop { void setCart(Cart c) {} } class Cart {}', {

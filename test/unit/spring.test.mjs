@@ -239,6 +239,7 @@ describe('bad input', () => {
           [`${MAIN}/App.java`]: java(code),
           ...(xml && { 'src/main/resources/shop.xml': damage(xml.replaceAll('PKG', 'shop'), inXml) }),
         });
+        expect(report.gaps.filter(({ message }) => message.startsWith('The analysis of'))).toEqual([]);
         const ids = new Set([null, ...report.beans.map(({ id }) => id)]);
         expect(report.injections.filter(({ from, to }) => !ids.has(from) || !ids.has(to))).toEqual([]);
       }),

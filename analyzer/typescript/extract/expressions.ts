@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { MUTATORS, type Expr, type Property } from '../facts';
+import { ascend, descend } from './bounds';
 import type { Changes } from './changes';
 import { classFacts } from './classes';
 import { functionExpression } from './functions';
@@ -8,6 +9,13 @@ import { plainName, textOf } from './syntax';
 const { SyntaxKind: Kind } = ts;
 
 export function expression(node: ts.Node, changes: Changes): Expr {
+  descend();
+  const expr = expressionByKind(node, changes);
+  ascend();
+  return expr;
+}
+
+function expressionByKind(node: ts.Node, changes: Changes): Expr {
   const { pos, end } = node;
   switch (node.kind) {
     case Kind.Identifier:

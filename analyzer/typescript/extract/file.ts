@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { namesIn, WHOLE_EXPORT, type FileFacts, type Statement } from '../facts';
+import { withinBounds } from './bounds';
 import { Changes } from './changes';
 import { withCommonJsExports } from './commonjs';
 import { expression } from './expressions';
@@ -15,6 +16,10 @@ function scriptKindOf(file: string): ts.ScriptKind {
 
 /** Parses one file and keeps its facts. It walks the compiler's own nodes: ts-morph's wrappers cost ten times the time and four times the memory. */
 export function extractFacts(file: string, text: string): FileFacts {
+  return withinBounds(file, text, () => factsOf(file, text));
+}
+
+function factsOf(file: string, text: string): FileFacts {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
   const tree = ts.createSourceFile(file, text, options, false, scriptKindOf(file));
   const changes = new Changes();

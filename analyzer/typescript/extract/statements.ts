@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Expr, Property, Statement } from '../facts';
+import { ascend, descend } from './bounds';
 import type { Changes } from './changes';
 import { classFacts } from './classes';
 import { countedLoop } from './counted-loops';
@@ -21,6 +22,12 @@ function bodyOf(node: ts.Statement | undefined, changes: Changes): Statement[] {
 }
 
 export function statement(node: ts.Statement, out: Statement[], changes: Changes): void {
+  descend();
+  statementByKind(node, out, changes);
+  ascend();
+}
+
+function statementByKind(node: ts.Statement, out: Statement[], changes: Changes): void {
   switch (node.kind) {
     case Kind.VariableStatement:
       out.push(...declarations((node as ts.VariableStatement).declarationList, changes));

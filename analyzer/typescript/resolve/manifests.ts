@@ -1,7 +1,8 @@
-import { posix } from 'node:path';
+import { isAbsolute, posix } from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { entryOf } from '../../model/collections';
 import type { Gap } from '../../model/finding';
+import { startOfFile } from '../../model/location';
 import type { Project } from '../../project/project';
 import type { SourceFile } from '../../project/source-file';
 
@@ -29,13 +30,27 @@ export class Manifests {
     return this.project.absolute(parent) === this.project.absolute(folder) ? null : parent;
   }
 
+  /** A path as a file in `folder` writes it: with either separator, and maybe from a root or a drive. */
+  pathFrom(folder: string, written: string): string {
+    const path = written.replaceAll('\\', '/');
+    return isAbsolute(path) ? this.project.relative(path) || '.' : posix.join(folder, path);
+  }
+
   /** Reads JSON with comments. A fault is a gap, and what can be read is still returned. */
   readJson(path: string): Record<string, unknown> | null {
     const file = this.project.exists(path) ? this.project.file(path) : null;
     this.read.set(path, file);
     if (!file) return null;
     const errors: ParseError[] = [];
-    const value: unknown = parse(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    let value: unknown;
+    try {
+      value = parse(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    } catch {
+      this.gaps.push({
+        message: `${posix.basename(path)} is nested too deeply, so imports may not resolve.`,
+        location: startOfFile(path),
+      });
+    }
     const [first] = errors;
     if (first) {
       const message = `${posix.basename(path)} is not valid JSON (${printParseErrorCode(first.error)}), so imports may not resolve.`;

@@ -3,7 +3,7 @@ import { entryOf } from '../../model/collections';
 import { isScript } from '../../project/file-kinds';
 import type { Project } from '../../project/project';
 import { isRecord, Manifests, type PackageManifest } from './manifests';
-import { matchPattern, splitSpecifier, stringsIn } from './specifiers';
+import { isPath, matchPattern, splitSpecifier, stringsIn } from './specifiers';
 import { Tsconfigs } from './tsconfigs';
 
 export type Resolution = { kind: 'file'; path: string } | { kind: 'library'; name: string } | { kind: 'missing' };
@@ -29,8 +29,8 @@ export class Resolver {
   resolve(specifier: string, from: string): Resolution {
     const folder = posix.dirname(from);
     return entryOf(this.resolved, `${folder}\0${specifier}`, () =>
-      specifier.startsWith('.')
-        ? (this.firstSource([posix.join(folder, specifier)]) ?? { kind: 'missing' })
+      isPath(specifier)
+        ? (this.firstSource([this.manifests.pathFrom(folder, specifier)]) ?? { kind: 'missing' })
         : this.resolveBare(specifier, from),
     );
   }
@@ -44,7 +44,7 @@ export class Resolver {
     let isAlias = false;
     for (const { baseUrl, paths } of this.tsconfigs.above(posix.dirname(from))) {
       const match = paths && matchPattern(paths.table, specifier);
-      const mapped = match ? match.targets.map((target) => posix.join(baseUrl ?? paths.folder, target)) : [];
+      const mapped = match ? match.targets.map((target) => this.manifests.pathFrom(baseUrl ?? paths.folder, target)) : [];
       const own = mapped.filter((path) => !path.includes('node_modules'));
       const found = this.firstSource(baseUrl === undefined ? own : [...own, posix.join(baseUrl, specifier)]);
       if (found) return found;
@@ -62,7 +62,7 @@ export class Resolver {
         entry.replace(OUTPUT_FOLDER, 'src'),
         entry,
       ]);
-      return this.firstSource(bases.map((base) => posix.join(manifest.folder, base))) ?? { kind: 'missing' };
+      return this.firstSource(bases.map((base) => this.manifests.pathFrom(manifest.folder, base))) ?? { kind: 'missing' };
     }
     // With NODE_PATH set to a package's folder, its `src` is imported like a package.
     const own = nearest && name === 'src' ? this.firstSource([posix.join(nearest.folder, specifier)]) : undefined;

@@ -1,3 +1,6 @@
+/** Relative, absolute or on a drive, and so no package's name. */
+export const isPath = (specifier: string): boolean => /^(?:[./\\]|[a-z]:[/\\])/i.test(specifier);
+
 /** "@scope/name/deep/file" gives "@scope/name" and "deep/file". */
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {
   const parts = specifier.split('/');
@@ -21,8 +24,12 @@ export function matchPattern(table: Record<string, unknown>, specifier: string):
   return { pattern, targets: stringsIn(table[pattern]).map((target) => target.replaceAll('*', () => star)) };
 }
 
+const DEEPEST = 20;
+
 /** Every string in nested arrays and objects. */
-export function stringsIn(value: unknown): string[] {
+export function stringsIn(value: unknown, depth = 0): string[] {
   if (typeof value === 'string') return [value];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+  return typeof value === 'object' && value !== null && depth < DEEPEST
+    ? Object.values(value).flatMap((inner) => stringsIn(inner, depth + 1))
+    : [];
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { entryOf } from '../../model/collections';
 import type { Project } from '../../project/project';
 import { isRecord, type Manifests } from './manifests';
-import { splitSpecifier, stringsIn } from './specifiers';
+import { isPath, splitSpecifier, stringsIn } from './specifiers';
 
 /** The compiler options that bear on wiring. Folders are relative to the project. */
 export interface CompilerSettings {
@@ -46,7 +46,7 @@ export class Tsconfigs {
     }
     const { baseUrl, paths, strict, strictNullChecks } = isRecord(config.compilerOptions) ? config.compilerOptions : {};
     const folder = posix.dirname(path);
-    if (typeof baseUrl === 'string') settings.baseUrl = posix.join(folder, baseUrl);
+    if (typeof baseUrl === 'string') settings.baseUrl = this.manifests.pathFrom(folder, baseUrl);
     if (isRecord(paths)) settings.paths = { folder, table: paths };
     if (typeof strict === 'boolean') settings.strict = strict;
     if (typeof strictNullChecks === 'boolean') settings.strictNullChecks = strictNullChecks;
@@ -54,7 +54,9 @@ export class Tsconfigs {
   }
 
   private locate(specifier: string, from: string): string | undefined {
-    const bases = specifier.startsWith('.') ? [posix.join(posix.dirname(from), specifier)] : this.inPackages(specifier, from);
+    const bases = isPath(specifier)
+      ? [this.manifests.pathFrom(posix.dirname(from), specifier)]
+      : this.inPackages(specifier.replaceAll('\\', '/'), from);
     return bases.flatMap((base) => [base, `${base}.json`, `${base}/tsconfig.json`]).find((path) => this.project.exists(path));
   }
 
