@@ -4,7 +4,7 @@ import { IGNORE_WORD } from '../model/comments';
 import { SEVERITY_RANK, type Finding, type Gap } from '../model/finding';
 import { compareLocations, formatLocation, startOfFile } from '../model/location';
 import type { Report } from '../model/report';
-import { isManifest, isTestPath } from '../project/file-kinds';
+import { isManifest, isScript, isTestPath } from '../project/file-kinds';
 import type { Project } from '../project/project';
 import { beyondBaseline, identifier } from './baseline';
 import { ignoreCommentsIn, type IgnoreComment } from './ignore-comments';
@@ -36,12 +36,26 @@ function gapsOfGlobs(project: Project): Gap[] {
   return [{ message: 'Its "include" and "exclude" leave no file to analyse.', location: startOfFile(file) }];
 }
 
-/** A dependency is not known to be missing while a file that was left out names it. */
-function doubtsFromExclusion({ findings, injections }: Report, project: Project): Map<Finding, Gap> {
+/** Told from the text, by the last part of the path that an import would have. */
+function seemsImported(path: string, project: Project): boolean {
+  const name = basename(`/${path}`.replace(/(?:\/index)?\.\w+$/, '')).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const specifier = new RegExp(`\\b(?:from|import|require)[\\s(]*['"][^'"\\s]*/${name}(?:/index)?(?:\\.\\w+)?['"]`);
+  return project.files().some((other) => isScript(other) && specifier.test(project.file(other)?.text ?? ''));
+}
+
+/** The scripts that have a gap as a whole, and that the application needs. */
+function unreadScripts(gaps: Gap[], project: Project): string[] {
+  const whole = gaps.filter(({ location: { file, endLine, endColumn } }) => endLine === 1 && endColumn === 1 && isScript(file));
+  return whole.map(({ location }) => location.file).filter((path) => seemsImported(path, project));
+}
+
+/** A dependency is not known to be missing while a file that was left out names it, or may name it. */
+function doubtsFromExclusion({ findings, injections, gaps }: Report, project: Project): Map<Finding, Gap> {
   const doubts = new Map<Finding, Gap>();
   const missing = findings.filter(({ rule }) => rule === 'missing-dependency');
   const excluded = missing.length > 0 ? project.excludedFiles().filter((path) => !isTestPath(path)) : [];
-  if (excluded.length === 0) return doubts;
+  const unread = missing.length > 0 ? unreadScripts(gaps, project) : [];
+  if (excluded.length + unread.length === 0) return doubts;
   const tokens = new Map(injections.map(({ location, token }) => [formatLocation(location), token]));
   for (const finding of missing) {
     const token = tokens.get(formatLocation(finding.location)) ?? '';
@@ -51,11 +65,15 @@ function doubtsFromExclusion({ findings, injections }: Report, project: Project)
       ?.at(-1);
     const named = word && new RegExp(`(?<![\\p{L}\\p{N}_])${word}(?![\\p{L}\\p{N}_])`, 'u');
     const file = named && excluded.find((path) => named.test(project.file(path)?.text ?? ''));
-    if (file)
-      doubts.set(finding, {
-        message: `No included file supplies ${token}, but the excluded ${file} may.`,
-        location: finding.location,
-      });
+    const mayName = (path: string): boolean => {
+      const source = project.file(path);
+      return !source || (named ? named.test(source.text) : true);
+    };
+    const unseen = isScript(finding.location.file) ? unread.find(mayName) : undefined;
+    const message = file
+      ? `No included file supplies ${token}, but the excluded ${file} may.`
+      : unseen && `Nothing is seen to supply ${token}, but ${unseen}, which was not read, may.`;
+    if (message) doubts.set(finding, { message, location: finding.location });
   }
   return doubts;
 }

@@ -65,3 +65,13 @@ test('a file that the parser gave up on leaves no trace in the next', () => {
   const report = analyzeFiles({ 'a.ts': `${IMPORTS}const x = (a = 1) + ${'['.repeat(20_000)}`, 'b.ts': arrow });
   expect(report.gaps.map(({ location }) => location.file)).toEqual(['a.ts']);
 });
+
+test.each([
+  ['too deep', `container.register('mailer', { useValue: ${'['.repeat(600)}${']'.repeat(600)} });`],
+  ['too large', ' '.repeat(6 << 20)],
+])('what an imported file that is %s may register is not called missing', (_name, code) => {
+  const head = "import { container, inject, injectable } from 'tsyringe';";
+  const shop = "@injectable() class Shop { constructor(@inject('mailer') mailer) {} } container.resolve(Shop);";
+  const warningsWith = (line) => analyzeFiles({ 'main.ts': head + line + shop, 'set-up.ts': head + code }).warnings;
+  expect([warningsWith("import './set-up.js';"), warningsWith('')]).toEqual([[], ['error missing-dependency Shop']]);
+});
