@@ -51,6 +51,8 @@ function bareMachine(node) {
     PATH: bin,
     JAVA_HOME: '',
     BEANSCOPE_REQUIRE_JDK: '',
+    // The shared cache may have a probe that a JDK built.
+    BEANSCOPE_CACHE_DIR: scratchFolder('cache'),
   };
 }
 
