@@ -41,6 +41,7 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
     const unsoundFiles = new Set(wired.unsoundFiles);
     const isStarted = wired.wirings.some(({ complete }) => complete);
     for (const wiring of wired.wirings) {
+      project.onWork?.();
       const ids = graph.add(wiring, soundFindings(wiring, unsoundFiles));
       if (wiring.complete || !isStarted) planned.push({ wiring, ids });
     }

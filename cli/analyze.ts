@@ -1,5 +1,4 @@
 import { existsSync, writeFileSync } from 'node:fs';
-import { analyze, prepare } from '../analyzer/analyze';
 import { baselineText, identifier, looksLikeBaseline } from '../analyzer/config/baseline';
 import { SEVERITY_RANK } from '../analyzer/model/finding';
 import type { Report } from '../analyzer/model/report';
@@ -41,11 +40,11 @@ export async function analyzeCommand(folder: string, options: AnalyzeOptions): P
   const { failOn, writeBaseline: baselineFile } = options;
   if (baselineFile !== undefined) checkReplaceable(baselineFile);
   // A new baseline holds all that is found today, also what the old one had.
-  const project = openChecked(folder, baselineFile === undefined ? options : { ...options, baseline: false });
-  await prepare(project);
-  const report = analyze(project);
+  const analysis = openChecked(folder, baselineFile === undefined ? options : { ...options, baseline: false });
+  const { project } = analysis;
+  const report = await analysis.report();
   await printReport(report, project, options);
-  project.facts.save();
+  analysis.save();
   if (baselineFile !== undefined) {
     writeBaseline(baselineFile, report, project);
     return 0;

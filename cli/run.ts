@@ -41,7 +41,7 @@ function keeping<T>(folder: string, write: () => T): T | undefined {
 /** Returns the command's own exit code. */
 export async function runCommand(command: [string, ...string[]], options: RunOptions): Promise<number> {
   const { trace } = options;
-  const project = openChecked(options.dir, options);
+  const analysis = openChecked(options.dir, options);
   if (trace !== undefined) checkTraceFolder(trace);
   // JSON on standard output is for a program to read, so the command's own output must not be mixed into it.
   const stdout = options.format !== 'text' && options.out === undefined ? process.stderr : 'inherit';
@@ -49,7 +49,7 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
   const observation = await observe(
     new InstrumentedRun({
       command,
-      root: project.root,
+      root: analysis.project.root,
       env: process.env,
       preload: join(__dirname, 'probe.js'),
       stdio: ['inherit', stdout, 'inherit'],
@@ -61,6 +61,6 @@ export async function runCommand(command: [string, ...string[]], options: RunOpt
   );
   if (trace !== undefined) keeping(trace, () => finishTrace?.(observation.summary));
   if (options.format === 'text' && options.out === undefined) process.stdout.write('\n');
-  await printObservation(observation, project, options);
+  await printObservation(observation, analysis, options);
   return observation.summary.exitCode;
 }

@@ -13,6 +13,9 @@ import { SourceFile } from './source-file';
 /** The files of one analysed folder, with unsaved edits laid over them. It remembers what it read until told of a change. */
 export class Project {
   readonly root: string;
+  beforeRead: ((path: string) => void) | undefined;
+  /** Called often while an analysis runs, so that it can show its progress. */
+  onWork: (() => void) | undefined;
   private listing: (Listing & { known: Set<string> }) | undefined;
   private readonly saved = new Map<string, SourceFile | string>();
   private readonly unsaved = new Map<string, SourceFile>();
@@ -78,11 +81,20 @@ export class Project {
 
   /** Null when the file cannot be read, which `gaps` then reports. */
   file(path: string): SourceFile | null {
-    const found = this.unsaved.get(path) ?? entryOf(this.saved, path, () => this.read(path));
+    const found = this.unsaved.get(path) ?? this.saved.get(path) ?? this.keep(path);
     return typeof found === 'string' ? null : found;
   }
 
-  private read(path: string): SourceFile | string {
+  private keep(path: string): SourceFile | string {
+    this.onWork?.();
+    this.beforeRead?.(path);
+    const found = this.peek(path);
+    this.saved.set(path, found);
+    return found;
+  }
+
+  /** The saved file or why it cannot be read. Unlike `file`, this leaves no gap and is no part of an analysis. */
+  peek(path: string): SourceFile | string {
     try {
       return new SourceFile(path, readText(this.absolute(path)));
     } catch (error) {
@@ -106,6 +118,16 @@ export class Project {
     for (const known of this.saved.keys()) if (known.startsWith(`${path}/`)) this.saved.delete(known);
     this.listing = undefined;
     this.onDisk.clear();
+  }
+
+  /** The folders that could not be listed, and why. */
+  unlisted(): [path: string, cause: string][] {
+    return [...this.list().unreadable];
+  }
+
+  /** Beside the listing, all that was asked of the disk. A cached report is only as right as this is whole. */
+  consulted(): { sought: ReadonlyMap<string, boolean>; read: ReadonlyMap<string, SourceFile | string> } {
+    return { sought: this.onDisk, read: this.saved };
   }
 
   gaps(): Gap[] {

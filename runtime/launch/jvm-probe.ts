@@ -3,10 +3,10 @@ import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-// eslint-disable-next-line no-restricted-imports -- Beanscope has one cache folder.
-import { cacheFolder } from '../../analyzer/project/fact-cache';
+import { cachePlace } from '../../analyzer/model/cache-place';
 import { findJdkTools } from './jdk';
 
 /** The manifest's Boot-Class-Path has this name too. */
@@ -57,7 +57,7 @@ async function compileWithAny(compilers: string[], options: string[], folder: st
 export async function buildProbe(
   sourceFolder: string,
   env: NodeJS.ProcessEnv,
-  { cache = cacheFolder(env), strict = false } = {},
+  { cache = join(...cachePlace(env, process.platform, homedir())), strict = false } = {},
 ): Promise<string> {
   const options = [...COMPILER_OPTIONS, ...(strict ? ['-Xlint:all', '-Werror'] : [])];
   const names = (await readdir(sourceFolder)).filter((name) => name !== PROBE_JAR).sort();

@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import type * as Analyzer from '../analyzer/analyze';
+import type { Report } from '../analyzer/model/report';
+import { counted } from '../analyzer/model/words';
+import { openCache } from '../analyzer/open-project';
+import { digest } from '../analyzer/project/cache-folder';
+import type { Project } from '../analyzer/project/project';
+import { ReportCache } from '../analyzer/project/report-cache';
+import { progress } from './progress';
+
+/** The analysis of one command. The analyzer and its parsers are loaded only if the cache has no answer. */
+export class Analysis {
+  private readonly reports: ReportCache | null;
+  private fresh: Report | undefined;
+
+  constructor(
+    readonly project: Project,
+    useCache: boolean,
+  ) {
+    // The bundle holds the whole analyzer and the hash of its parsers. Node brings the decoders and the tables of Unicode.
+    const build = useCache && `${digest(readFileSync(__filename))}-${process.version}`;
+    this.reports = build ? new ReportCache(openCache(), project, build) : null;
+  }
+
+  async report(): Promise<Report> {
+    return this.reports?.load() ?? (await this.withPlans()).report;
+  }
+
+  withPlans(): Promise<ReturnType<typeof Analyzer.analyzeWithPlans>> {
+    const { project } = this;
+    project.onWork = project.facts.onWork = progress.tick;
+    return progress.during(
+      () => `Analysing: ${counted(project.consulted().read.size, 'file')} read, ${project.facts.count.toLocaleString('en-US')} parsed`,
+      async () => {
+        const { analyzeWithPlans, prepare } = await import('../analyzer/analyze');
+        await prepare(project);
+        const analysed = analyzeWithPlans(project);
+        this.fresh = analysed.report;
+        return analysed;
+      },
+    );
+  }
+
+  /** Fills the cache. It comes after the report is printed, so that nobody waits for it. */
+  save(): void {
+    if (this.fresh) this.reports?.save(this.fresh);
+    this.project.facts.save();
+  }
+}
