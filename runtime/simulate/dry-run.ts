@@ -23,7 +23,7 @@ function sessionOf(request: number, { requests, sessions }: Load): string {
 }
 
 export class DryRun {
-  private readonly found = new Map<string, Caveat>();
+  private readonly found = new Map<string, Omit<Caveat, 'beans'> & { beans: Set<string> }>();
   private readonly underWay: { action: Action; self: PlannedBean | null }[] = [];
   private readonly descriptions = new Map<string, BeanDescription>();
   private readonly planned: Map<string, PlannedBean>;
@@ -39,24 +39,25 @@ export class DryRun {
   get caveats(): Caveat[] {
     return [...this.plan.caveats, ...this.found.values()].map((caveat) => ({
       ...caveat,
-      beans: caveat.beans.flatMap((id) => this.plan.reportIds.get(id) ?? []),
+      beans: [...caveat.beans].flatMap((id) => this.plan.reportIds.get(id) ?? []),
     }));
   }
 
   private caveat(message: string, action: Action | null, bean: string | undefined): void {
     const location = action?.location ?? null;
     const { beans } = entryOf(this.found, `${message} ${location ? formatLocation(location) : ''}`, () => ({
-      beans: [],
+      beans: new Set<string>(),
       message,
       location,
     }));
-    if (bean !== undefined && !beans.includes(bean)) beans.push(bean);
+    if (bean !== undefined) beans.add(bean);
   }
 
   /** The container speaks of stubs by their ids. */
   private inUsersWords(text: string): string {
     const [first = ''] = text.split('\n');
     return [...this.planned.keys()]
+      .filter((id) => first.includes(id))
       .sort((a, b) => b.length - a.length)
       .reduce((said, id) => {
         const bean = said.includes(id) ? this.beans.get(this.plan.reportIds.get(id) ?? '') : undefined;
@@ -135,8 +136,8 @@ export class DryRun {
     try {
       for (let left = this.plan.starts; left > 0; left -= 1) await this.live(left === 1 ? load : { ...load, requests: 0 });
     } catch (error) {
-      for (const id of this.planned.keys())
-        this.caveat(`The dry run of ${this.plan.name} stopped at startup: ${this.inUsersWords(causeOf(error))}`, null, id);
+      const message = `The dry run of ${this.plan.name} stopped at startup: ${this.inUsersWords(causeOf(error))}`;
+      for (const id of this.planned.keys()) this.caveat(message, null, id);
     }
   }
 }

@@ -1,5 +1,6 @@
 // Builds a plan's beans as stubs in Beanscope's container, and lets them act out their calls.
 import { entryOf } from '../../analyzer/model/collections';
+import { DEEPEST_BUILD, deepestFirst } from '../../analyzer/model/deepest-first';
 import { BUILT_IN_SCOPES, type Action, type Plan, type PlannedBean } from '../../analyzer/model/plan';
 import { causeOf } from '../../analyzer/model/words';
 import { ApplicationContext, bean, inject, proxyFactory, token } from '../container';
@@ -33,6 +34,7 @@ export class Stage {
   /** Methods that asked the container for nothing. They are not run again, which keeps a large call graph cheap. */
   private readonly idle = new Set<string>();
   private effects = 0;
+  private isBuildingAhead = false;
 
   constructor(
     plan: Plan,
@@ -68,6 +70,7 @@ export class Stage {
     this.context ??= inject(ApplicationContext);
     this.building.add(planned.id);
     try {
+      if (this.building.size >= DEEPEST_BUILD && !this.isBuildingAhead) this.buildAhead(planned);
       for (const { bean: id, into, lazy } of planned.needs) {
         const target = this.planned.get(id);
         // A cycle that the framework can build has one instance of each bean, and the one that closes it is already under way.
@@ -80,6 +83,27 @@ export class Stage {
     fields.set('this', [stub]);
     this.perform(planned.setUp, planned, fields);
     return stub;
+  }
+
+  /** Builds the shared beans that `holder` is about to need. A prototype has to wait for its holder. */
+  private buildAhead(holder: PlannedBean): void {
+    const neededBy = ({ needs }: PlannedBean): PlannedBean[] =>
+      needs.flatMap(({ bean: id, lazy }) => {
+        const target = this.planned.get(id);
+        return target?.proxy === 'none' && !lazy && !this.building.has(id) ? target : [];
+      });
+    const shared = deepestFirst(holder, neededBy).filter(({ scope }) => scope !== 'prototype');
+    this.isBuildingAhead = true;
+    for (const { id } of shared) this.building.add(id);
+    try {
+      for (const { id } of shared) {
+        this.context?.getBean(this.tokenOf(id));
+        this.building.delete(id);
+      }
+    } finally {
+      for (const { id } of shared) this.building.delete(id);
+      this.isBuildingAhead = false;
+    }
   }
 
   private call(planned: PlannedBean, fields: Holders, method: string): void {

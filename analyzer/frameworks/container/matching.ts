@@ -1,4 +1,5 @@
 // Which definitions answer a request.
+import { entryOf, memoized } from '../../model/collections';
 import { exclusive, implies } from '../../model/condition';
 import { stringOf } from '../../typescript/evaluate/values';
 import { lineOf, type Context, type Member } from './contexts';
@@ -13,10 +14,16 @@ export type Match =
 
 type Wanted = Pick<Request, 'key' | 'name' | 'qualifier'>;
 
-function answers({ definition }: Member, { key, name, qualifier }: Wanted): boolean {
-  const hasKey = key.kind === 'literal' ? definition.name === stringOf(key) : definition.keys.has(key);
+/** By each key and by name. A context's members are all known before anything is matched. */
+const membersByKey = memoized(({ members }: Context): Map<unknown, Member[]> => {
+  const byKey = new Map<unknown, Member[]>();
+  for (const member of members)
+    for (const key of [member.definition.name, ...member.definition.keys]) entryOf(byKey, key, () => []).push(member);
+  return byKey;
+});
+
+function answers({ definition }: Member, { name, qualifier }: Wanted): boolean {
   return (
-    hasKey &&
     (name === undefined || definition.name === name) &&
     (qualifier === undefined || [definition.name, ...definition.qualifiers].includes(qualifier))
   );
@@ -29,8 +36,8 @@ export function matchOf(wanted: Wanted, context: Context, holder: Member | null,
   if (!isKey || name === null || qualifier === null)
     return { kind: 'unknown', reason: (key.kind === 'unknown' && key.reason) || 'it cannot be worked out from the source' };
   const line = lineOf(context);
-  const byContext = line.map(({ members }) =>
-    members.filter((member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? [])),
+  const byContext = line.map((each) =>
+    (membersByKey(each).get(key.kind === 'literal' ? stringOf(key) : key) ?? []).filter((member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? [])),
   );
   if (all) return { kind: 'found', members: byContext.flat() };
   const nearest = byContext.find((members) => members.length > 0);

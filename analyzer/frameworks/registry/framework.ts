@@ -45,13 +45,14 @@ function wiringOf(project: Project, survey: Survey): Wiring {
   const traversal = new Traversal(survey);
   const beans = new Beans(survey, traversal);
   const registrations = [...traversal.nodes.keys()];
+  const injections = injectionsOf(world, traversal, beans);
   const name = library.info.title;
   return {
     name,
     framework: library.info,
     complete: true,
     beans: beans.all,
-    injections: injectionsOf(world, traversal, beans),
+    injections,
     outsideLookups: ambiguousEntries(traversal, beans),
     constructions: constructionsIn(world, registrations, beans),
     repeatedContexts: repeatedContexts(world, traversal.registrations, beans),
@@ -69,7 +70,7 @@ function wiringOf(project: Project, survey: Survey): Wiring {
         const unplaced = traversal.registrations
           .filter(({ container }) => container.origin === 'adopted')
           .map(({ token }) => token.name);
-        return new Rehearsal(project, library, { beans, classIds, unplaced: new Set(unplaced) }).script(load);
+        return new Rehearsal(project, library, { beans, injections, classIds, unplaced: new Set(unplaced) }).script(load);
       },
     }),
   };

@@ -5,19 +5,13 @@ import type { Project } from '../../project/project';
 import { classIdOf } from '../../typescript/evaluate/lineage';
 import { memberOf } from '../../typescript/evaluate/members';
 import { arrayOf, Slot, UNDEFINED, unknown, type Site, type Value } from '../../typescript/evaluate/values';
-import type { Beans } from './beans';
+import { BuildAhead } from './build-ahead';
 import type { Library } from './dialect';
 import { make } from './making';
 import { Matcher } from './matching';
 import { lineOf, redirected, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
-import { Transcript } from './transcript';
+import { CAVEATS, Transcript, type Known } from './transcript';
 import { World, type Answers } from './world';
-
-const CAVEATS = {
-  branch: 'This call is in a branch or a loop that the source does not decide, and is counted once.',
-  handler: 'Nothing is seen to call the function around this call, so it is taken for a request handler.',
-  uncalled: 'Nothing is seen to call the function around this call, and it is counted once.',
-};
 
 interface Instance {
   id: number;
@@ -35,20 +29,13 @@ interface Frame {
   holds: number[];
 }
 
-/** What the analysis has found. */
-export interface Known {
-  beans: Beans;
-  classIds: Set<string>;
-  /** The tokens that are registered in containers which the program is not seen to make. */
-  unplaced: Set<string>;
-}
-
 class Refusal extends Error {}
 
 export class Rehearsal implements Answers {
   private readonly world: World;
   private readonly matcher: Matcher;
   private readonly record: Transcript;
+  private readonly ahead: BuildAhead;
   private readonly caches = new Map<Container, Cache>();
   private readonly alive = new Map<Container, Set<Instance>>();
   private frames: Frame[] = [];
@@ -63,6 +50,7 @@ export class Rehearsal implements Answers {
   ) {
     this.world = new World(project, library, this, true);
     this.record = new Transcript(known.beans);
+    this.ahead = new BuildAhead(this.world, this.record, known.injections);
     this.matcher = new Matcher(this.world, true);
   }
 
@@ -196,6 +184,8 @@ export class Rehearsal implements Answers {
     let value: Value;
     try {
       machine.step();
+      this.ahead.before(registration, this.frames, (each) => this.obtain(each, request, container, resolution));
+      holds.length = 0;
       value =
         provider.kind === 'alias'
           ? this.resolve(redirected(request, provider), container, provider.anew ? new Map<unknown, Instance>() : resolution)

@@ -2,9 +2,25 @@ import { entryOf } from '../../model/collections';
 import { formatLocation } from '../../model/location';
 import type { Happening } from '../../model/plan';
 import type { Caveat } from '../../model/report';
+import type { WiredInjection } from '../../model/wiring';
 import { locate, type Site } from '../../typescript/evaluate/values';
 import { registrationKey, type Beans } from './beans';
 import type { Container, Registration } from './registrations';
+
+export const CAVEATS = {
+  branch: 'This call is in a branch or a loop that the source does not decide, and is counted once.',
+  handler: 'Nothing is seen to call the function around this call, so it is taken for a request handler.',
+  uncalled: 'Nothing is seen to call the function around this call, and it is counted once.',
+};
+
+/** What the analysis has found. */
+export interface Known {
+  beans: Beans;
+  injections: WiredInjection[];
+  classIds: Set<string>;
+  /** The tokens that are registered in containers which the program is not seen to make. */
+  unplaced: Set<string>;
+}
 
 /** What happens in a dry run, in terms of the beans that the analysis has found. */
 export class Transcript {

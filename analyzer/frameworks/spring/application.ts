@@ -45,10 +45,16 @@ export const allPointsOf = memoized((definition: Definition): Point[] => {
   return [...pointsOf(definition), ...lookupsOf(definition).flatMap(({ point, ignored }) => (ignored ? [] : point)), ...inCode];
 });
 
+export interface Asking {
+  holder: Definition;
+  point: Point;
+}
+
 export class Application {
   /** Its own, without the proxy factories, which stand as their targets. */
   readonly definitions: Definition[];
   private lazy: Map<JavaClass, Definition> | undefined;
+  private askers: Map<Definition, Asking[]> | undefined;
   private readonly matches = new Map<Definition, Map<Point, Match>>();
 
   /** `others` are searched for what unstarted contexts cannot supply themselves. */
@@ -104,6 +110,18 @@ export class Application {
         ),
       ),
     ));
+  }
+
+  /** Every injection point that may get the bean. */
+  askersOf(definition: Definition): Asking[] {
+    if (!this.askers) {
+      const askers = new Map<Definition, Asking[]>();
+      for (const holder of this.definitions)
+        for (const point of allPointsOf(holder))
+          for (const found of this.match(holder, point).possible) entryOf(askers, found, () => []).push({ holder, point });
+      this.askers = askers;
+    }
+    return this.askers.get(definition) ?? [];
   }
 
   matchFor({ point, method }: Obtain, holder: Definition): Match {

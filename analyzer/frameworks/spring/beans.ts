@@ -2,6 +2,7 @@
 import type { JavaClass } from '../../java/java-file';
 import { fieldsOf, isStatic } from '../../java/members';
 import { typeOfClass } from '../../java/types';
+import { entryOf, memoized } from '../../model/collections';
 import { describeCondition } from '../../model/condition';
 import type { Location } from '../../model/location';
 import { NO_TRAITS, type Traits, type WiredBean } from '../../model/wiring';
@@ -13,7 +14,7 @@ import { classBehind, type Context, type Definition } from './definition';
 import { copyKeysIn } from './copies';
 import { entriesOf, hooksOf } from './hooks';
 import { beanMethodsOf, isIntercepted } from './loading/annotated';
-import { allConstructorsOf } from './points';
+import { allConstructorsOf, type Point } from './points';
 import { adviceOf, targetOf } from './proxies';
 import { inspectedType, lookupsOf, pointsOf } from './requests';
 import { PER_INJECTION_POINT, SPRING } from './scopes';
@@ -47,16 +48,27 @@ function subclassNeed(definition: Definition, owner: JavaClass, application: App
   return holder ? `for the @Lazy injection in ${holder.name}` : null;
 }
 
+const holdingPointsOf = (holder: Definition): Point[] => [...pointsOf(holder), ...obtainsOf(holder).map(({ point }) => point)];
+
+const holdersIn = memoized((application: Application): Map<Definition, Set<Definition>> => {
+  const holders = new Map<Definition, Set<Definition>>();
+  for (const holder of application.definitions)
+    for (const point of holdingPointsOf(holder))
+      for (const held of application.match(holder, point).possible) entryOf(holders, held, () => new Set()).add(holder);
+  return holders;
+});
+
+const releasedByProxy = memoized(({ contexts }: Application): Set<Definition> => {
+  const fronts = contexts.flatMap(({ definitions }) => definitions).map(targetOf);
+  return new Set(fronts.filter(({ route }) => route !== null && route !== 'fixed').map(({ definition }) => definition));
+});
+
 /** Whether a proxy factory or the user's own code ends the instances of a prototype. */
 function isReleased(definition: Definition, application: Application, hooks: string[]): boolean {
-  const fronts = application.contexts.flatMap(({ definitions }) => definitions).map(targetOf);
   return (
-    fronts.some(({ definition: target, route }) => target === definition && route !== null && route !== 'fixed') ||
-    application.definitions.some((holder) => {
-      const holds = [...pointsOf(holder), ...obtainsOf(holder).map(({ point }) => point)].filter((point) =>
-        application.match(holder, point).possible.includes(definition),
-      );
-      if (holds.length === 0) return false;
+    releasedByProxy(application).has(definition) ||
+    [...(holdersIn(application).get(definition) ?? [])].some((holder) => {
+      const holds = holdingPointsOf(holder).filter((point) => application.match(holder, point).possible.includes(definition));
       const calls = codeOf(holder).routines().flat();
       return (
         textsOf(holder).some((text) => text.includes('destroyBean(') || (hooks.includes('close') && /\btry\s*\(/.test(text))) ||

@@ -5,7 +5,7 @@ import { fieldsOf, isStatic, methodsOf, propertyOf, type Field, type Method } fr
 import { ancestorsOf } from '../../java/names';
 import { resolveType, scopeOf, typeOfClass } from '../../java/types';
 import { everyExpr, resultsOf, variableOf } from '../../java/walk';
-import { groupBy, memoized, uniqueBy } from '../../model/collections';
+import { entryOf, groupBy, memoized, uniqueBy } from '../../model/collections';
 import { formatLocation } from '../../model/location';
 import type { Construction } from '../../model/wiring';
 import type { SourceFile } from '../../project/source-file';
@@ -15,6 +15,7 @@ import { locationOfSite } from './code/steps';
 import { classBehind, type Definition } from './definition';
 import { beanMethodsOf, isFullConfiguration } from './loading/annotated';
 import { allConstructorsOf } from './points';
+import { byMethodIn } from './registry';
 import { setterOf } from './requests';
 
 /** Such a file has Spring wire what it builds, or builds it for Spring. */
@@ -65,14 +66,21 @@ function builtWithNew({ definitions, catalog }: Application): Construction[] {
           (source) => namesBuiltIn(source).some((name) => names.has(name)) && !WIRES_BY_HAND.test(source.text),
         )
       : [];
+  const firstOfKin = new Map<JavaClass, Definition>();
+  const factoryMethods = new Set<string | undefined>();
+  for (const definition of sources.length > 0 ? definitions : []) {
+    const own = classBehind(definition);
+    for (const owner of own ? ancestorsOf(own) : []) entryOf(firstOfKin, owner, () => definition);
+    if (definition.making.kind === 'xml') factoryMethods.add(definition.making.bean.attributes.get('factory-method'));
+  }
   return sources
     .flatMap((source) => codebase.fileOf(source).allClasses())
     .flatMap((owner) => {
-      const by = definitions.find((each) => ancestorsOf(classBehind(each) ?? owner).includes(owner) && classBehind(each));
+      const by = firstOfKin.get(owner);
       const isFactory = (method: Method['facts']): boolean =>
         beanMethodsOf(owner).length > 0 ||
         method.modifiers.includes('static') ||
-        definitions.some(({ making }) => making.kind === 'xml' && making.bean.attributes.get('factory-method') === method.name);
+        factoryMethods.has(method.name);
       const routines = [
         ...owner.facts.fields.flatMap(({ value }) => (value ? { body: value, results: [] } : [])),
         ...owner.facts.methods.flatMap((method) => {
@@ -103,9 +111,7 @@ function plainCallsIn(definition: Definition, { definitions }: Application): Con
     .flat()
     .flatMap((step): Construction[] => {
       if (step.kind !== 'plain-call') return [];
-      const of = definitions.find(
-        ({ making }) => making.kind === 'method' && making.method.facts === step.method.facts && making.owner === configuration,
-      );
+      const of = byMethodIn(definitions).get(step.method.facts)?.find(({ making }) => making.kind === 'method' && making.owner === configuration);
       const owner = classBehind(configuration);
       // A method that hands out what it has builds nothing, and a prototype is meant to be built anew.
       if (

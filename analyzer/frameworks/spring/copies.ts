@@ -37,6 +37,10 @@ function inOneLine(definitions: Definition[]): Definition[] {
   return definitions.filter((one) => definitions.some((other) => other !== one && (sees(one, other) || sees(other, one))));
 }
 
+const qualifiersIn = memoized(
+  ({ definitions }: Application) => new Set(definitions.flatMap(allPointsOf).flatMap(({ qualifiers }) => qualifiers.map(({ value }) => value ?? ''))),
+);
+
 /** Definitions of one class with equal keys could stand in for each other. */
 export const copyKeysIn = memoized((application: Application): Map<Definition, string> => {
   const keys = new Map<Definition, string>();
@@ -46,11 +50,7 @@ export const copyKeysIn = memoized((application: Application): Map<Definition, s
     if (plain.length < 2) continue;
     const isComponent = plain.some(({ making }) => making.kind === 'constructor');
     const files = new Set(plain.map(({ registration, context }) => `${context.name} ${registration.file}`));
-    const names = plain.map(({ name }) => name);
-    const isAskedByName = (): boolean =>
-      application.definitions.some((holder) =>
-        allPointsOf(holder).some(({ qualifiers }) => qualifiers.some(({ value }) => names.includes(value ?? ''))),
-      );
+    const isAskedByName = (): boolean => plain.some(({ name }) => qualifiersIn(application).has(name));
     // Two that are declared side by side, or told apart by qualifiers, are meant.
     if (!isComponent && (files.size === 1 || isAskedByName())) continue;
     for (const definition of plain) {

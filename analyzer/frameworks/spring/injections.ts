@@ -4,7 +4,7 @@ import type { Via } from '../../model/bean';
 import { entryOf } from '../../model/collections';
 import type { WiredBean, WiredInjection } from '../../model/wiring';
 import { absenceAt } from './absence';
-import { allPointsOf, obtainsOf, textsOf, type Application } from './application';
+import { allPointsOf, obtainsOf, textsOf, type Application, type Asking } from './application';
 import { libraryBean } from './beans';
 import { codeOf } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
@@ -60,13 +60,8 @@ export class Injections {
   /** A prototype's constructor may get its arguments from whoever asks for it, and one that nobody asks for is never called. */
   private isBuiltByAutowiring(holder: Definition, { slot }: Point): boolean {
     if (holder.scope === 'singleton' || (slot.kind !== 'constructor' && slot.kind !== 'parameter')) return true;
-    const { application } = this;
-    const askers = application.definitions.flatMap((other) =>
-      allPointsOf(other)
-        .filter((point) => application.match(other, point).possible.includes(holder))
-        .map((point) => ({ other, point })),
-    );
-    const passesArguments = ({ other, point }: (typeof askers)[number]): boolean =>
+    const askers = this.application.askersOf(holder);
+    const passesArguments = ({ holder: other, point }: Asking): boolean =>
       viaOf(point) !== 'direct' && !obtainsOf(other).some((step) => step.point === point && !step.hasArguments);
     return (askers.length > 0 || holder.role === 'controller') && !askers.some(passesArguments);
   }

@@ -14,6 +14,7 @@ import type { Started } from './loading/contexts';
 import { matchOf } from './matching';
 import type { Point } from './points';
 import { proxyAt, targetOf } from './proxies';
+import { byMethodIn } from './registry';
 import { frontedBy } from './proxy-factories';
 import { isActive } from './registry';
 import { inspectedType } from './requests';
@@ -100,9 +101,7 @@ class Planner {
         const [name = '', count] = key.split('/');
         const [method] = type ? overloadsOf(type, name, count ? Number(count) : null) : [];
         const lookup = code.lookupNamed(name);
-        const made = this.application.definitions.find(
-          ({ making }) => making.kind === 'method' && making.owner === definition && making.method.facts === method?.facts,
-        );
+        const made = method && byMethodIn(this.application.definitions).get(method.facts)?.find(({ making }) => making.kind === 'method' && making.owner === definition);
         const asked = lookup ? find(lookup, false) : made ? [made] : null;
         const location = lookup?.location ?? definition.registration;
         if (asked)

@@ -1,6 +1,6 @@
 // The definitions of one context, indexed by name and by type.
 import { fits, supertypesOf, type Certainty, type Type } from '../../java/types';
-import { entryOf, memoized } from '../../model/collections';
+import { entryOf, groupBy, memoized } from '../../model/collections';
 import { passageOf, type Outcome } from './conditions';
 import { lineOf, type Context, type Definition } from './definition';
 import { frontedBy } from './proxy-factories';
@@ -12,9 +12,16 @@ const byNameIn = memoized((context: Context) => {
   return byName;
 });
 
+const aliasesIn = memoized(({ aliases }: Context) => groupBy(aliases, ([, target]) => target));
+
+/** The definitions that a `@Bean` method gives, one for each bean of its class. */
+export const byMethodIn = memoized((definitions: Definition[]) =>
+  groupBy(definitions, ({ making }) => (making.kind === 'method' ? making.method.facts : null)),
+);
+
 export function namesOf(definition: Definition): string[] {
   const names = new Set([definition.name, ...definition.aliases]);
-  for (const name of names) for (const [alias, target] of definition.context.aliases) if (target === name) names.add(alias);
+  for (const name of names) for (const [alias] of aliasesIn(definition.context).get(name) ?? []) names.add(alias);
   return [...names];
 }
 
