@@ -1,53 +1,80 @@
-// usage: npm run bench [-- folder...]
-// Measures a cold `analyze` against the parse floor, on the given folders or else on a generated project.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+// Measures the analyzer against its targets. docs/speed.md describes the rows and the flags.
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { buildBundles, install, root } from '../scripts/steps.mjs';
-import { generateProject } from './generate.mjs';
+import { parseArgs } from 'node:util';
+import { buildBundles, install } from '../scripts/steps.mjs';
+import { FRAMEWORKS, generateProject, SHAPES } from './generate.mjs';
+import { describeProject, ROWS } from './rows.mjs';
 
-const ROUNDS = 7;
-const GENERATED_BEANS = 1000;
+const CHOICES = { rows: Object.keys(ROWS), frameworks: FRAMEWORKS, shapes: SHAPES, floors: ['named', 'lean', 'all'] };
+const DEFAULTS = {
+  rows: CHOICES.rows.join(),
+  frameworks: 'nest,spring,inversify',
+  shapes: SHAPES.join(),
+  floors: CHOICES.floors.join(),
+  rounds: '5',
+  events: '10000000',
+};
 
-function measure(args) {
-  const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--require', join(root, 'bench/peak-memory.cjs'), ...args], {
-    stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
-  });
-  if (status !== 0) throw new Error(`${args.join(' ')} exited with ${status}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(output[3]) / 1024 };
+function readCall() {
+  const options = Object.fromEntries(Object.entries(DEFAULTS).map(([name, value]) => [name, { type: 'string', default: value }]));
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const read = ([name, text]) => {
+    const choices = CHOICES[name];
+    if (!choices && !/^[1-9]\d*$/.test(text)) throw new Error(`--${name} takes a whole number`);
+    if (choices && text.split(',').some((each) => !choices.includes(each))) throw new Error(`--${name} takes some of ${choices.join()}`);
+    return [name, choices ? text.split(',') : Number(text)];
+  };
+  const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
+  for (const folder of folders) if (!statSync(folder).isDirectory()) throw new Error(`${folder} is no folder`);
+  return { ...Object.fromEntries(Object.entries(values).map(read)), folders };
 }
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-/** The two alternate, so that whatever else the machine does falls on both. */
-function compare(folder) {
-  const rounds = Array.from({ length: ROUNDS }, () => ({
-    floor: measure([join(root, 'bench/floor.cjs'), folder]),
-    cold: measure([join(root, 'dist/cli.js'), 'analyze', folder, '--no-cache', '--format', 'json', '--fail-on', 'never']),
-  }));
-  const [floor, cold] = ['floor', 'cold'].map((side) => median(rounds.map((round) => round[side].seconds)));
-  const peak = (side) => Math.round(Math.max(...rounds.map((round) => round[side].megabytes)));
-  const rounded = (number) => Number(number.toFixed(2));
-  return {
-    'floor s': rounded(floor),
-    'cold s': rounded(cold),
-    'cold / floor': rounded(cold / floor),
-    'floor MB': peak('floor'),
-    'cold MB': peak('cold'),
+/** The given folders, or else a generated project of each framework. With an argument, one that is generated to order. */
+function projectsOf({ folders, frameworks }, scratch) {
+  const generate = ({ framework, beans = 1000 }) => {
+    const folder = generateProject(join(scratch, `${framework}-${beans}`), beans, { framework });
+    return describeProject(`generated ${framework}`, folder, scratch);
+  };
+  let all;
+  return (order) => {
+    if (order) return [generate(order)];
+    return (all ??=
+      folders.length > 0
+        ? folders.map((folder) => describeProject(basename(folder), folder, scratch))
+        : frameworks.map((framework) => generate({ framework })));
   };
 }
 
+function print({ measured, wall, cpu, target, holds, detail }) {
+  const figure = (value) => (typeof value === 'number' ? value.toFixed(value < 0.1 ? 3 : 2) : (value ?? '')).padStart(6);
+  const verdict = holds === undefined ? '' : holds ? 'holds' : 'MISSED';
+  console.log(`${measured.padEnd(58)} ${figure(wall)} ${figure(cpu)}  ${target.padEnd(20)} ${verdict.padEnd(6)}  ${detail}`);
+}
+
+let call;
+try {
+  call = readCall();
+} catch (error) {
+  console.error(`bench: ${error.message}`);
+  process.exit(2);
+}
 install('.');
 buildBundles();
 const scratch = mkdtempSync(join(tmpdir(), 'beanscope-bench-'));
 try {
-  const given = process.argv.slice(2).map((folder) => [basename(resolve(folder)), resolve(process.env.INIT_CWD ?? '.', folder)]);
-  if (given.length === 0) generateProject(scratch, GENERATED_BEANS);
-  const projects = given.length > 0 ? given : [[`generated, ${GENERATED_BEANS} beans`, scratch]];
-  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; medians and peaks of ${ROUNDS} rounds`);
-  console.table(Object.fromEntries(projects.map(([name, folder]) => [name, compare(folder)])));
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; --rounds ${call.rounds}`);
+  print({ measured: 'ratio', wall: 'wall', cpu: 'CPU', target: 'target', detail: 'median time and peak memory' });
+  const setting = { ...call, scratch, projects: projectsOf(call, scratch), generated: call.folders.length === 0 };
+  for (const row of call.rows) {
+    try {
+      for (const line of ROWS[row](setting)) print(line);
+    } catch (error) {
+      print({ measured: row, target: '', holds: false, detail: error.message });
+      process.exitCode = 1;
+    }
+  }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,18 +1,19 @@
 // usage: node bench/trace.mjs [events]
 // Measures reading one long trace against a floor that only streams the file and parses each line.
-import { spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { buildBundles, install, root } from '../scripts/steps.mjs';
+import { measure } from './measure.mjs';
 
-const EVENTS = Number(process.argv[2] ?? 10_000_000);
 const BEANS = 500;
 const REQUESTS_IN_A_TEST = 40;
 const TESTS_IN_A_CONTEXT = 20;
 
 /** Requests that each build and destroy a chain of ten beans. Returns how many instances that makes. */
-function writeTrace(file) {
+function writeTrace(file, events) {
   const descriptor = openSync(file, 'w');
   let [written, lastId, created, context, test, pending] = [0, BEANS, 0, 0, 0, ''];
   const write = (event) => {
@@ -26,7 +27,7 @@ function writeTrace(file) {
     const names = { name: `Bean${id}`, className: `Bean${id}`, container: 'AppModule', file: `src/bean-${id}.ts` };
     write({ type: 'bean', id, framework: 'nest', madeBy: 'class', declaredScope: 'request', ...names });
   }
-  for (let request = 0; written < EVENTS; request++) {
+  for (let request = 0; written < events; request++) {
     if (request % REQUESTS_IN_A_TEST === 0)
       write({ type: 'test', id: (test = ++lastId), name: `test ${test}`, file: 'a.spec.ts' });
     if (request % (REQUESTS_IN_A_TEST * TESTS_IN_A_CONTEXT) === 0)
@@ -44,19 +45,6 @@ function writeTrace(file) {
   return created;
 }
 
-const CPU_TIME = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(4, String(process.cpuUsage().user + process.cpuUsage().system)));`.replace('\n', '');
-
-function measure(args) {
-  const start = performance.now();
-  const preloads = ['--require', join(root, 'bench/peak-memory.cjs'), '--import', CPU_TIME];
-  const { status, output } = spawnSync(process.execPath, [...preloads, ...args], {
-    stdio: ['ignore', 'ignore', 'inherit', 'pipe', 'pipe'],
-  });
-  if (status !== 0) throw new Error(`${args.join(' ')} exited with ${status}`);
-  return { seconds: (performance.now() - start) / 1000, cpu: Number(output[4]) / 1e6, megabytes: Number(output[3]) / 1024 };
-}
-
 const FLOOR = `let rest = '';
   require('node:fs').createReadStream(process.argv[1], 'utf8').on('data', (chunk) => {
     const lines = (rest + chunk).split('\\n');
@@ -70,17 +58,14 @@ const EDITOR = `import { openTraces } from './runtime/trace/open-traces';
   openTraces([process.argv[2]], { timeline: true }).then((observation) =>
     structuredClone(withObservation({ frameworks: [], beans: [] }, structuredClone(observation), '.')));`;
 
-install('.');
-buildBundles();
-const { buildSync } = await import('esbuild');
-const scratch = mkdtempSync(join(tmpdir(), 'beanscope-bench-'));
-try {
+export function measureTrace(events, scratch) {
+  const { buildSync } = createRequire(import.meta.url)('esbuild');
   const [trace, project, out, editor] = ['trace.jsonl', 'project', 'report.json', 'editor.cjs'].map((name) =>
     join(scratch, name),
   );
   mkdirSync(project);
   buildSync({ stdin: { contents: EDITOR, resolveDir: root }, bundle: true, platform: 'node', outfile: editor });
-  const created = writeTrace(trace);
+  const created = writeTrace(trace, events);
   const results = {
     floor: measure(['-e', FLOOR, trace]),
     'beanscope report': measure([join(root, 'dist/cli.js'), 'report', trace, '--dir', project, '--format', 'json', '--out', out]),
@@ -88,8 +73,19 @@ try {
   };
   const counted = Object.values(JSON.parse(readFileSync(out, 'utf8')).instances).reduce((sum, each) => sum + each.created, 0);
   if (counted !== created) throw new Error(`the report has ${counted} instances, and the trace ${created}`);
-  const size = Math.round(statSync(trace).size / 2 ** 20);
-  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; ${EVENTS} events in ${size} MB`);
+  const megabytes = Math.round(statSync(trace).size / 2 ** 20);
+  rmSync(trace);
+  return { results, megabytes };
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const events = Number(process.argv[2] ?? 10_000_000);
+  install('.');
+  buildBundles();
+  const scratch = mkdtempSync(join(tmpdir(), 'beanscope-bench-'));
+  try {
+  const { results, megabytes: size } = measureTrace(events, scratch);
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; ${events} events in ${size} MB`);
   const rounded = (number) => Number(number.toFixed(2));
   const rowOf = ({ seconds, cpu, megabytes }) => ({
     s: rounded(seconds),
@@ -100,4 +96,5 @@ try {
   console.table(Object.fromEntries(Object.entries(results).map(([name, result]) => [name, rowOf(result)])));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
+}
 }

@@ -6,6 +6,7 @@ import { causeOf } from '../../analyzer/model/words';
 import { canAffectAnalysis, isScript, WATCHED_FILES } from '../../analyzer/project/file-kinds';
 import type { Observation } from '../../runtime/trace/observed-report';
 import { ConfigWatchers } from './config-watchers';
+import { FrameworkUse, NO_BEANS } from './framework-use';
 import { Snapshot } from './snapshot';
 import type { WorkerClient } from './worker-client';
 
@@ -25,6 +26,7 @@ export class FolderAnalysis implements vscode.Disposable {
   observation: Observation | null = null;
   load: Load | null = null;
   private readonly changed = new Set<string>();
+  private readonly use = new FrameworkUse();
   private readonly subscriptions: { dispose: () => unknown }[];
   private readonly configWatchers: ConfigWatchers;
   private timer: NodeJS.Timeout | undefined;
@@ -126,15 +128,8 @@ export class FolderAnalysis implements vscode.Disposable {
       return file !== null && canAffectAnalysis(file) ? [[file, document.getText()]] : [];
     });
     try {
-      this.snapshot = new Snapshot(
-        await this.worker.analyze({
-          folder: this.folder.uri.fsPath,
-          changed,
-          unsaved,
-          observation: this.observation,
-          load: this.load,
-        }),
-      );
+      const request = { folder: this.folder.uri.fsPath, changed, unsaved, observation: this.observation, load: this.load };
+      this.snapshot = new Snapshot((await this.use.needsAnalysis(request)) ? await this.worker.analyze(request) : NO_BEANS);
       this.failure = undefined;
     } catch (error) {
       this.failure = causeOf(error);

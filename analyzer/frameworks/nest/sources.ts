@@ -1,4 +1,5 @@
 // The files from which a Nest analysis starts. Every other file is parsed only when one of these leads to it.
+import { hasNestWords } from '../../model/framework-signs';
 import type { ClassValue } from '../../typescript/evaluate/values';
 import type { MemberFacts } from '../../typescript/facts';
 import type { Linker } from '../../typescript/linker';
@@ -7,13 +8,11 @@ import type { SourceModule } from '../../typescript/source-module';
 import { walkExpression } from '../../typescript/walk';
 import { isModuleClass } from './module-metadata';
 
-/** Nest's decorators may come through a barrel of the project's own, so their names count too. */
-const NEST_WORDS = /@(?:Module|Injectable|Controller)\(|\bNestFactory\./;
 const CALLS_MODULE = /(?<![@\w.])Module\(/;
 
 function namesNest(text: string): boolean {
   if (text.includes('@nestjs/')) return !/['"]@nestjs\/testing['"]/.test(text) || !text.includes('createTestingModule');
-  return NEST_WORDS.test(text) && !text.includes('@angular/');
+  return hasNestWords(text);
 }
 
 /** The project's own decorators that apply `Module(…)`. */
