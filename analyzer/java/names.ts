@@ -25,8 +25,13 @@ export function meaningOf(declaration: JavaClass): Meaning {
   return { name: declaration.name, qualified: declaration.qualified, declaration };
 }
 
+/** Most files import the same few names. */
+const seenFrom = memoized<JavaFile['codebase'], (module: JavaFile['module']) => Map<string, JavaClass | null>>(() =>
+  memoized(() => new Map()),
+);
+
 export function qualifiedMeaning(qualified: string, { codebase, module }: Pick<JavaFile, 'codebase' | 'module'>): Meaning {
-  const declaration = codebase.classNamed(qualified, module);
+  const declaration = entryOf(seenFrom(codebase)(module), qualified, () => codebase.classNamed(qualified, module));
   const dotted = qualified.replaceAll('$', '.');
   return declaration ? meaningOf(declaration) : { name: lastOf(dotted), qualified: dotted, declaration: null };
 }

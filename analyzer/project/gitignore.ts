@@ -16,9 +16,12 @@ function longestPlainPart(glob: string): string {
 /** Any path that a pattern matches has the plain parts of the pattern's folders, and in its own name those of the last segment. */
 function suspectOf(pattern: string): string {
   const segments = pattern.trim().replace(/^!/, '').replace(/\/$/, '').split('/');
-  const name = longestPlainPart(segments.pop() ?? '');
+  const last = segments.pop() ?? '';
+  const name = longestPlainPart(last);
   const folders = longestPlainPart(segments.join('/'));
-  return `${folders && `${folders}.*`}${name && `${name}[^/]*/?$`}`;
+  const endsName = !/[\\\s]/.test(pattern) && last.endsWith(name.replaceAll('\\', ''));
+  const end = `${endsName ? '' : '[^/]*'}${pattern.endsWith('/') ? '/' : '/?'}$`;
+  return `${folders && `${folders}.*`}${name && name + end}`;
 }
 
 export function ignoreRules(prefix: string, text: string): IgnoreRules {

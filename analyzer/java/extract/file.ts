@@ -59,8 +59,14 @@ class Declarations {
     const written = childOf(node, 'type') ?? node.children.find(({ type }) => type !== 'modifiers') ?? node;
     const type = typeOf(written, this.text);
     const isArray = node.type === 'spread_parameter' || childOf(declarator, 'dimensions') !== undefined;
+    // Adding fields to a spread copy is several times slower, and these are the most numerous facts.
+    const { name, span, whole, modifiers, annotations } = this.declared(node, declarator);
     return {
-      ...this.declared(node, declarator),
+      name,
+      span,
+      whole,
+      modifiers,
+      annotations,
       type: isArray ? { ...type, dims: type.dims + 1 } : type,
       value: this.expressions.optional(childOf(declarator, 'value')),
     };
@@ -77,8 +83,10 @@ class Declarations {
     const returns = childOf(node, 'type');
     const body = node.type === 'block' ? node : (childOf(node, 'body') ?? childOfType(node, 'block'));
     return {
-      ...declared,
       name: METHOD_NAMES.get(node.type) ?? declared.name,
+      span: declared.span,
+      whole: declared.whole,
+      annotations: declared.annotations,
       modifiers: node.type === 'static_initializer' ? ['static'] : declared.modifiers,
       typeParameters: typeParametersOf(node, this.text),
       returns: returns ? typeOf(returns, this.text) : null,
