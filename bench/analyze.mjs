@@ -23,7 +23,8 @@ function readCall() {
   const read = ([name, text]) => {
     const choices = CHOICES[name];
     if (!choices && !/^[1-9]\d*$/.test(text)) throw new Error(`--${name} takes a whole number`);
-    if (choices && text.split(',').some((each) => !choices.includes(each))) throw new Error(`--${name} takes some of ${choices.join()}`);
+    if (choices && text.split(',').some((each) => !choices.includes(each)))
+      throw new Error(`--${name} takes some of ${choices.join()}`);
     return [name, choices ? text.split(',') : Number(text)];
   };
   const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));

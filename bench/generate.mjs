@@ -110,7 +110,10 @@ function* scriptFiles(library, { features: all, top }) {
       const from = (need) => (need.feature === feature.index ? `./${need.name}` : `../feature${need.feature}`);
       const imports = lines(needs, (need) => `import { ${need.name} } from '${from(need)}';`);
       const body = `  ${library.members(needs)}\n${lines(METHODS, scriptMethod)}`;
-      yield [`${folder}/${name}.ts`, `${library.imports}\n${imports}\n\n${library.decorator}\nexport class ${name} {\n${body}\n}`];
+      yield [
+        `${folder}/${name}.ts`,
+        `${library.imports}\n${imports}\n\n${library.decorator}\nexport class ${name} {\n${body}\n}`,
+      ];
     }
     const files = [...feature.beans.map(({ name }) => name), 'module'];
     yield [`${folder}/index.ts`, lines(files, (name) => `export * from './${name}';`)];

@@ -42,7 +42,10 @@ function* cold({ projects, rounds, floors }) {
     const language = framework === 'spring' ? 'java' : 'script';
     const extents = floors.filter((extent) => extent !== 'all' || language === 'java');
     const floorOf = (extent) => [extent, () => measure([join(root, 'bench/floor.cjs'), folder, language, extent])];
-    const { own, named, lean, all } = inTurns(rounds, { own: () => analyzeCold(folder), ...Object.fromEntries(extents.map(floorOf)) });
+    const { own, named, lean, all } = inTurns(rounds, {
+      own: () => analyzeCold(folder),
+      ...Object.fromEntries(extents.map(floorOf)),
+    });
     if (named) yield ratio(`cold / floor, ${name}`, own, named, '<= 1.5', (wall) => wall <= 1.5);
     if (lean) yield ratio(`cold / lean floor, ${name}`, own, lean, 'none');
     if (all) yield ratio(`cold / all Java, ${name}`, own, all, '<= 2, < 600 MB', (wall) => wall <= 2 && own.megabytes < 600);
@@ -52,7 +55,9 @@ function* cold({ projects, rounds, floors }) {
 function* doctor({ projects, rounds, generated }) {
   install('bench/doctor');
   const script = join(root, 'bench/doctor/node_modules/nestjs-doctor/dist/cli/index.mjs');
-  const given = generated ? [] : projects().filter(({ framework, beans }) => framework === 'nest' && beans <= MOST_BEANS_FOR_DOCTOR);
+  const given = generated
+    ? []
+    : projects().filter(({ framework, beans }) => framework === 'nest' && beans <= MOST_BEANS_FOR_DOCTOR);
   for (const { name, folder, beans } of given.length > 0 ? given : projects({ framework: 'nest', beans: 300 })) {
     const { own, rival } = inTurns(rounds, {
       own: () => analyzeCold(folder),
@@ -69,7 +74,13 @@ function* warm({ projects, rounds }) {
       first: () => analyzeCold(folder),
       second: () => measure(command('analyze', folder, '--fail-on', 'never'), { env }),
     });
-    const line = ratio(`second / cold, ${name}`, second, first, '<= 0.35, no parser', (wall) => wall <= 0.35 && second.parsers.length === 0);
+    const line = ratio(
+      `second / cold, ${name}`,
+      second,
+      first,
+      '<= 0.35, no parser',
+      (wall) => wall <= 0.35 && second.parsers.length === 0,
+    );
     yield { ...line, detail: `${line.detail}; loads ${second.parsers.join(', ') || 'no parser'}` };
   }
 }
@@ -78,7 +89,10 @@ function* edit({ projects, rounds }) {
   const script = join(root, 'bench/edit.mjs');
   for (const { name, folder } of existsSync(script) ? projects() : []) {
     const runs = Array.from({ length: Math.ceil(rounds / 3) }, () => {
-      const { status, stdout } = spawnSync(process.execPath, [script, folder], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+      const { status, stdout } = spawnSync(process.execPath, [script, folder], {
+        encoding: 'utf8',
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
       if (status !== 0) throw new Error(`bench/edit.mjs ended with ${status}`);
       return JSON.parse(stdout.trim().split('\n').at(-1));
     });
@@ -96,14 +110,24 @@ function* scale({ frameworks, shapes, rounds, scratch }) {
       // A chain is also what could overflow the stack of a dry run, so there the dry run is measured with the analysis.
       const name = shape === 'chain' ? 'simulate' : 'analyze';
       const outs = sizes.map((beans) => join(scratch, `scale-${beans}.json`));
-      const [small, large] = folders.map((folder, index) => () => measure(command(name, folder, '--no-cache', '--out', outs[index])));
+      const [small, large] = folders.map(
+        (folder, index) => () => measure(command(name, folder, '--no-cache', '--out', outs[index])),
+      );
       const { few, many } = inTurns(Math.ceil(rounds / 3), { few: small, many: large });
       const { beans, gaps, instances } = JSON.parse(readFileSync(outs[1], 'utf8'));
       const built = instances ? Object.values(instances).reduce((sum, { created }) => sum + created, 0) : beans.length;
       if (Math.min(beans.length, built) < sizes[1] || gaps.length > 0)
-        throw new Error(`${name} gave ${beans.length} beans, ${built} instances and ${gaps.length} gaps for a ${shape} of ${framework}`);
+        throw new Error(
+          `${name} gave ${beans.length} beans, ${built} instances and ${gaps.length} gaps for a ${shape} of ${framework}`,
+        );
       const memory = many.megabytes / few.megabytes;
-      const line = ratio(`10,000 / 1,000 beans, ${framework}, ${shape}, ${name}`, many, few, '<= 11', (wall) => wall <= 11 && memory <= 11);
+      const line = ratio(
+        `10,000 / 1,000 beans, ${framework}, ${shape}, ${name}`,
+        many,
+        few,
+        '<= 11',
+        (wall) => wall <= 11 && memory <= 11,
+      );
       yield { ...line, detail: `${line.detail}; memory ${memory.toFixed(1)} times` };
       for (const folder of folders) rmSync(folder, { recursive: true });
     }
@@ -112,7 +136,13 @@ function* scale({ frameworks, shapes, rounds, scratch }) {
 function* trace({ events, scratch }) {
   const { floor, ...readers } = measureTrace(events, mkdtempSync(join(scratch, 'trace-'))).results;
   for (const [name, reader] of Object.entries(readers))
-    yield ratio(`${events.toLocaleString('en-US')} events / floor, ${name}`, reader, floor, '< 300 MB', () => reader.megabytes < 300);
+    yield ratio(
+      `${events.toLocaleString('en-US')} events / floor, ${name}`,
+      reader,
+      floor,
+      '< 300 MB',
+      () => reader.megabytes < 300,
+    );
 }
 
 /** Only real VS Code can say, so this runs the test that asks it. */

@@ -84,17 +84,17 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   buildBundles();
   const scratch = mkdtempSync(join(tmpdir(), 'beanscope-bench-'));
   try {
-  const { results, megabytes: size } = measureTrace(events, scratch);
-  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; ${events} events in ${size} MB`);
-  const rounded = (number) => Number(number.toFixed(2));
-  const rowOf = ({ seconds, cpu, megabytes }) => ({
-    s: rounded(seconds),
-    'CPU s': rounded(cpu),
-    'CPU / floor': rounded(cpu / results.floor.cpu),
-    'peak MB': Math.round(megabytes),
-  });
-  console.table(Object.fromEntries(Object.entries(results).map(([name, result]) => [name, rowOf(result)])));
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}
+    const { results, megabytes: size } = measureTrace(events, scratch);
+    console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; ${events} events in ${size} MB`);
+    const rounded = (number) => Number(number.toFixed(2));
+    const rowOf = ({ seconds, cpu, megabytes }) => ({
+      s: rounded(seconds),
+      'CPU s': rounded(cpu),
+      'CPU / floor': rounded(cpu / results.floor.cpu),
+      'peak MB': Math.round(megabytes),
+    });
+    console.table(Object.fromEntries(Object.entries(results).map(([name, result]) => [name, rowOf(result)])));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type * as Analyzer from '../analyzer/analyze';
 import type { Report } from '../analyzer/model/report';
 import { counted } from '../analyzer/model/words';
@@ -7,6 +8,9 @@ import { digest } from '../analyzer/project/cache-folder';
 import type { Project } from '../analyzer/project/project';
 import { ReportCache } from '../analyzer/project/report-cache';
 import { progress } from './progress';
+
+/** A framework that ran out of time or memory may get through the next time. */
+const STOPPED = /^The analysis of .* stopped/;
 
 /** The analysis of one command. The analyzer and its parsers are loaded only if the cache has no answer. */
 export class Analysis {
@@ -30,9 +34,12 @@ export class Analysis {
     const { project } = this;
     project.onWork = project.facts.onWork = progress.tick;
     return progress.during(
-      () => `Analysing: ${counted(project.consulted().read.size, 'file')} read, ${project.facts.count.toLocaleString('en-US')} parsed`,
+      () =>
+        `Analysing: ${counted(project.consulted().read.size, 'file')} read, ${project.facts.count.toLocaleString('en-US')} parsed`,
       async () => {
         const { analyzeWithPlans, prepare } = await import('../analyzer/analyze');
+        // An analysis ends before most inlined code has repaid its compiling, which took a third of all CPU time.
+        setFlagsFromString('--no-turbo-inlining');
         await prepare(project);
         const analysed = analyzeWithPlans(project);
         this.fresh = analysed.report;
@@ -43,7 +50,7 @@ export class Analysis {
 
   /** Fills the cache. It comes after the report is printed, so that nobody waits for it. */
   save(): void {
-    if (this.fresh) this.reports?.save(this.fresh);
+    if (this.fresh && !this.fresh.gaps.some(({ message }) => STOPPED.test(message))) this.reports?.save(this.fresh);
     this.project.facts.save();
   }
 }

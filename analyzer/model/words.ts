@@ -1,6 +1,7 @@
 /** "1 holder", "3 holders". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  // Loading a locale takes as long as parsing a dozen files.
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** "A", "A and B", "A, B and C", and past `most` items "A, B and 5 more". */

@@ -64,7 +64,8 @@ export class FrameworkUse {
   private hasSearched = false;
 
   async needsAnalysis({ folder, changed, unsaved, observation, load }: AnalysisRequest): Promise<boolean> {
-    this.isSeen ||= (observation ?? load) !== null || unsaved.some(([file, text]) => mayTell(basename(file)) && namesFramework(text));
+    this.isSeen ||=
+      (observation ?? load) !== null || unsaved.some(([file, text]) => mayTell(basename(file)) && namesFramework(text));
     const places = this.hasSearched ? changed.map((path) => join(folder, path)) : [folder];
     this.hasSearched = true;
     for (const place of places) this.isSeen ||= (await fileTells(place)) || (await folderTells(place));

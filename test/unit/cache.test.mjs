@@ -64,7 +64,9 @@ const CHANGES = {
     writeFileSync(file, service('Till', 'REQUEST'));
     utimesSync(file, atime, mtime);
   },
-  'a file that begins to name the framework': write({ 'app/src/plain.ts': `${NEST}class A {} @Module({ providers: [A] }) class M {}` }),
+  'a file that begins to name the framework': write({
+    'app/src/plain.ts': `${NEST}class A {} @Module({ providers: [A] }) class M {}`,
+  }),
   'a new file': write({ 'app/lib/new.ts': `${NEST}class B {} @Module({ providers: [B] }) class N {}` }),
   'a deletion': (folder) => rmSync(join(folder, 'app/src/other.ts')),
   'a renaming': (folder) => renameSync(join(folder, 'app/src/other.ts'), join(folder, 'app/src/renamed.ts')),

@@ -37,7 +37,9 @@ export function matchOf(wanted: Wanted, context: Context, holder: Member | null,
     return { kind: 'unknown', reason: (key.kind === 'unknown' && key.reason) || 'it cannot be worked out from the source' };
   const line = lineOf(context);
   const byContext = line.map((each) =>
-    (membersByKey(each).get(key.kind === 'literal' ? stringOf(key) : key) ?? []).filter((member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? [])),
+    (membersByKey(each).get(key.kind === 'literal' ? stringOf(key) : key) ?? []).filter(
+      (member) => member !== holder && answers(member, wanted) && !exclusive(member.when, holder?.when ?? []),
+    ),
   );
   if (all) return { kind: 'found', members: byContext.flat() };
   const nearest = byContext.find((members) => members.length > 0);

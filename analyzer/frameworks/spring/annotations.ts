@@ -65,7 +65,8 @@ function nameOf(annotation: Annotation, owner: JavaClass): Pick<Meta, 'name' | '
 
 function directMeta(annotation: Annotation, owner: JavaClass): Meta {
   const values = new Map(annotation.values.map(([name, expr]) => [name, { expr, owner }]));
-  return { ...nameOf(annotation, owner), values, written: annotation, owner, isDirect: true };
+  const { name, declaration } = nameOf(annotation, owner);
+  return { name, declaration, values, written: annotation, owner, isDirect: true };
 }
 
 /** Lays the attributes of a user's annotation, given or default, over those of a part of it that they are aliases for. */
@@ -86,10 +87,10 @@ function withAliases(part: Meta, whole: Meta, declaration: JavaClass): Map<strin
 
 function expand(direct: Meta): Meta[] {
   const all = [direct];
+  if (!direct.declaration && !COMPOSED.has(direct.name)) return all;
   const chains = new Map<Meta, Meta[]>([[direct, []]]);
   for (const meta of all) {
     const { declaration } = meta;
-    const inherited = { written: direct.written, owner: direct.owner, isDirect: false };
     const passedOn = new Map(
       [...meta.values].map(([name, value]) => [Object.hasOwn(RENAMED, name) ? (RENAMED[name] ?? name) : name, value]),
     );
@@ -99,7 +100,7 @@ function expand(direct: Meta): Meta[] {
     const chain = [meta, ...(chains.get(meta) ?? [])];
     for (const part of parts) {
       if (part.declaration && all.some((known) => known.declaration === part.declaration)) continue;
-      const merged = { ...part, ...inherited };
+      const merged = { ...part, written: direct.written, owner: direct.owner, isDirect: false };
       for (const whole of chain) if (whole.declaration) merged.values = withAliases(merged, whole, whole.declaration);
       all.push(merged);
       chains.set(merged, chain);

@@ -78,9 +78,7 @@ function builtWithNew({ definitions, catalog }: Application): Construction[] {
     .flatMap((owner) => {
       const by = firstOfKin.get(owner);
       const isFactory = (method: Method['facts']): boolean =>
-        beanMethodsOf(owner).length > 0 ||
-        method.modifiers.includes('static') ||
-        factoryMethods.has(method.name);
+        beanMethodsOf(owner).length > 0 || method.modifiers.includes('static') || factoryMethods.has(method.name);
       const routines = [
         ...owner.facts.fields.flatMap(({ value }) => (value ? { body: value, results: [] } : [])),
         ...owner.facts.methods.flatMap((method) => {
@@ -111,7 +109,9 @@ function plainCallsIn(definition: Definition, { definitions }: Application): Con
     .flat()
     .flatMap((step): Construction[] => {
       if (step.kind !== 'plain-call') return [];
-      const of = byMethodIn(definitions).get(step.method.facts)?.find(({ making }) => making.kind === 'method' && making.owner === configuration);
+      const of = byMethodIn(definitions)
+        .get(step.method.facts)
+        ?.find(({ making }) => making.kind === 'method' && making.owner === configuration);
       const owner = classBehind(configuration);
       // A method that hands out what it has builds nothing, and a prototype is meant to be built anew.
       if (

@@ -38,7 +38,8 @@ function inOneLine(definitions: Definition[]): Definition[] {
 }
 
 const qualifiersIn = memoized(
-  ({ definitions }: Application) => new Set(definitions.flatMap(allPointsOf).flatMap(({ qualifiers }) => qualifiers.map(({ value }) => value ?? ''))),
+  ({ definitions }: Application) =>
+    new Set(definitions.flatMap(allPointsOf).flatMap(({ qualifiers }) => qualifiers.map(({ value }) => value ?? ''))),
 );
 
 /** Definitions of one class with equal keys could stand in for each other. */

@@ -101,7 +101,11 @@ class Planner {
         const [name = '', count] = key.split('/');
         const [method] = type ? overloadsOf(type, name, count ? Number(count) : null) : [];
         const lookup = code.lookupNamed(name);
-        const made = method && byMethodIn(this.application.definitions).get(method.facts)?.find(({ making }) => making.kind === 'method' && making.owner === definition);
+        const made =
+          method &&
+          byMethodIn(this.application.definitions)
+            .get(method.facts)
+            ?.find(({ making }) => making.kind === 'method' && making.owner === definition);
         const asked = lookup ? find(lookup, false) : made ? [made] : null;
         const location = lookup?.location ?? definition.registration;
         if (asked)

@@ -55,15 +55,22 @@ export interface Point {
 }
 
 export function plainPoint(slot: Slot, location: Location, fields: Partial<Point>): Point {
-  const flags = {
+  return {
     isProvider: false,
     isWrapped: false,
     triesHintFirst: false,
     isLazy: false,
     isOptional: false,
     isDoubtful: false,
+    slot,
+    location,
+    type: null,
+    collection: null,
+    byName: null,
+    hint: null,
+    qualifiers: [],
+    ...fields,
   };
-  return { ...flags, slot, location, type: null, collection: null, byName: null, hint: null, qualifiers: [], ...fields };
 }
 
 const PROVIDERS = ['ObjectProvider', 'ObjectFactory', 'Provider'];
@@ -101,7 +108,10 @@ export function pointAt(slot: Slot, variable: Variable, declared: Type, owner: J
   const ownQualifiers = qualifiersIn(own);
   return [
     plainPoint(slot, owner.locate({ pos: variable.type.pos, end: Math.max(variable.span.end, variable.type.end) }), {
-      ...shape,
+      type: shape.type,
+      collection: shape.collection,
+      isProvider: shape.isProvider,
+      isWrapped: shape.isWrapped,
       byName: textIn(resource, 'name') || null,
       hint: resource && slot.kind === 'setter' ? propertyOf(slot.name) : variable.name,
       triesHintFirst: resource !== undefined,
