@@ -8,6 +8,7 @@ import { canAffectAnalysis, isScript, WATCHED_FILES } from '../../analyzer/proje
 import type { Observation } from '../../runtime/trace/observed-report';
 import { ConfigWatchers } from './config-watchers';
 import type { Answers } from './protocol';
+import { FrameworkUse, NO_BEANS } from './framework-use';
 import { Snapshot } from './snapshot';
 import type { WorkerClient } from './worker-client';
 
@@ -27,6 +28,7 @@ export class FolderAnalysis implements vscode.Disposable {
   observation: Observation | null = null;
   load: Load | null = null;
   private readonly changed = new Set<string>();
+  private readonly use = new FrameworkUse();
   private readonly subscriptions: { dispose: () => unknown }[];
   private readonly configWatchers: ConfigWatchers;
   private timer: NodeJS.Timeout | undefined;
@@ -148,15 +150,8 @@ export class FolderAnalysis implements vscode.Disposable {
       return file !== null && canAffectAnalysis(file) ? [[file, document.getText()]] : [];
     });
     try {
-      this.snapshot = new Snapshot(
-        await this.worker.analyze({
-          folder: this.folder.uri.fsPath,
-          changed,
-          unsaved,
-          observation: this.observation,
-          load: this.load,
-        }),
-      );
+      const request = { folder: this.folder.uri.fsPath, changed, unsaved, observation: this.observation, load: this.load };
+      this.snapshot = new Snapshot((await this.use.needsAnalysis(request)) ? await this.worker.analyze(request) : NO_BEANS);
       this.failure = undefined;
     } catch (error) {
       this.failure = causeOf(error);

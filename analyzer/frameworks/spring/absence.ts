@@ -34,7 +34,7 @@ function mayBeGenerated(owner: JavaClass): boolean {
 function isHandedOver({ name, binaryName }: JavaClass, { catalog }: Application): boolean {
   const literal = new RegExp(`(?<![\\p{ID_Continue}$])${name.replaceAll('$', '\\$')}\\.class`, 'gu');
   const inCode = catalog.codebase.sources.some(({ text }) =>
-    [...text.matchAll(literal)].some(
+    text.includes(`${name}.class`) && [...text.matchAll(literal)].some(
       ({ index }) => !/(?:Filter\s*\(|getBean|[lL]og\w*\(|[=!]=\s*$)[^;]*$/.test(text.slice(Math.max(index - 160, 0), index)),
     ),
   );
