@@ -31,8 +31,19 @@ export function analyze(project: Project): Report {
   return analyzeWithPlans(project).report;
 }
 
-/** `plans` gives what a dry run needs: one for each application, or where no entry point is seen, for each set of beans. */
-export function analyzeWithPlans(project: Project): { report: Report; plans: () => ReportedPlan[] } {
+export interface Analysis {
+  report: Report;
+  /** What a dry run needs: one for each application, or where no entry point is seen, for each set of beans. */
+  plans: () => ReportedPlan[];
+}
+
+export function analyzeWithPlans(project: Project): Analysis {
+  const { report, plans } = wireProject(project);
+  return { report: configured(project, report), plans };
+}
+
+/** The report before the configuration, the ignore comments and the baseline are applied to it. */
+export function wireProject(project: Project): Analysis {
   const planned: { wiring: Wiring; ids: Map<string, string> }[] = [];
   const graph = new MergedGraph();
   const gaps: Gap[][] = [];
@@ -46,13 +57,13 @@ export function analyzeWithPlans(project: Project): { report: Report; plans: () 
     }
     gaps.push(wired.gaps);
   }
-  const report = configured(project, {
+  const report: Report = {
     schemaVersion: 1,
     frameworks: FRAMEWORKS.map(({ info }) => info),
     beans: [...graph.beans.values()],
     injections: [...graph.injections.values()],
     findings: [...graph.findings.values()],
     gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)),
-  });
+  };
   return { report, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

@@ -10,6 +10,13 @@ import { isJvmFile, isManifest, isScript } from './file-kinds';
 import { readText } from './read-text';
 import { SourceFile } from './source-file';
 
+/** What a project has read so far. Each part is another object once it may have changed. */
+export interface ProjectState {
+  listing: object;
+  /** A file that could not be read has the cause. */
+  files: Map<string, SourceFile | string>;
+}
+
 /** The files of one analysed folder, with unsaved edits laid over them. It remembers what it read until told of a change. */
 export class Project {
   readonly root: string;
@@ -106,6 +113,10 @@ export class Project {
     for (const known of this.saved.keys()) if (known.startsWith(`${path}/`)) this.saved.delete(known);
     this.listing = undefined;
     this.onDisk.clear();
+  }
+
+  state(): ProjectState {
+    return { listing: this.list(), files: new Map([...this.saved, ...this.unsaved]) };
   }
 
   gaps(): Gap[] {

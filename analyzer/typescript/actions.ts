@@ -1,10 +1,10 @@
 // Reads a method as the calls that it makes on other beans, for a dry run.
 import type { Action } from '../model/plan';
-import type { SourceFile } from '../project/source-file';
 import { lineageOf, methodsOf } from './evaluate/lineage';
 import type { ClassValue } from './evaluate/values';
 import type { Expr, ExprOf, MemberFacts, Statement } from './facts';
 import { printExpr } from './print';
+import type { Script } from './script';
 import { enclosing, fieldOf, statementsIn, walkExpression, type Place } from './walk';
 
 export interface Obtaining {
@@ -50,7 +50,7 @@ function flowAt({ expr, place }: Visit, visits: Visit[]): Action['flow'] {
 /** The actions among some visited expressions, in the order in which they run. */
 export function actionsIn(
   visits: Visit[],
-  file: SourceFile,
+  file: Script,
   obtainingAt: ObtainingAt,
   { initializes, declarations = [] }: Surroundings = {},
 ): Action[] {

@@ -23,7 +23,7 @@ export function fingerprintOf({ value, site }: Slot, depth = 0): string {
       return value.open ? identityOf(value) : `{${[...value.properties].map(([key, slot]) => `${key}:${inner(slot)}`).join()}}`;
     case 'function':
       return site.expr.kind === 'function'
-        ? site.env.module.file.text.slice(site.expr.pos, site.expr.end).trim()
+        ? site.env.module.file.textOf(site.expr).trim()
         : identityOf(value);
     case 'unknown':
       return printExpr(site.expr).startsWith('process.env.') ? printExpr(site.expr) : identityOf(value);

@@ -5,15 +5,14 @@ import { startOfFile } from '../model/location';
 import { causeOf } from '../model/words';
 import { isScript, isTestPath } from '../project/file-kinds';
 import type { Project } from '../project/project';
-import type { SourceFile } from '../project/source-file';
 import type { Host } from './evaluate/host';
 import { Machine } from './evaluate/machine';
 import { nodeExport } from './evaluate/node';
 import { unknown, type Value } from './evaluate/values';
-import { extractFacts } from './extract/file';
 import { WHOLE_EXPORT } from './facts';
 import { resolverOf } from './resolve/kept-resolver';
 import type { Resolver } from './resolve/resolver';
+import { scriptAt, type Script } from './script';
 import { SourceModule } from './source-module';
 import { StarExports } from './star-exports';
 
@@ -23,13 +22,13 @@ export type LibraryModel = (packageName: string, name: string) => Value | undefi
 const COMPILED = /\/\/# sourceMappingURL=|Object\.defineProperty\(exports, "__esModule"/;
 
 const ownPaths = memoized((paths: string[]): string[] => paths.filter((path) => isScript(path) && !isTestPath(path)));
-const isCompiled = memoized(({ path, text }: SourceFile): boolean => path.endsWith('js') && COMPILED.test(text));
+const isCompiled = (text: string): boolean => COMPILED.test(text);
 
 /** The application's own scripts, without tests and compiled output. */
-export function ownScripts(project: Project): SourceFile[] {
+export function ownScripts(project: Project): Script[] {
   return ownPaths(project.files())
-    .map((path) => project.file(path))
-    .filter((file): file is SourceFile => file !== null && !isCompiled(file));
+    .map((path) => scriptAt(project, path))
+    .filter((file): file is Script => file !== null && !(file.path.endsWith('js') && file.ask(isCompiled)));
 }
 
 /** Joins the facts of a project's files by their imports and exports. A file is parsed when something first needs it. */
@@ -52,7 +51,7 @@ export class Linker {
 
   /** The application's own files whose text passes a test. Tests and compiled output are left out. */
   modulesWhere(test: (text: string) => boolean): SourceModule[] {
-    return ownScripts(this.project).flatMap(({ path, text }) => (test(text) ? this.module(path) : null) ?? []);
+    return ownScripts(this.project).flatMap((file) => (file.ask(test) ? this.module(file.path) : null) ?? []);
   }
 
   loaded(path: string): SourceModule | undefined {
@@ -61,9 +60,9 @@ export class Linker {
 
   module(path: string): SourceModule | null {
     return entryOf(this.modules, path, () => {
-      const file = this.project.file(path);
+      const file = scriptAt(this.project, path);
       try {
-        return file && new SourceModule(this, file, this.project.facts.of(file, extractFacts));
+        return file && new SourceModule(this, file, file.factsIn(this.project));
       } catch (error) {
         const cause = error instanceof RangeError ? 'it is nested too deeply' : causeOf(error);
         this.failures.push({ message: `${posix.basename(path)} does not parse: ${cause}.`, location: startOfFile(path) });

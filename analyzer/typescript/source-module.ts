@@ -1,6 +1,5 @@
 import { entryOf, groupBy } from '../model/collections';
 import { ALWAYS } from '../model/condition';
-import type { SourceFile } from '../project/source-file';
 import { bind } from './evaluate/assignment';
 import { Environment } from './evaluate/environment';
 import { evaluate, valueOf } from './evaluate/expressions';
@@ -19,6 +18,7 @@ import {
   type Statement,
 } from './facts';
 import type { Linker } from './linker';
+import type { Script } from './script';
 
 type Declaration = Statement & { kind: 'declare' };
 
@@ -46,7 +46,7 @@ export class SourceModule {
 
   constructor(
     readonly linker: Linker,
-    readonly file: SourceFile,
+    readonly file: Script,
     readonly facts: FileFacts,
   ) {
     this.machine = linker.machine;
@@ -108,7 +108,7 @@ export class SourceModule {
   }
 
   changesMember(name: string): boolean {
-    return this.facts.changedMembers.includes(name);
+    return this.file.skim(this.facts, ({ changedMembers }) => changedMembers.includes(name));
   }
 
   exportsItself(name: string): boolean {

@@ -2,6 +2,7 @@ import { entryOf } from '../model/collections';
 import { unknown, type Value } from './evaluate/values';
 import { WHOLE_EXPORT } from './facts';
 import type { Linker } from './linker';
+import { scriptAt } from './script';
 import type { SourceModule } from './source-module';
 
 interface Closure {
@@ -32,7 +33,7 @@ export class StarExports {
           else if (!seen.has(target.path)) {
             seen.add(target.path);
             closure.files.push(target.path);
-            const inner = STAR.test(this.textOf(target.path)) ? this.linker.module(target.path) : null;
+            const inner = this.has(target.path, STAR) ? this.linker.module(target.path) : null;
             if (inner) barrels.push(inner);
           }
         }
@@ -41,8 +42,8 @@ export class StarExports {
     });
   }
 
-  private textOf(path: string): string {
-    return this.linker.project.file(path)?.text ?? '';
+  private has(path: string, part: string | RegExp): boolean {
+    return scriptAt(this.linker.project, path)?.has(part) ?? false;
   }
 
   exportOf(barrel: SourceModule, name: string): Value | undefined {
@@ -51,7 +52,7 @@ export class StarExports {
     const owner =
       files.find((path) => this.linker.loaded(path)?.exportsItself(name)) ??
       files.find(
-        (path) => !this.linker.loaded(path) && this.textOf(path).includes(name) && this.linker.module(path)?.exportsItself(name),
+        (path) => !this.linker.loaded(path) && this.has(path, name) && this.linker.module(path)?.exportsItself(name),
       );
     if (owner !== undefined) return this.linker.module(owner)?.exportOf(name);
     if (broken) return unknown(`${barrel.file.path} re-exports a file that is not here`);

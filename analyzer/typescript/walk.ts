@@ -113,6 +113,15 @@ export function walkStatements(body: Statement[], visit: Visitor, start: Place |
   }
 }
 
+/** Whether any expression in some statements passes a test, in nested functions and classes too. */
+export function someExpression(body: Statement[], test: (expr: Expr) => boolean): boolean {
+  let found = false;
+  walkStatements(body, (expr) => {
+    found ||= test(expr);
+  });
+  return found;
+}
+
 /** From the innermost outward. */
 export function* enclosing(place: Place | null): Generator<Place['within']> {
   for (let at = place; at; at = at.outer) yield at.within;

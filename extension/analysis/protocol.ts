@@ -1,7 +1,7 @@
 // The messages between the extension host and its analysis worker. Folders are absolute paths, and files are relative to them.
 import type { Load } from '../../analyzer/model/plan';
-import type { Report } from '../../analyzer/model/report';
 import type { Observation } from '../../runtime/trace/observed-report';
+import type { ReportDifference } from './report-difference';
 
 /** All that the worker needs to answer, so that a new worker can take over from one that died. */
 export interface AnalysisRequest {
@@ -15,9 +15,10 @@ export interface AnalysisRequest {
 }
 
 export type ToWorker =
-  | { type: 'analyze'; id: number; request: Omit<AnalysisRequest, 'observation'> }
+  /** `since` is the id of the last answer that the host has for the folder. */
+  | { type: 'analyze'; id: number; since?: number; request: Omit<AnalysisRequest, 'observation'> }
   /** Sent only when it has changed, because a run's timeline is too large to copy at each edit. */
   | { type: 'observe'; folder: string; observation: Observation | null }
   | { type: 'forget'; folder: string };
 
-export type FromWorker = { id: number; report: Report } | { id: number; error: string };
+export type FromWorker = { id: number; report: ReportDifference } | { id: number; error: string };

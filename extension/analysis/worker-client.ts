@@ -1,9 +1,10 @@
 import { Worker } from 'node:worker_threads';
 import type { Report } from '../../analyzer/model/report';
 import type { AnalysisRequest, FromWorker, ToWorker } from './protocol';
+import { patched, type ReportDifference } from './report-difference';
 
 interface Waiting {
-  resolve: (report: Report) => void;
+  resolve: (difference: ReportDifference) => void;
   reject: (error: Error) => void;
 }
 
@@ -12,24 +13,30 @@ export class WorkerClient {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, Waiting>();
   private readonly sent = new Map<string, AnalysisRequest['observation']>();
+  private readonly answered = new Map<string, { id: number; report: Report }>();
   private lastId = 0;
 
   constructor(private readonly script: string) {}
 
-  analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
+  async analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
     const id = ++this.lastId;
-    return new Promise((resolve, reject) => {
+    const last = this.answered.get(request.folder);
+    const difference = await new Promise<ReportDifference>((resolve, reject) => {
       this.waiting.set(id, { resolve, reject });
       const worker = (this.worker ??= this.start());
       const { folder } = request;
       if (this.sent.get(folder) !== observation) worker.postMessage({ type: 'observe', folder, observation } satisfies ToWorker);
       this.sent.set(folder, observation);
-      worker.postMessage({ type: 'analyze', id, request } satisfies ToWorker);
+      worker.postMessage({ type: 'analyze', id, since: last?.id, request } satisfies ToWorker);
     });
+    const report = patched(last?.report, difference);
+    this.answered.set(request.folder, { id, report });
+    return report;
   }
 
   forget(folder: string): void {
     this.sent.delete(folder);
+    this.answered.delete(folder);
     this.worker?.postMessage({ type: 'forget', folder } satisfies ToWorker);
   }
 

@@ -1,6 +1,6 @@
 // The `when…` methods of a binding, under their names in version 6 and since.
 import type { Slot } from '../../typescript/evaluate/values';
-import { classOf, type Ancestors, type Constraint, type Request } from '../registry/registrations';
+import { classOf, siteKey, type Ancestors, type Constraint, type Request } from '../registry/registrations';
 import { labelOf, type Token } from '../registry/tokens';
 import { NAME, verdictOf } from './predicates';
 
@@ -49,7 +49,7 @@ export function constraintOf(method: string, args: Slot[]): Constraint {
   const text = `${method}(${labels.map(({ name }) => name).join(', ')})`;
   const isWritten = args[0]?.value.kind === 'function' || labels.some(({ key }) => key === null);
   return {
-    text: isWritten ? `${text} at ${args[0]?.site.expr.pos ?? 0}` : text,
+    text: isWritten ? `${text} at ${args[0] ? siteKey(args[0].site) : ''}` : text,
     accepts: acceptorOf(method, [labelOf(args[0]), labelOf(args[1])], args[0]),
   };
 }

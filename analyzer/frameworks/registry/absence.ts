@@ -1,20 +1,24 @@
 // Whether it is certain that nothing supplies a token.
 import { memoized } from '../../model/collections';
 import type { WiredInjection } from '../../model/wiring';
+import type { Expr } from '../../typescript/facts';
 import { calledName } from '../../typescript/run/relevance';
 import { callsIn } from '../../typescript/start-sites';
+import { someExpression } from '../../typescript/walk';
 import { lineOf, rootOf } from './registrations';
 import type { Link, Node } from './traversal';
 import type { World } from './world';
 
 /** The text of each call that looks like a registration and was never reached. */
 const unreachedCalls = memoized(({ program, library }: World): { file: string; text: string }[] => {
-  return program.modules.flatMap((module) =>
-    callsIn(module).flatMap(({ call }) => {
-      const isMissed = library.registers.has(calledName(call) ?? '') && !program.reached.has(call);
-      return isMissed ? { file: module.file.path, text: module.file.text.slice(call.pos, call.end) } : [];
-    }),
-  );
+  const registers = (expr: Expr): boolean => library.registers.has(calledName(expr) ?? '');
+  return program.modules
+    .filter(({ file, facts }) => file.skim(facts, ({ statements }) => someExpression(statements, registers)))
+    .flatMap((module) =>
+      callsIn(module).flatMap(({ call }) =>
+        registers(call) && !program.reached.has(call) ? { file: module.file.path, text: module.file.textOf(call) } : [],
+      ),
+    );
 });
 
 function doubtAbout({ request, container, need }: Link, node: Node | null, world: World): string | null {
@@ -32,7 +36,7 @@ function doubtAbout({ request, container, need }: Link, node: Node | null, world
   if (need.guarded) return 'nothing registers it, and it is asked for only in some branch';
   if (node && !node.wanted && (node.registration.implicit || root.asked === 0))
     return `nothing here registers it, and nothing here resolves ${node.registration.token.name}`;
-  const written = request.site.env.module.file.text.slice(request.site.expr.pos, request.site.expr.end);
+  const written = request.site.env.module.file.textOf(request.site.expr);
   const names = [token.name, ...(/\(\s*([\w$.]+)/.exec(written)?.slice(1) ?? [])];
   const unreached = unreachedCalls(world).find(({ text }) => names.some((name) => text.includes(name)));
   return unreached ? `a registration in ${unreached.file} is not seen to run` : null;

@@ -1,16 +1,32 @@
 // `new` on classes that a container builds too.
-import { uniqueBy } from '../../model/collections';
+import { memoized, uniqueBy } from '../../model/collections';
 import { formatLocation } from '../../model/location';
 import type { Construction } from '../../model/wiring';
-import { exportedName, leftEmpty, newsIn, newsInClass, type NewAt } from '../../typescript/constructions';
+import { exportedName, leftEmpty, newsIn, type NewAt } from '../../typescript/constructions';
+import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
-import { classNameOf } from '../../typescript/evaluate/lineage';
+import { classNameOf, lineageOf } from '../../typescript/evaluate/lineage';
 import { locate, type ClassValue } from '../../typescript/evaluate/values';
+import type { ClassFacts, FileFacts, Statement } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
-import { enclosing } from '../../typescript/walk';
+import { enclosing, someExpression } from '../../typescript/walk';
 import type { Beans } from './beans';
 import { classOf, type Registration } from './registrations';
 import type { World } from './world';
+
+const instanceCodeOf = ({ members }: ClassFacts): Statement[] =>
+  members.flatMap(({ value, static: isStatic }) => (value && !isStatic ? { kind: 'expression', value } : []));
+
+const codeBesideClasses = ({ statements }: FileFacts): Statement[] =>
+  statements.filter((each) => !('value' in each) || each.value?.kind !== 'class');
+
+/** The `new`s in those parts of some code that build a class of one of these names. The other parts stay unread. */
+function newsOf<Facts extends object>(names: Set<string>, facts: Facts, partsOf: (facts: Facts) => Statement[], env: Environment): NewAt[] {
+  const builds = (part: Statement): boolean =>
+    someExpression([part], (expr) => expr.kind === 'new' && names.has(exportedName(expr.callee, env) ?? ''));
+  const chosen = env.module.file.skim(facts, (each) => partsOf(each).map(builds));
+  return chosen.includes(true) ? newsIn(partsOf(facts).filter((_, index) => chosen[index]), env, null) : [];
+}
 
 export function constructionsIn({ dialect, program }: World, registrations: Registration[], beans: Beans): Construction[] {
   const built = new Map<ClassValue, Registration>();
@@ -33,8 +49,9 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
     if (emptyMembers.length === 0 && (isFactory || by === null || of === null || of === by)) return [];
     return [{ className: classNameOf(value), by, of, emptyMembers, fate: 'left undefined', location: locate({ env, expr }) }];
   };
+  const newsInClass = memoized(({ facts, env }: ClassValue) => newsOf(names, facts, instanceCodeOf, env));
   const inBeans = [...built].flatMap(([value, registration]) =>
-    newsInClass(value).flatMap((at) => read(at, beans.of(registration)?.id ?? null)),
+    lineageOf(value).classes.flatMap(newsInClass).flatMap((at) => read(at, beans.of(registration)?.id ?? null)),
   );
   const inFactories = registrations.flatMap((registration) => {
     const code = registration.provider.kind === 'factory' ? registration.provider.slot.value : null;
@@ -44,11 +61,7 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
   });
   const outside = program.modules
     .flatMap(({ facts, env }) =>
-      newsIn(
-        facts.statements.filter((each) => !('value' in each) || each.value?.kind !== 'class'),
-        env,
-        null,
-      ),
+      newsOf(names, facts, codeBesideClasses, env),
     )
     .filter(({ place }) => ![...enclosing(place)].some(({ kind }) => kind === 'class'))
     .flatMap((at) => read(at, null));

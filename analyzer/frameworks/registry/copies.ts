@@ -4,11 +4,10 @@ import type { Node } from './traversal';
 
 /** The type that a parameter or field is declared with, or that a `get<Type>()` names. */
 function writtenType({ site: { env, expr } }: Request): string | undefined {
-  const { text } = env.module.file;
-  const own = text.slice(expr.pos, expr.end);
-  return (/<([\w$.]+)>\(|:\s*([\w$.]+)$/.exec(own) ?? /^[!?]?:\s*([\w$.]+)/.exec(text.slice(expr.end, expr.end + 100)))
+  return env.module.file.askAt(expr, (text, { pos, end }) =>
+    (/<([\w$.]+)>\(|:\s*([\w$.]+)$/.exec(text.slice(pos, end)) ?? /^[!?]?:\s*([\w$.]+)/.exec(text.slice(end, end + 100)))
     ?.slice(1)
-    .join('');
+    .join(''));
 }
 
 /** A holder that asks for one interface under two tokens means to have two instances, like a primary and a replica. */

@@ -1,11 +1,12 @@
 // Which files have to do with a library, told from their text.
 import { memoized } from '../../model/collections';
-import type { SourceFile } from '../../project/source-file';
+import type { Script } from '../../typescript/script';
 import type { Library } from './dialect';
 
 export const importsLibrary = memoized(({ packageName }: Library) => {
   const specifier = new RegExp(`(?:from|require\\(|import\\()\\s*['"]${packageName}['"/]`);
-  return memoized(({ text }: SourceFile): boolean => text.includes(packageName) && specifier.test(text));
+  const imports = (text: string): boolean => text.includes(packageName) && specifier.test(text);
+  return (file: Script): boolean => file.ask(imports);
 });
 
-export const isSeedOf = memoized(({ seeds }: Library) => memoized(({ text }: SourceFile): boolean => seeds.test(text)));
+export const isSeedOf = memoized(({ seeds }: Library) => (text: string): boolean => seeds.test(text));

@@ -128,7 +128,7 @@ export class Survey implements Answers {
     const own = this.current && classOf(this.current.registration);
     if (!own || member === undefined) return false;
     const stores = new RegExp(`=\\s*(?:await\\s+)?(?:this\\.)?${member.replace(/[$#]/g, '\\$&')}\\(`);
-    return this.hasShortScopes() && lineageOf(own).classes.some(({ env }) => stores.test(env.module.file.text));
+    return this.hasShortScopes() && lineageOf(own).classes.some(({ env }) => env.module.file.has(stores));
   }
 
   private hasShortScopes(): boolean {

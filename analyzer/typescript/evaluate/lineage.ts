@@ -49,7 +49,8 @@ export function classNameOf({ facts }: ClassValue): string {
 
 /** Equal for two evaluations of one class declaration. */
 export function classIdOf({ facts, env }: ClassValue): string {
-  return `${env.module.file.path}#${facts.name ?? facts.nameSpan.pos}`;
+  const { file } = env.module;
+  return `${file.path}#${facts.name ?? file.askAt(facts.nameSpan, (_text, { pos }) => pos)}`;
 }
 
 export function locateIn({ env }: ClassValue, { pos, end }: Span): Location {

@@ -1,7 +1,7 @@
 // Which files import which, read from their text so that none has to be parsed for it.
 import { entryOf, memoized } from '../../model/collections';
-import type { SourceFile } from '../../project/source-file';
 import type { Resolver } from '../resolve/resolver';
+import type { Script } from '../script';
 
 const IMPORT =
   /^[ \t]*(?:import|export)\b(?! type\b)(?:[\w\s$*,{}]*?\bfrom)?\s*['"]([^'"\n]+)['"]|[;}][ \t]*(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"]([^'"\n]+)['"]/gm;
@@ -12,24 +12,32 @@ interface Imported {
   first: boolean;
 }
 
-const importsBy = memoized((resolver: Resolver) =>
-  memoized(({ path, text }: SourceFile): Imported[] =>
-    [...text.matchAll(IMPORT)].flatMap(([, plain, inline, called]) => {
-      const target = resolver.resolve(plain ?? inline ?? called ?? '', path);
-      return target.kind === 'file' ? { path: target.path, first: called === undefined } : [];
-    }),
-  ),
-);
+function specifiersIn(text: string): { specifier: string; first: boolean }[] {
+  return Array.from(text.matchAll(IMPORT), ([, plain, inline, called]) => ({
+    specifier: plain ?? inline ?? called ?? '',
+    first: called === undefined,
+  }));
+}
+
+const resolvedBy = memoized<Resolver, WeakMap<Script, Imported[]>>(() => new WeakMap());
 
 export class ImportGraph {
-  readonly importsOf: (file: SourceFile) => Imported[];
   private readonly importers = new Map<string, string[]>();
   private readonly above = new Map<string, Set<string>>();
 
-  constructor(files: SourceFile[], resolver: Resolver) {
-    this.importsOf = importsBy(resolver);
+  constructor(files: Script[], private readonly resolver: Resolver) {
     for (const file of files)
       for (const { path } of this.importsOf(file)) entryOf(this.importers, path, () => []).push(file.path);
+  }
+
+  importsOf(file: Script): Imported[] {
+    const specifiers = file.ask(specifiersIn);
+    return entryOf(resolvedBy(this.resolver), file, () =>
+      specifiers.flatMap(({ specifier, first }) => {
+        const target = this.resolver.resolve(specifier, file.path);
+        return target.kind === 'file' ? { path: target.path, first } : [];
+      }),
+    );
   }
 
   isImported(path: string): boolean {

@@ -1,7 +1,6 @@
 // Follows a project's files in the order in which they run, with a model in the place of one library. No code of the user's is executed.
 import { memoized } from '../../model/collections';
 import type { Project } from '../../project/project';
-import type { SourceFile } from '../../project/source-file';
 import { callValue } from '../evaluate/calls';
 import type { Host } from '../evaluate/host';
 import { construct } from '../evaluate/instances';
@@ -18,8 +17,8 @@ import { UncalledCode } from './uncalled';
 /** What a model of a library is told, and asked. */
 export interface Model {
   exports: LibraryModel;
-  /** Whether a file may set a container up. It is run, and so is every file that imports it. */
-  isSeed: (file: SourceFile) => boolean;
+  /** Whether a file's text may set a container up. It is run, and so is every file that imports it. */
+  isSeed: (text: string) => boolean;
   words: ReadonlySet<string>;
   /** Whether a constructor runs even if nothing is asked of its instance. */
   buildsAll: boolean;
@@ -64,7 +63,7 @@ export class Program implements Host {
     this.machine = this.linker.machine;
     const files = ownScripts(project);
     this.imports = new ImportGraph(files, this.linker.resolver);
-    this.active = this.imports.withImporters(files.filter(model.isSeed).map(({ path }) => path));
+    this.active = this.imports.withImporters(files.filter((file) => file.ask(model.isSeed)).map(({ path }) => path));
     this.relevance = new Relevance(model.words, (path) => this.active.has(path));
     this.uncalled = new UncalledCode(this.relevance, this.entered);
   }

@@ -21,6 +21,7 @@ export function calledName(expr: Expr): string | null {
   return callee?.kind === 'name' || callee?.kind === 'member' ? callee.name : null;
 }
 
+/** Remembered across analyses, so each use must go through `Script.skim`. */
 const mentionsIn = memoized((facts: FunctionFacts | ClassFacts): Mentions => {
   const mentions: Mentions = { names: new Set(), calls: new Set(), fields: new Set() };
   const visit = (expr: Expr): void => {
@@ -61,19 +62,21 @@ export class Relevance {
   }
 
   /** Whether a method reads a field in which an instance has a handle. */
-  readsHandle({ facts }: FunctionValue, instance: Value | undefined): boolean {
+  readsHandle({ facts, env }: FunctionValue, instance: Value | undefined): boolean {
     const fields = instance && knownPropertiesOf(instance);
     if (!fields) return false;
-    return (
-      libraryPartOf(instance)?.kind === 'namespace' ||
-      [...mentionsIn(facts).fields].some((name) => this.handlesIn(fields.get(name)?.ready).length > 0)
-    );
+    if (libraryPartOf(instance)?.kind === 'namespace') return true;
+    const holding: string[] = [];
+    for (const [name, slot] of fields) if (this.handlesIn(slot.ready).length > 0) holding.push(name);
+    return holding.length > 0 && env.module.file.skim(facts, (code) => holding.some((name) => mentionsIn(code).fields.has(name)));
   }
 
-  hasWords({ facts }: FunctionValue | ClassValue, words = this.words): boolean {
-    const { calls } = mentionsIn(facts);
-    for (const word of words) if (calls.has(word)) return true;
-    return false;
+  hasWords({ facts, env }: FunctionValue | ClassValue, words = this.words): boolean {
+    return env.module.file.skim(facts, (code) => {
+      const { calls } = mentionsIn(code);
+      for (const word of words) if (calls.has(word)) return true;
+      return false;
+    });
   }
 
   /** Whether running a function, or the code of a class, may use a container. */
@@ -83,8 +86,9 @@ export class Relevance {
     return entryOf(this.known, code, () => {
       this.known.set(code, false);
       if (this.hasWords(code) || (code.kind === 'function' && this.readsHandle(code, code.env.receiver?.self))) return true;
-      for (const name of mentionsIn(code.facts).names) if (this.leadsOn(this.valueNamed(name, code.env), DEEPEST)) return true;
-      return false;
+      const { facts, env } = code;
+      const names = env.module.file.skim(facts, (each) => [...mentionsIn(each).names].filter((name) => this.mayLead(name, env)));
+      return names.some((name) => this.leadsOn(this.valueNamed(name, env), DEEPEST));
     });
   }
 
@@ -97,15 +101,23 @@ export class Relevance {
     return value.kind === 'object' && [...value.properties.values()].some((slot) => this.leadsOn(slot.value, depth - 1));
   }
 
+  /** It evaluates nothing, and once true stays true. */
+  private mayLead(name: string, env: Environment): boolean {
+    if (name === 'this') return env.receiver?.self.kind === 'class';
+    if (env.local(name)) return true;
+    const { imports, linker, file } = env.module;
+    const imported = imports.get(name);
+    const target = imported && linker.resolver.resolve(imported.specifier, file.path);
+    return target?.kind === 'library' || (target?.kind === 'file' && this.isActive(target.path));
+  }
+
   /** What a name stands for, if that may lead to a container. */
   valueNamed(name: string, env: Environment): Value | undefined {
-    if (name === 'this') return env.receiver?.self.kind === 'class' ? env.receiver.self : undefined;
+    if (!this.mayLead(name, env)) return undefined;
+    if (name === 'this') return env.receiver?.self;
     const { module } = env;
     const variable = env.local(name);
-    if (variable) return variable === module.env.local(name) ? variable.slot.ready : variable.slot.value;
-    const imported = module.imports.get(name);
-    const target = imported && module.linker.resolver.resolve(imported.specifier, module.file.path);
-    const mayLead = target?.kind === 'library' || (target?.kind === 'file' && this.isActive(target.path));
-    return mayLead ? module.binding(name) : undefined;
+    if (!variable) return module.binding(name);
+    return variable === module.env.local(name) ? variable.slot.ready : variable.slot.value;
   }
 }

@@ -54,7 +54,8 @@ export class UncalledCode {
     const { relevance } = this;
     if (!home) return relevance.touches(code);
     if (relevance.readsHandle(code, this.instances.get(home))) return true;
-    return relevance.touches(home) && (code.facts.body.length === 0 || relevance.touches(code));
+    const isEmpty = (): boolean => code.env.module.file.skim(code.facts, ({ body }) => body.length === 0);
+    return relevance.touches(home) && (isEmpty() || relevance.touches(code));
   }
 
   /** All but those that `waits` keeps for another time. Callers tend to be defined after what they call, so the last comes first. */
