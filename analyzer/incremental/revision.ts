@@ -5,7 +5,7 @@ import type { Project } from '../project/project';
 import type { SourceFile } from '../project/source-file';
 import { skimming } from '../typescript/bodies';
 import { extractFacts } from '../typescript/extract/file';
-import type { Consulted, Script } from '../typescript/script';
+import { occursIn, type Consulted, type Script } from '../typescript/script';
 import { Alignment } from './alignment';
 
 /** Where a location in the script is now. Undefined for one that the analysis did not get from the script. */
@@ -46,6 +46,7 @@ export function revisionOf(script: Script, consulted: Consulted, after: SourceFi
   const before = script.source;
   if (before.text === after.text) return (location) => location;
   if (script.wasReadWhole) return null;
+  for (const part of consulted.parts) if (occursIn(before.text, part) !== occursIn(after.text, part)) return null;
   for (const question of consulted.ofText) if (!isDeepStrictEqual(question(before.text), question(after.text))) return null;
   if (!consulted.parsed) return movesOf(consulted, null, after);
   const alignment = alignmentOf(before, after, project);

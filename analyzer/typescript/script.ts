@@ -10,6 +10,7 @@ import type { FileFacts, Span } from './facts';
 /** What one analysis learned of one script. The questions must depend on nothing that an edit could change but their arguments. */
 export interface Consulted {
   parsed: boolean;
+  parts: Set<string | RegExp>;
   ofText: Set<(text: string) => unknown>;
   ofSpans: [span: Span, question: (text: string, span: Span) => unknown][];
   ofCode: [node: object, question: (node: never) => unknown][];
@@ -29,7 +30,11 @@ export function consulting<T>(analyze: () => T): { result: T; consulted: Map<Scr
   }
 }
 
-const nothingYet = (): Consulted => ({ parsed: false, ofText: new Set(), ofSpans: [], ofCode: [], located: [] });
+export function occursIn(text: string, part: string | RegExp): boolean {
+  return typeof part === 'string' ? text.includes(part) : part.test(text);
+}
+
+const nothingYet = (): Consulted => ({ parsed: false, parts: new Set(), ofText: new Set(), ofSpans: [], ofCode: [], located: [] });
 
 export class Script {
   readonly path: string;
@@ -61,9 +66,8 @@ export class Script {
   }
 
   has(part: string | RegExp): boolean {
-    const question = (text: string): boolean => (typeof part === 'string' ? text.includes(part) : part.test(text));
-    this.consulted?.ofText.add(question);
-    return question(this.source.text);
+    this.consulted?.parts.add(part);
+    return occursIn(this.source.text, part);
   }
 
   /** The answer is plain data, and is remembered for as long as the question lives. */

@@ -10,9 +10,20 @@ interface Closure {
   libraries: string[];
   /** Some `export *` leads to a file that is not here. */
   broken: boolean;
+  /** For each name, the first file whose text seems to export it. */
+  likelyOwners: Map<string, string>;
 }
 
 const STAR = /\bexport\s*(?:type\s*)?\*\s*from/;
+const EXPORTED =
+  /\bexport\s+(?:(?:(?:abstract|async|declare)\s+)*(?:class|function\*?|const\s+enum|const|let|var|enum|interface|type|namespace|\*\s+as)\s+([^\s(<:=;{,]+)|(?:type\s*)?\{([^{}]*)\})/g;
+
+/** A guess from the text, which the facts must confirm. It spares a search of every file for each name. */
+function likelyExports(text: string): string[] {
+  return [...text.matchAll(EXPORTED)].flatMap(
+    ([, declared, list = '']) => declared ?? list.split(',').map((each) => each.trim().split(/\s/).at(-1) ?? ''),
+  );
+}
 
 /** Finds a name behind `export *`. A barrel can lead to thousands of files, so it parses only those whose text has the name. */
 export class StarExports {
@@ -22,7 +33,7 @@ export class StarExports {
 
   private closureOf(barrel: SourceModule): Closure {
     return entryOf(this.closures, barrel, () => {
-      const closure: Closure = { files: [], libraries: [], broken: false };
+      const closure: Closure = { files: [], libraries: [], broken: false, likelyOwners: new Map() };
       const seen = new Set([barrel.file.path]);
       const barrels = [barrel];
       for (const { facts, file } of barrels) {
@@ -33,6 +44,8 @@ export class StarExports {
           else if (!seen.has(target.path)) {
             seen.add(target.path);
             closure.files.push(target.path);
+            for (const name of scriptAt(this.linker.project, target.path)?.ask(likelyExports) ?? [])
+              entryOf(closure.likelyOwners, name, () => target.path);
             const inner = this.has(target.path, STAR) ? this.linker.module(target.path) : null;
             if (inner) barrels.push(inner);
           }
@@ -48,8 +61,10 @@ export class StarExports {
 
   exportOf(barrel: SourceModule, name: string): Value | undefined {
     if (name === 'default' || barrel.facts.stars.length === 0) return undefined;
-    const { files, libraries, broken } = this.closureOf(barrel);
+    const { files, libraries, broken, likelyOwners } = this.closureOf(barrel);
+    const likely = likelyOwners.get(name);
     const owner =
+      (likely !== undefined && this.linker.module(likely)?.exportsItself(name) ? likely : undefined) ??
       files.find((path) => this.linker.loaded(path)?.exportsItself(name)) ??
       files.find(
         (path) => !this.linker.loaded(path) && this.has(path, name) && this.linker.module(path)?.exportsItself(name),
