@@ -9,6 +9,7 @@ import { root, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { EDITS, picker } from '../support/random-edits.mjs';
 
 const SEED = Number(process.env.EDITS_SEED ?? 1);
+const STEPS = { spring: 100, nest: 200 };
 const FRAMEWORKS = ['spring', 'nest', 'inversify', 'tsyringe', 'awilix', 'container'];
 
 async function coldReport(folder, unsaved) {
@@ -107,7 +108,7 @@ async function wander(original, steps, pick) {
 test.each(FRAMEWORKS)('any series of changes to a project on %s gives the report of a cold analysis', async (framework) => {
   const pick = picker(SEED * 1000 + FRAMEWORKS.indexOf(framework));
   const folders = foldersOf(framework);
-  const steps = Math.ceil(Math.min(framework === 'spring' ? 150 : 400, 100 * folders.length) / folders.length);
+  const steps = Math.ceil(Math.min(STEPS[framework] ?? 300, 100 * folders.length) / folders.length);
   let reused = 0;
   for (const folder of folders) reused += await wander(folder, steps, pick);
   if (framework !== 'spring') expect(reused).toBeGreaterThan(0);

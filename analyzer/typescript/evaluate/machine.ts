@@ -100,7 +100,12 @@ export class Machine {
       if (error instanceof Exhausted || error instanceof RangeError) return TOO_LONG;
       throw error;
     } finally {
-      Object.assign(this, { when, onLibraryCall, made, steps, floor, depth });
+      this.when = when;
+      this.onLibraryCall = onLibraryCall;
+      this.made = made;
+      this.steps = steps;
+      this.floor = floor;
+      this.depth = depth;
     }
   }
 }

@@ -184,6 +184,7 @@ export function isSame(a: Value, b: Value): boolean {
 }
 
 export function choiceOf(options: Option[]): Value {
+  if (options.length === 1 && options[0] && options[0].value.kind !== 'choice') return options[0].value;
   const flat = options.flatMap(({ when, value }) =>
     optionsOf(value)
       .filter((inner) => !exclusive(when, inner.when))
