@@ -8,7 +8,8 @@ import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { root } from '../scripts/steps.mjs';
 
-const METHOD = /^[ \t]+(?:(?:public|protected|private|async|override) )*(?!(?:if|for|while|switch|catch|constructor)\b)\w+\(.*\).* \{\r?\n/gm;
+const METHOD =
+  /^[ \t]+(?:(?:public|protected|private|async|override) )*(?!(?:if|for|while|switch|catch|constructor)\b)\w+\(.*\).* \{\r?\n/gm;
 const INJECTED_FIELD = /^[ \t]+(@[iI]nject\(\w+\))\s+(?:protected|private|readonly) [^(),]*;/m;
 
 function inMiddleMethod(text, statement) {
@@ -33,7 +34,10 @@ const scratch = mkdtempSync(join(tmpdir(), 'beanscope-bench-'));
 process.env.BEANSCOPE_CACHE_DIR = join(scratch, 'cache');
 
 buildSync({
-  stdin: { contents: "export * from './worker-client'; export * from './snapshot';", resolveDir: join(root, 'extension/analysis') },
+  stdin: {
+    contents: "export * from './worker-client'; export * from './snapshot';",
+    resolveDir: join(root, 'extension/analysis'),
+  },
   bundle: true,
   platform: 'node',
   outfile: join(scratch, 'host.cjs'),

@@ -22,9 +22,7 @@ export function fingerprintOf({ value, site }: Slot, depth = 0): string {
     case 'object':
       return value.open ? identityOf(value) : `{${[...value.properties].map(([key, slot]) => `${key}:${inner(slot)}`).join()}}`;
     case 'function':
-      return site.expr.kind === 'function'
-        ? site.env.module.file.textOf(site.expr).trim()
-        : identityOf(value);
+      return site.expr.kind === 'function' ? site.env.module.file.textOf(site.expr).trim() : identityOf(value);
     case 'unknown':
       return printExpr(site.expr).startsWith('process.env.') ? printExpr(site.expr) : identityOf(value);
     default:

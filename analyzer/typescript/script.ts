@@ -34,7 +34,14 @@ export function occursIn(text: string, part: string | RegExp): boolean {
   return typeof part === 'string' ? text.includes(part) : part.test(text);
 }
 
-const nothingYet = (): Consulted => ({ parsed: false, parts: new Set(), ofText: new Set(), ofSpans: [], ofCode: [], located: [] });
+const nothingYet = (): Consulted => ({
+  parsed: false,
+  parts: new Set(),
+  ofText: new Set(),
+  ofSpans: [],
+  ofCode: [],
+  located: [],
+});
 
 export class Script {
   readonly path: string;

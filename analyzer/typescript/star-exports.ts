@@ -66,9 +66,7 @@ export class StarExports {
     const owner =
       (likely !== undefined && this.linker.module(likely)?.exportsItself(name) ? likely : undefined) ??
       files.find((path) => this.linker.loaded(path)?.exportsItself(name)) ??
-      files.find(
-        (path) => !this.linker.loaded(path) && this.has(path, name) && this.linker.module(path)?.exportsItself(name),
-      );
+      files.find((path) => !this.linker.loaded(path) && this.has(path, name) && this.linker.module(path)?.exportsItself(name));
     if (owner !== undefined) return this.linker.module(owner)?.exportOf(name);
     if (broken) return unknown(`${barrel.file.path} re-exports a file that is not here`);
     const candidates = libraries.map((library) => this.linker.libraryExport(library, name));

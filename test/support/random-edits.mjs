@@ -41,7 +41,10 @@ const SWAPS = [
 ];
 
 const inBody = replacing(/(?:\)(?:: [\w<>[\]]+)?|=>) \{/g, (found, given) => `${found}\n${given.pick(STATEMENTS)(given)}\n`);
-const lineComment = replacing(/^/gm, (_, { pick, word }) => `// ${pick(['note', word(/./), 'new Container', "from 'inversify'"])}\n`);
+const lineComment = replacing(
+  /^/gm,
+  (_, { pick, word }) => `// ${pick(['note', word(/./), 'new Container', "from 'inversify'"])}\n`,
+);
 
 /** Each takes a text, a picker and the words of the project. */
 export const EDITS = [

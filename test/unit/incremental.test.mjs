@@ -147,7 +147,13 @@ describe('the program is followed again only for an edit that may change its wir
     ['a method that starts to build a bean', 'shop.ts', 'return 0;', 'return new Till();', false],
     ['a new injection', 'shop.ts', 'ring()', '@inject(Cart) spare;\n ring()', false],
     ['a changed binding', 'main.ts', '.inSingletonScope()', '', false],
-    ['a file that starts to make a container', 'notes.ts', '[]', "new (require('inversify').Container)(); // new Container", false],
+    [
+      'a file that starts to make a container',
+      'notes.ts',
+      '[]',
+      "new (require('inversify').Container)(); // new Container",
+      false,
+    ],
     ['a syntax error in a method', 'shop.ts', 'return 0;', 'return (;', false],
   ])('%s', async (_, path, old, text, reused) => {
     const session = new Session(writeFiles(scratchFolder(), SHOP));

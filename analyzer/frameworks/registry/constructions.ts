@@ -21,11 +21,22 @@ const codeBesideClasses = ({ statements }: FileFacts): Statement[] =>
   statements.filter((each) => !('value' in each) || each.value?.kind !== 'class');
 
 /** The `new`s in those parts of some code that build a class of one of these names. The other parts stay unread. */
-function newsOf<Facts extends object>(names: Set<string>, facts: Facts, partsOf: (facts: Facts) => Statement[], env: Environment): NewAt[] {
+function newsOf<Facts extends object>(
+  names: Set<string>,
+  facts: Facts,
+  partsOf: (facts: Facts) => Statement[],
+  env: Environment,
+): NewAt[] {
   const builds = (part: Statement): boolean =>
     someExpression([part], (expr) => expr.kind === 'new' && names.has(exportedName(expr.callee, env) ?? ''));
   const chosen = env.module.file.skim(facts, (each) => partsOf(each).map(builds));
-  return chosen.includes(true) ? newsIn(partsOf(facts).filter((_, index) => chosen[index]), env, null) : [];
+  return chosen.includes(true)
+    ? newsIn(
+        partsOf(facts).filter((_, index) => chosen[index]),
+        env,
+        null,
+      )
+    : [];
 }
 
 export function constructionsIn({ dialect, program }: World, registrations: Registration[], beans: Beans): Construction[] {
@@ -51,7 +62,9 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
   };
   const newsInClass = memoized(({ facts, env }: ClassValue) => newsOf(names, facts, instanceCodeOf, env));
   const inBeans = [...built].flatMap(([value, registration]) =>
-    lineageOf(value).classes.flatMap(newsInClass).flatMap((at) => read(at, beans.of(registration)?.id ?? null)),
+    lineageOf(value)
+      .classes.flatMap(newsInClass)
+      .flatMap((at) => read(at, beans.of(registration)?.id ?? null)),
   );
   const inFactories = registrations.flatMap((registration) => {
     const code = registration.provider.kind === 'factory' ? registration.provider.slot.value : null;
@@ -60,9 +73,7 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
     return news.flatMap((at) => read(at, beans.of(registration)?.id ?? null, true));
   });
   const outside = program.modules
-    .flatMap(({ facts, env }) =>
-      newsOf(names, facts, codeBesideClasses, env),
-    )
+    .flatMap(({ facts, env }) => newsOf(names, facts, codeBesideClasses, env))
     .filter(({ place }) => ![...enclosing(place)].some(({ kind }) => kind === 'class'))
     .flatMap((at) => read(at, null));
   return uniqueBy([...inBeans, ...inFactories, ...outside], ({ location }) => formatLocation(location));

@@ -6,8 +6,9 @@ import type { Node } from './traversal';
 function writtenType({ site: { env, expr } }: Request): string | undefined {
   return env.module.file.askAt(expr, (text, { pos, end }) =>
     (/<([\w$.]+)>\(|:\s*([\w$.]+)$/.exec(text.slice(pos, end)) ?? /^[!?]?:\s*([\w$.]+)/.exec(text.slice(end, end + 100)))
-    ?.slice(1)
-    .join(''));
+      ?.slice(1)
+      .join(''),
+  );
 }
 
 /** A holder that asks for one interface under two tokens means to have two instances, like a primary and a replica. */

@@ -9,4 +9,8 @@ export const importsLibrary = memoized(({ packageName }: Library) => {
   return (file: Script): boolean => file.ask(imports);
 });
 
-export const isSeedOf = memoized(({ seeds }: Library) => (text: string): boolean => seeds.test(text));
+export const isSeedOf = memoized(
+  ({ seeds }: Library) =>
+    (text: string): boolean =>
+      seeds.test(text),
+);

@@ -33,7 +33,8 @@ function runAll(body: Statement[], env: Environment, frame: Frame): Flow {
   let reached: Condition = ALWAYS;
   for (const statement of body) {
     if (statement.kind === 'declare' && statement.hoisted) continue;
-    const flow: Flow = reached.length === 0 ? run(statement, env, frame) : machine.under(reached, () => run(statement, env, frame));
+    const flow: Flow =
+      reached.length === 0 ? run(statement, env, frame) : machine.under(reached, () => run(statement, env, frame));
     if (!flow) return null;
     reached = both(reached, flow);
   }

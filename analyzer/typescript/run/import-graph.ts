@@ -25,7 +25,10 @@ export class ImportGraph {
   private readonly importers = new Map<string, string[]>();
   private readonly above = new Map<string, Set<string>>();
 
-  constructor(files: Script[], private readonly resolver: Resolver) {
+  constructor(
+    files: Script[],
+    private readonly resolver: Resolver,
+  ) {
     for (const file of files)
       for (const { path } of this.importsOf(file)) entryOf(this.importers, path, () => []).push(file.path);
   }
