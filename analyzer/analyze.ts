@@ -41,6 +41,12 @@ export interface Analysis {
 }
 
 export function analyzeWithPlans(project: Project, trial?: Trial): Analysis {
+  const wired = wireProject(project, trial);
+  return { ...wired, report: configured(project, wired.report) };
+}
+
+/** The report before the configuration, the ignore comments and the baseline are applied to it. */
+export function wireProject(project: Project, trial?: Trial): Analysis {
   const wirings: Wiring[] = [];
   const planned: { wiring: Wiring; ids: Map<string, string> }[] = [];
   const graph = new MergedGraph();
@@ -58,13 +64,13 @@ export function analyzeWithPlans(project: Project, trial?: Trial): Analysis {
     gaps.push(wired.gaps);
   });
   gaps.unshift(failures);
-  const report = configured(project, {
+  const report: Report = {
     schemaVersion: 1,
     frameworks: FRAMEWORKS.map(({ info }) => info),
     beans: [...graph.beans.values()],
     injections: [...graph.injections.values()],
     findings: [...graph.findings.values()],
     gaps: uniqueBy([...project.gaps(), ...gaps.flat(), ...graph.gaps], ({ location }) => formatLocation(location)),
-  });
+  };
   return { report, wirings, plans: () => planned.map(({ wiring, ids }) => ({ ...wiring.plan(), reportIds: ids })) };
 }

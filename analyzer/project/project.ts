@@ -10,6 +10,13 @@ import { isJvmFile, isManifest, isScript } from './file-kinds';
 import { readText } from './read-text';
 import { SourceFile } from './source-file';
 
+/** What a project has read so far. Each part is another object once it may have changed. */
+export interface ProjectState {
+  listing: object;
+  /** A file that could not be read has the cause. */
+  files: Map<string, SourceFile | string>;
+}
+
 /** The files of one analysed folder, with unsaved edits laid over them. It remembers what it read until told of a change. */
 export class Project {
   readonly root: string;
@@ -128,6 +135,8 @@ export class Project {
   /** Beside the listing, all that was asked of the disk. A cached report is only as right as this is whole. */
   consulted(): { sought: ReadonlyMap<string, boolean>; read: ReadonlyMap<string, SourceFile | string> } {
     return { sought: this.onDisk, read: this.saved };
+  state(): ProjectState {
+    return { listing: this.list(), files: new Map([...this.saved, ...this.unsaved]) };
   }
 
   gaps(): Gap[] {

@@ -5,6 +5,7 @@ import type { Load } from '../../analyzer/model/plan';
 import type { Report } from '../../analyzer/model/report';
 import type { WhatIf } from '../../analyzer/model/what-if';
 import type { Observation } from '../../runtime/trace/observed-report';
+import type { ReportDifference } from './report-difference';
 
 /** All that the worker needs to answer, so that a new worker can take over from one that died. */
 export interface AnalysisRequest {
@@ -24,13 +25,14 @@ export interface TrialResult {
 
 /** Fixes and trials are about the folder's last analysis. */
 export type Question =
-  | ({ type: 'analyze' } & Omit<AnalysisRequest, 'observation'>)
+  /** `since` is the `serial` of the last answer that the host has for the folder. */
+  | ({ type: 'analyze'; serial: number; since: number | undefined } & Omit<AnalysisRequest, 'observation'>)
   | { type: 'fixes'; folder: string; finding: Finding }
   | { type: 'trial'; folder: string; bean: string; scope: string };
 
 /** Null where a newer analysis has overtaken the question, and false for a bean that is gone. */
 export interface Answers {
-  analyze: Report;
+  analyze: ReportDifference;
   fixes: Fix[] | null;
   trial: TrialResult | false | null;
 }

@@ -1,6 +1,7 @@
 // What the worker keeps of one folder between requests.
 import { analyzeWithPlans, prepare, type Analysis } from '../../analyzer/analyze';
 import { fixesFor, type Examined } from '../../analyzer/fixes';
+import { LiveAnalysis } from '../../analyzer/incremental/live-analysis';
 import { entryOf } from '../../analyzer/model/collections';
 import { findingKey, type Finding } from '../../analyzer/model/finding';
 import type { Fix } from '../../analyzer/model/fix';
@@ -12,7 +13,8 @@ import { withPrediction } from '../../runtime/simulate/prediction';
 import type { TrialResult } from './protocol';
 
 interface State {
-  analysis: Analysis;
+  /** Made only when a dry run, a fix or a trial needs it: an edit may have been answered without one. */
+  analysis: Analysis | undefined;
   unsaved: Map<string, string>;
   load: Load;
   predicted?: Promise<Report>;
@@ -28,7 +30,11 @@ export class Session {
   private state: State | undefined;
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly project: Project) {}
+  private readonly live: LiveAnalysis;
+
+  constructor(readonly project: Project) {
+    this.live = new LiveAnalysis(project);
+  }
 
   /** A dry run reads the project as it goes, so nothing may lay other texts over it meanwhile. */
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -43,9 +49,10 @@ export class Session {
       for (const path of changed) this.project.changed(path);
       this.project.setUnsaved(unsaved);
       await prepare(this.project);
-      const analysis = analyzeWithPlans(this.project);
+      const planned = load ? this.live.anew() : undefined;
+      const { report, analysis } = planned ? { report: planned.report, analysis: planned } : this.live.current();
       const state: State = (this.state = { analysis, unsaved, load: load ?? DEFAULT_LOAD, fixes: new Map() });
-      return load ? (state.predicted = predict(analysis, load, true)) : analysis.report;
+      return planned ? (state.predicted = predict(planned, state.load, true)) : report;
     });
   }
 
@@ -63,15 +70,17 @@ export class Session {
     });
   }
 
-  private predicted(state: State): Promise<Report> {
-    return (state.predicted ??= this.step(state, () => predict(state.analysis, state.load, false)));
+  private predicted(state: State, analysis: Analysis): Promise<Report> {
+    return (state.predicted ??= this.step(state, () => predict(analysis, state.load, false)));
   }
 
   /** Null where the source has changed meanwhile. */
-  private async unlessOutdated<T>(task: (state: State) => Promise<T | null>): Promise<T | null> {
+  private async unlessOutdated<T>(task: (state: State, analysis: Analysis) => Promise<T | null>): Promise<T | null> {
     await this.turn;
     try {
-      return this.state ? await task(this.state) : null;
+      const { state } = this;
+      if (!state) return null;
+      return await task(state, state.analysis ?? (await this.step(state, () => Promise.resolve((state.analysis ??= this.live.anew())))));
     } catch (error) {
       if (error instanceof Outdated) return null;
       throw error;
@@ -79,12 +88,12 @@ export class Session {
   }
 
   fixes(finding: Finding): Promise<Fix[] | null> {
-    return this.unlessOutdated((state) => {
+    return this.unlessOutdated((state, current) => {
       const examined: Examined = {
         project: this.project,
-        ...state.analysis,
+        ...current,
         inTurn: (work) => this.step(state, () => Promise.resolve(work())),
-        predicted: () => this.predicted(state),
+        predicted: () => this.predicted(state, current),
         withTexts: (texts, examine) =>
           this.step(
             state,
@@ -101,10 +110,10 @@ export class Session {
 
   /** False where the report has no such bean. */
   trial(id: string, scope: string): Promise<TrialResult | false | null> {
-    return this.unlessOutdated(async (state) => {
-      const bean = state.analysis.report.beans.find((each) => each.id === id);
+    return this.unlessOutdated(async (state, current) => {
+      const bean = current.report.beans.find((each) => each.id === id);
       if (!bean) return false;
-      const before = await this.predicted(state);
+      const before = await this.predicted(state, current);
       const report = await this.step(state, () => predict(analyzeWithPlans(this.project, { bean, scope }), state.load, true));
       return { whatIf: whatIfOf(before, report, id, scope), report };
     });

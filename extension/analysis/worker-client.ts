@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Report } from '../../analyzer/model/report';
 import type { AnalysisRequest, Answers, FromWorker, Question, ToWorker } from './protocol';
+import { patched } from './report-difference';
 
 interface Waiting {
   resolve: (answer: Answers[keyof Answers]) => void;
@@ -12,15 +13,20 @@ export class WorkerClient {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, Waiting>();
   private readonly sent = new Map<string, AnalysisRequest['observation']>();
+  private readonly answered = new Map<string, { serial: number; report: Report }>();
   private lastId = 0;
 
   constructor(private readonly script: string) {}
 
-  analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
+  async analyze({ observation, ...request }: AnalysisRequest): Promise<Report> {
     const { folder } = request;
     if (this.sent.get(folder) !== observation) this.post({ type: 'observe', folder, observation });
     this.sent.set(folder, observation);
-    return this.ask({ type: 'analyze', ...request });
+    const last = this.answered.get(folder);
+    const serial = ++this.lastId;
+    const report = patched(last?.report, await this.ask({ type: 'analyze', serial, since: last?.serial, ...request }));
+    this.answered.set(folder, { serial, report });
+    return report;
   }
 
   ask<Asked extends Question>(question: Asked): Promise<Answers[Asked['type']]> {
@@ -37,6 +43,7 @@ export class WorkerClient {
 
   forget(folder: string): void {
     this.sent.delete(folder);
+    this.answered.delete(folder);
     this.worker?.postMessage({ type: 'forget', folder } satisfies ToWorker);
   }
 

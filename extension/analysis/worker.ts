@@ -1,28 +1,34 @@
 // Runs the analyzer off the extension host's thread. It keeps each folder's facts, so an edit parses one file.
 import { parentPort } from 'node:worker_threads';
 import { entryOf } from '../../analyzer/model/collections';
+import type { Report } from '../../analyzer/model/report';
 import { openProject } from '../../analyzer/open-project';
 import { withObservation } from '../../runtime/trace/observed-report';
 import type { AnalysisRequest, Answers, FromWorker, Question, ToWorker } from './protocol';
+import { differenceOf } from './report-difference';
 import { Session } from './session';
 
 const sessions = new Map<string, Session>();
 const observations = new Map<string, AnalysisRequest['observation']>();
+const answered = new Map<string, { serial: number; report: Report }>();
 
 async function answerTo(question: Question): Promise<Answers[Question['type']]> {
   const { folder } = question;
   const session = entryOf(sessions, folder, () => new Session(openProject(folder, { cache: true })));
   if (question.type === 'fixes') return session.fixes(question.finding);
   if (question.type === 'trial') return session.trial(question.bean, question.scope);
-  const report = await session.analyze(question.changed, new Map(question.unsaved), question.load);
+  const declared = await session.analyze(question.changed, new Map(question.unsaved), question.load);
   const { project } = session;
   const observation = observations.get(folder);
-  return observation ? withObservation(report, observation, folder, [...project.files(), ...project.excludedFiles()]) : report;
+  const report = observation ? withObservation(declared, observation, folder, [...project.files(), ...project.excludedFiles()]) : declared;
+  const last = answered.get(folder);
+  answered.set(folder, { serial: question.serial, report });
+  return differenceOf(last?.serial === question.since ? last?.report : undefined, report);
 }
 
 parentPort?.on('message', (message: ToWorker) => {
   if (!('id' in message)) {
-    if (message.type === 'forget') sessions.delete(message.folder);
+    if (message.type === 'forget') for (const table of [sessions, answered]) table.delete(message.folder);
     observations.set(message.folder, message.type === 'observe' ? message.observation : null);
     return;
   }

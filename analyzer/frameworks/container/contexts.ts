@@ -98,7 +98,7 @@ export function contextsIn(sources: SourceModule[], gaps: Gap[]): Context[] {
     callsIn(module).flatMap((found): Context[] => {
       const [argument] = found.call.args;
       const method = methodOf(found.call);
-      const mayBeCached = method?.name === 'get' && module.file.text.includes('createContextCache');
+      const mayBeCached = method?.name === 'get' && module.file.has('createContextCache');
       if (!argument || (!mayBeCached && !calledFunction(found.call, module.env, ['createContext']))) return [];
       const env = environmentAt(found.place, module.env);
       if (mayBeCached && !isCallOf(valueOf(method.on, env), 'createContextCache')) return [];

@@ -116,7 +116,7 @@ export function planOf(context: Context, contexts: Context[], sources: SourceMod
     }),
   );
   const entries = sources
-    .filter(({ file }) => file.text.includes('getBean'))
+    .filter(({ file }) => file.has('getBean'))
     .flatMap((module) => entriesIn(module, context, contexts));
   const custom = built.filter(({ scope }) => !BUILT_IN_SCOPES.includes(scope));
   const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));

@@ -8,7 +8,7 @@ export const inversify = frameworkOf({
   info: INVERSIFY,
   packageName: 'inversify',
   seeds:
-    /\b(?:new|extends) (?:\w+\.)?\w*Container(?:Module)?\b|\bContainer(?:Module)?(?: as |: \w+ ?[,}])|\bdecorate\(|\)\s*\.to(?:Self|Service|ConstantValue|DynamicValue|Factory)?(?:<.*>)?\(/,
+    /\b(?:new|extends) [\w.\u00aa-\uffff]*Container(?:Module)?\b|\bContainer(?:Module)?(?: as |: \w+ ?[,}])|\bdecorate\(|\)\s*\.to(?:Self|Service|ConstantValue|DynamicValue|Factory)?(?:<.{0,200}>)?\(/,
   registers: new Set([
     'to',
     'toSelf',

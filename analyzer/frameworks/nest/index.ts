@@ -72,7 +72,7 @@ function repeatedContexts(first: Application, started: Application[]): RepeatedC
 
 function appliesContextIdStrategy(module: SourceModule): boolean {
   return (
-    module.file.text.includes('ContextIdFactory') &&
+    module.file.has('ContextIdFactory') &&
     callsIn(module).some(({ call }) => methodOf(call)?.name === 'apply' && call.args.length === 1)
   );
 }
@@ -84,7 +84,7 @@ export const nest: Framework = {
     const sources = nestSources(linker);
     const gaps: Gap[] = [];
     const entries = sources
-      .filter(({ file }) => STARTS_APPLICATION.test(file.text))
+      .filter(({ file }) => file.has(STARTS_APPLICATION))
       .flatMap((module) => entryPointsIn(module, gaps));
     const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) =>
       group[0] ? application([{ value: root, when: ALWAYS }], group[0].module, group) : [],
@@ -98,7 +98,7 @@ export const nest: Framework = {
     const registered = applications.flatMap(({ registry }) => registry.all.flatMap(({ provider }) => provider.className ?? []));
     const surroundings = {
       hasContextIdStrategy: sources.some(appliesContextIdStrategy),
-      registersRequests: sources.some(({ file }) => file.text.includes('registerRequestByContextId')),
+      registersRequests: sources.some(({ file }) => file.has('registerRequestByContextId')),
       injectableNames: new Set([...registered, ...sources.flatMap(classesWithInjectedFields)]),
       registries: applications.map(({ registry }) => registry),
     };

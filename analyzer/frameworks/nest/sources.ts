@@ -17,7 +17,7 @@ function namesNest(text: string): boolean {
 
 /** The project's own decorators that apply `Module(…)`. */
 function moduleWrappers({ file, facts }: SourceModule): string[] {
-  if (!CALLS_MODULE.test(file.text)) return [];
+  if (!file.has(CALLS_MODULE)) return [];
   return facts.statements.flatMap((statement) => {
     const callees = new Set<string>();
     if (statement.kind !== 'declare' || typeof statement.target !== 'string' || statement.value?.kind !== 'function') return [];
@@ -38,7 +38,7 @@ export function nestSources(linker: Linker): SourceModule[] {
 export function classesWithInjectedFields(module: SourceModule): string[] {
   const injects = ({ kind, decorators }: MemberFacts): boolean =>
     kind === 'field' && (decorators?.some((each) => each.kind === 'call' && printExpr(each.callee).includes('Inject')) ?? false);
-  return module.file.text.includes('Inject')
+  return module.file.has('Inject')
     ? module.classes().flatMap(([name, { members }]) => (members.some(injects) ? name : []))
     : [];
 }

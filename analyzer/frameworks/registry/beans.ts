@@ -150,7 +150,7 @@ export class Beans {
     const duties = this.dutiesOf(alike);
     const startHooks = duties
       .filter(({ kind }) => kind === 'start-hook')
-      .map(({ name }) => /([\w$]+)\(\)$/.exec(name)?.[1] ?? '');
+      .map(({ name }) => /([\w\u00aa-\uffff$]+)\(\)$/.exec(name)?.[1] ?? '');
     let mutableField: string | null | undefined;
     return {
       id,

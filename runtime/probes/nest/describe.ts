@@ -9,7 +9,7 @@ const SCOPES = ['singleton', 'prototype', 'request'];
 /** `mixin()` renames a class to 21 random hexadecimal digits. Its source still has the name that the user gave it. */
 function classNameOf(metatype: { name: string }): string {
   if (!/^[0-9a-f]{21}$/.test(metatype.name)) return metatype.name || 'anonymous class';
-  const written = /^class\s+([\w$]+)/.exec(Function.prototype.toString.call(metatype))?.[1];
+  const written = /^class\s+([\w\u00aa-\uffff$]+)/.exec(Function.prototype.toString.call(metatype))?.[1];
   return written === undefined || written === 'extends' ? 'anonymous class' : written;
 }
 
