@@ -4,6 +4,7 @@ import type { Finding, Gap } from '../analyzer/model/finding';
 import { formatLocation } from '../analyzer/model/location';
 import { rangeOf, type FolderAnalysis } from './analysis/folder-analysis';
 import type { Workspace } from './analysis/workspace';
+import { ownedBy } from './bean-folders';
 
 function diagnosticOf({ location, message, severity, rule, steps }: Finding, analysis: FolderAnalysis): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(
@@ -33,7 +34,7 @@ export function registerDiagnostics(workspace: Workspace): vscode.Disposable {
       const { findings = [], config } = analysis.snapshot?.report ?? {};
       const shown = [...findings.filter(({ severity }) => severity !== 'info'), ...(config?.problems ?? [])];
       const byFile = groupBy(
-        uniqueBy(shown, ({ location, message }) => `${formatLocation(location)} ${message}`),
+        uniqueBy(ownedBy(analysis, workspace, shown), ({ location, message }) => `${formatLocation(location)} ${message}`),
         ({ location }) => location.file,
       );
       return [...byFile].map(([file, inFile]): [vscode.Uri, vscode.Diagnostic[]] => [

@@ -135,6 +135,8 @@ export class Project {
   /** Beside the listing, all that was asked of the disk. A cached report is only as right as this is whole. */
   consulted(): { sought: ReadonlyMap<string, boolean>; read: ReadonlyMap<string, SourceFile | string> } {
     return { sought: this.onDisk, read: this.saved };
+  }
+
   state(): ProjectState {
     return { listing: this.list(), files: new Map([...this.saved, ...this.unsaved]) };
   }

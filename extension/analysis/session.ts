@@ -80,7 +80,10 @@ export class Session {
     try {
       const { state } = this;
       if (!state) return null;
-      return await task(state, state.analysis ?? (await this.step(state, () => Promise.resolve((state.analysis ??= this.live.anew())))));
+      return await task(
+        state,
+        state.analysis ?? (await this.step(state, () => Promise.resolve((state.analysis ??= this.live.anew())))),
+      );
     } catch (error) {
       if (error instanceof Outdated) return null;
       throw error;

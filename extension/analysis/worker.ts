@@ -20,7 +20,9 @@ async function answerTo(question: Question): Promise<Answers[Question['type']]> 
   const declared = await session.analyze(question.changed, new Map(question.unsaved), question.load);
   const { project } = session;
   const observation = observations.get(folder);
-  const report = observation ? withObservation(declared, observation, folder, [...project.files(), ...project.excludedFiles()]) : declared;
+  const report = observation
+    ? withObservation(declared, observation, folder, [...project.files(), ...project.excludedFiles()])
+    : declared;
   const last = answered.get(folder);
   answered.set(folder, { serial: question.serial, report });
   return differenceOf(last?.serial === question.since ? last?.report : undefined, report);

@@ -130,7 +130,8 @@ export class Stage {
   perform(actions: Action[], self: PlannedBean | null = null, fields: Holders = new Map()): void {
     const locals: Holders = new Map();
     const contexts = new Map<string, OpenRequest>();
-    const holders = (name: string): Holders => (name.startsWith('this') && !/^this[\w\u00aa-\uffff$]/.test(name) ? fields : locals);
+    const holders = (name: string): Holders =>
+      name.startsWith('this') && !/^this[\w\u00aa-\uffff$]/.test(name) ? fields : locals;
     let previous: Action | undefined;
     for (const action of actions) {
       this.events.during(action, self, () => {

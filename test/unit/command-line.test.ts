@@ -79,7 +79,9 @@ test('--help and --version', async () => {
 test('a folder with no beans says what was looked for', async () => {
   expect(await beanscope(['analyze', scratchFolder()])).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/^No beans found in[^]*looked\sfor\sSpring,\sNestJS,\sInversify,\stsyringe,\sAwilix\sand\sbeanscope\/container\.\n$/),
+    stdout: expect.stringMatching(
+      /^No beans found in[^]*looked\sfor\sSpring,\sNestJS,\sInversify,\stsyringe,\sAwilix\sand\sbeanscope\/container\.\n$/,
+    ),
   });
 });
 

@@ -115,9 +115,7 @@ export function planOf(context: Context, contexts: Context[], sources: SourceMod
       actionsOf: () => [],
     }),
   );
-  const entries = sources
-    .filter(({ file }) => file.has('getBean'))
-    .flatMap((module) => entriesIn(module, context, contexts));
+  const entries = sources.filter(({ file }) => file.has('getBean')).flatMap((module) => entriesIn(module, context, contexts));
   const custom = built.filter(({ scope }) => !BUILT_IN_SCOPES.includes(scope));
   const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));
   const isShared = ({ member, owner }: (typeof members)[number]): boolean =>

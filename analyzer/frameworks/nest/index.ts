@@ -83,9 +83,7 @@ export const nest: Framework = {
     const linker = new Linker(project, nestLibrary);
     const sources = nestSources(linker);
     const gaps: Gap[] = [];
-    const entries = sources
-      .filter(({ file }) => file.has(STARTS_APPLICATION))
-      .flatMap((module) => entryPointsIn(module, gaps));
+    const entries = sources.filter(({ file }) => file.has(STARTS_APPLICATION)).flatMap((module) => entryPointsIn(module, gaps));
     const started = [...groupBy(entries, ({ root }) => root)].flatMap(([root, group]) =>
       group[0] ? application([{ value: root, when: ALWAYS }], group[0].module, group) : [],
     );

@@ -38,9 +38,7 @@ export function nestSources(linker: Linker): SourceModule[] {
 export function classesWithInjectedFields(module: SourceModule): string[] {
   const injects = ({ kind, decorators }: MemberFacts): boolean =>
     kind === 'field' && (decorators?.some((each) => each.kind === 'call' && printExpr(each.callee).includes('Inject')) ?? false);
-  return module.file.has('Inject')
-    ? module.classes().flatMap(([name, { members }]) => (members.some(injects) ? name : []))
-    : [];
+  return module.file.has('Inject') ? module.classes().flatMap(([name, { members }]) => (members.some(injects) ? name : [])) : [];
 }
 
 export function moduleClassesIn(module: SourceModule): ClassValue[] {

@@ -5,7 +5,10 @@ import type { Node } from './traversal';
 /** The type that a parameter or field is declared with, or that a `get<Type>()` names. */
 function writtenType({ site: { env, expr } }: Request): string | undefined {
   return env.module.file.askAt(expr, (text, { pos, end }) =>
-    (/<([\w\u00aa-\uffff$.]+)>\(|:\s*([\w\u00aa-\uffff$.]+)$/.exec(text.slice(pos, end)) ?? /^[!?]?:\s*([\w\u00aa-\uffff$.]+)/.exec(text.slice(end, end + 100)))
+    (
+      /<([\w\u00aa-\uffff$.]+)>\(|:\s*([\w\u00aa-\uffff$.]+)$/.exec(text.slice(pos, end)) ??
+      /^[!?]?:\s*([\w\u00aa-\uffff$.]+)/.exec(text.slice(end, end + 100))
+    )
       ?.slice(1)
       .join(''),
   );

@@ -33,10 +33,12 @@ function mayBeGenerated(owner: JavaClass): boolean {
 /** Code or XML that hands the class to something, as to a factory of proxies. A scan's filter, a logger and `getBean` make no bean. */
 function isHandedOver({ name, binaryName }: JavaClass, { catalog }: Application): boolean {
   const literal = new RegExp(`(?<![\\p{ID_Continue}$])${name.replaceAll('$', '\\$')}\\.class`, 'gu');
-  const inCode = catalog.codebase.sources.some(({ text }) =>
-    text.includes(`${name}.class`) && [...text.matchAll(literal)].some(
-      ({ index }) => !/(?:Filter\s*\(|getBean|[lL]og\w*\(|[=!]=\s*$)[^;]*$/.test(text.slice(Math.max(index - 160, 0), index)),
-    ),
+  const inCode = catalog.codebase.sources.some(
+    ({ text }) =>
+      text.includes(`${name}.class`) &&
+      [...text.matchAll(literal)].some(
+        ({ index }) => !/(?:Filter\s*\(|getBean|[lL]og\w*\(|[=!]=\s*$)[^;]*$/.test(text.slice(Math.max(index - 160, 0), index)),
+      ),
   );
   return (
     inCode ||
