@@ -2,6 +2,7 @@ import { beyond, both } from '../../model/condition';
 import { MUTATORS } from '../facts';
 import { isEqual, outcomeOfValue, repeatedly } from './branches';
 import { callValue, itemOf } from './calls';
+import { bounded } from './machine';
 import {
   itemsOf,
   literal,
@@ -74,7 +75,7 @@ const METHODS = new Map<string, Method>(
   Object.entries({
     push: (array, args, site) => (array.items.push(...added(array, args, site)), unknown()),
     unshift: (array, args, site) => (array.items.unshift(...added(array, args, site)), unknown()),
-    concat: (array, args, site) => listOf([...array.items, ...flattened(args.map(itemOf))], site),
+    concat: (array, args, site) => listOf(bounded([...array.items, ...flattened(args.map(itemOf))]), site),
     flat: (array, _args, site) => listOf(flattened(array.items), site),
     slice: (array, args, site) => {
       const bounds = args.map(indexIn);

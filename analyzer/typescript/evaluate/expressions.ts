@@ -6,6 +6,7 @@ import { branch } from './branches';
 import { evaluateCall, evaluateNew, resultOf } from './calls';
 import type { Environment } from './environment';
 import { globalValue } from './globals';
+import { bounded } from './machine';
 import { keyOf, memberOf, superMember } from './members';
 import { applyOperator, concatenate, typeOf } from './operators';
 import { execute } from './statements';
@@ -112,8 +113,8 @@ export function slotOf(expr: Expr, env: Environment): Slot {
 }
 
 export function evaluateItems(exprs: Expr[], env: Environment): Item[] {
-  return exprs.flatMap((expr) =>
-    expr.kind === 'spread' ? itemsOf(slotOf(expr.of, env)) : { slot: slotOf(expr, env), when: ALWAYS },
+  return bounded(
+    exprs.flatMap((expr) => (expr.kind === 'spread' ? itemsOf(slotOf(expr.of, env)) : { slot: slotOf(expr, env), when: ALWAYS })),
   );
 }
 

@@ -8,6 +8,15 @@ const DEEPEST_CALL = 40;
 /** How long a call may run without the host hearing of anything, before it is given up. */
 const IDLE_STEPS = 5_000;
 
+/** Of a list or a text. A few lines can double one sixty times. */
+export const LONGEST = 200_000;
+
+/** Gives up the evaluation under way for a list that has grown past that. */
+export function bounded<T>(items: T[]): T[] {
+  if (items.length > LONGEST) throw new RangeError('the list is too long');
+  return items;
+}
+
 export const TOO_LONG = unknown('it takes too long to work out');
 
 class Exhausted extends Error {}

@@ -1,3 +1,4 @@
+import { LONGEST, TOO_LONG } from './machine';
 import type { ExprOf } from '../facts';
 import { branch, fork, outcomeOfValue } from './branches';
 import type { Environment } from './environment';
@@ -9,7 +10,9 @@ export function concatenate(left: Value, right: Value): Value {
   return mapOptions(left, (a) =>
     mapOptions(right, (b) => {
       if (a.kind !== 'literal' || b.kind !== 'literal') return unknown();
-      return literal(typeof a.value === 'number' && typeof b.value === 'number' ? a.value + b.value : `${a.value}${b.value}`);
+      if (typeof a.value === 'number' && typeof b.value === 'number') return literal(a.value + b.value);
+      const text = `${a.value}${b.value}`;
+      return text.length > LONGEST ? TOO_LONG : literal(text);
     }),
   );
 }
