@@ -1,9 +1,12 @@
-// `npm test [-- filter...]`: installs what the tests need, builds, and runs them all. Its last line has the totals.
+// `npm test [-- [--all] filter...]`: installs what the tests need, builds, and runs them. Its last line has the totals.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildBundles, packageExtension, root } from './steps.mjs';
+
+const filters = process.argv.slice(2).filter((argument) => argument !== '--all');
+if (process.argv.length > 2) process.env.BEANSCOPE_ALL_TESTS = '1';
 
 /**
  * @param {string} command
@@ -35,11 +38,9 @@ async function runLane(lane) {
   const file = join(root, `test/results/${lane}.json`);
   rmSync(file, { force: true });
   const options = ['--reporter=default', '--reporter=json', `--outputFile.json=${file}`, '--passWithNoTests'];
-  const isGreen = await succeeds(
-    process.execPath,
-    ['node_modules/vitest/vitest.mjs', 'run', ...options, ...process.argv.slice(2)],
-    { TEST_LANE: lane },
-  );
+  const isGreen = await succeeds(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...options, ...filters], {
+    TEST_LANE: lane,
+  });
   /** @type {{ numPassedTests?: number, numFailedTests?: number, numPendingTests?: number }} */
   const {
     numPassedTests = 0,
