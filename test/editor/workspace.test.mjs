@@ -162,7 +162,15 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     await status().toContain('counts stale');
     await beans().toContainEqual(row(/^CatalogService, 0 instances \(stale\)/));
     await webview(page).locator('body[data-stale]').waitFor();
-    await page.mouse.move(700, 900);
+    // A hover that a command opened stays, with its old text, until the editor is clicked.
+    await page
+      .locator('.editor-group-container')
+      .first()
+      .locator('.view-line', { hasText: 'PRICES =' })
+      .first()
+      .click({ position: { x: 5, y: 5 } });
+    await page.keyboard.press('Escape');
+    await page.locator('.monaco-hover:visible').waitFor({ state: 'hidden' });
     await (await hover(page, 'CatalogService')).getByText('Stale.').waitFor();
     await shoot('stale');
     await writeUntil(`// A comment moves each line.\n\n${text}`, codeLens(page, '(not as predicted)'));
