@@ -24,7 +24,9 @@ const LANGUAGES = {
     async load() {
       const { Parser, Language } = require('web-tree-sitter');
       await Parser.init();
-      const parser = new Parser().setLanguage(await Language.load(require.resolve('tree-sitter-java/tree-sitter-java.wasm')));
+      const parser = new Parser().setLanguage(
+        await Language.load(require.resolve('@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm')),
+      );
       return (path, text) => parser.parse(text).delete();
     },
   },

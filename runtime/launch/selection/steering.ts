@@ -131,18 +131,20 @@ export function steerMocha({ files, names, results, load, isChosen, claim }: Ste
 export function steerNodeTest({ files, names, hasSubtests, folder, results, load, isChosen, claim }: Steering): void {
   claim();
   const { readdirSync, statSync } = load('node:fs') as typeof fs;
-  const { join, resolve } = load('node:path') as typeof path;
+  const paths = load('node:path') as typeof path;
   const filesUnder = (start: string): string[] =>
     statSync(start, { throwIfNoEntry: false })?.isDirectory()
       ? readdirSync(start, { withFileTypes: true }).flatMap((entry) => {
           if (entry.name === 'node_modules' || entry.name === '.git') return [];
-          return entry.isDirectory() ? filesUnder(join(start, entry.name)) : join(start, entry.name);
+          return entry.isDirectory() ? filesUnder(paths.join(start, entry.name)) : paths.join(start, entry.name);
         })
       : [start];
   const major = parseInt(process.versions.node, 10);
   const given = process.argv.slice(1);
   const narrowed = (): string[] => {
-    const found = (given.length > 0 ? given : ['.']).flatMap((each) => filesUnder(resolve(each.replace(/[^\\/]*[*?{].*/, ''))));
+    const found = (given.length > 0 ? given : ['.']).flatMap((each) =>
+      filesUnder(paths.resolve(each.replace(/[^\\/]*[*?{].*/, ''))),
+    );
     const chosen = [...new Set(found.filter(isChosen))];
     // Of a source and what was compiled from it, the script's own endings tell which one it runs.
     const runsTypeScript = /\.[cm]?tsx?\b|\bts[,}]|tsx|ts-node|-types/.test([...given, ...process.execArgv].join(' '));
@@ -158,7 +160,7 @@ export function steerNodeTest({ files, names, hasSubtests, folder, results, load
   const added = [
     ...(said.includes('--test-reporter') ? [] : ['--test-reporter=spec']),
     ...(said.includes('--test-reporter-destination') ? [] : ['--test-reporter-destination=stdout']),
-    `--test-reporter=${pathToFileURL(join(folder, 'node-reporter.cjs')).href}`,
+    `--test-reporter=${pathToFileURL(paths.join(folder, 'node-reporter.cjs')).href}`,
     `--test-reporter-destination=${results}.jsonl`,
     ...(pattern === undefined ? [] : [`--test-name-pattern=${pattern}`]),
   ];
