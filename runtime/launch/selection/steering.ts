@@ -131,19 +131,19 @@ export function steerMocha({ files, names, results, load, isChosen, claim }: Ste
 export function steerNodeTest({ files, names, hasSubtests, folder, results, load, isChosen, claim }: Steering): void {
   claim();
   const { readdirSync, statSync } = load('node:fs') as typeof fs;
-  const paths = load('node:path') as typeof path;
+  const nodePath = load('node:path') as typeof path;
   const filesUnder = (start: string): string[] =>
     statSync(start, { throwIfNoEntry: false })?.isDirectory()
       ? readdirSync(start, { withFileTypes: true }).flatMap((entry) => {
           if (entry.name === 'node_modules' || entry.name === '.git') return [];
-          return entry.isDirectory() ? filesUnder(paths.join(start, entry.name)) : paths.join(start, entry.name);
+          return entry.isDirectory() ? filesUnder(nodePath.join(start, entry.name)) : nodePath.join(start, entry.name);
         })
       : [start];
   const major = parseInt(process.versions.node, 10);
   const given = process.argv.slice(1);
   const narrowed = (): string[] => {
     const found = (given.length > 0 ? given : ['.']).flatMap((each) =>
-      filesUnder(paths.resolve(each.replace(/[^\\/]*[*?{].*/, ''))),
+      filesUnder(nodePath.resolve(each.replace(/[^\\/]*[*?{].*/, ''))),
     );
     const chosen = [...new Set(found.filter(isChosen))];
     // Of a source and what was compiled from it, the script's own endings tell which one it runs.
@@ -160,7 +160,7 @@ export function steerNodeTest({ files, names, hasSubtests, folder, results, load
   const added = [
     ...(said.includes('--test-reporter') ? [] : ['--test-reporter=spec']),
     ...(said.includes('--test-reporter-destination') ? [] : ['--test-reporter-destination=stdout']),
-    `--test-reporter=${pathToFileURL(paths.join(folder, 'node-reporter.cjs')).href}`,
+    `--test-reporter=${pathToFileURL(nodePath.join(folder, 'node-reporter.cjs')).href}`,
     `--test-reporter-destination=${results}.jsonl`,
     ...(pattern === undefined ? [] : [`--test-name-pattern=${pattern}`]),
   ];
