@@ -1,7 +1,13 @@
+import type { Expr } from '../../typescript/facts';
 import type { Model } from '../../typescript/run/program';
 import { calledName } from '../../typescript/run/relevance';
 import { isSeedOf } from './sources';
 import type { World } from './world';
+
+function opensScope(expr: Expr): boolean {
+  if (expr.kind === 'new') return expr.args.some((arg) => arg.kind === 'object' && arg.properties.some(({ key }) => key === 'parent'));
+  return /^create(?:Scope|Child|ChildContainer)$/.test(calledName(expr) ?? '');
+}
 
 /** How a world hears of what its program does. */
 export function modelOf(world: World, buildsAll: boolean): Model {
@@ -13,6 +19,7 @@ export function modelOf(world: World, buildsAll: boolean): Model {
     },
     isSeed: isSeedOf(library),
     words: library.registers,
+    opensScope,
     buildsAll,
     defines: (value) => world.dialect.defines?.(value),
     argumentsFor: (of, args, site) => world.dialect.argumentsFor?.(of, args, site) ?? args,

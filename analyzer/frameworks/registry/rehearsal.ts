@@ -2,11 +2,11 @@
 import { entryOf } from '../../model/collections';
 import type { Load, Script } from '../../model/plan';
 import type { Project } from '../../project/project';
-import { classIdOf } from '../../typescript/evaluate/lineage';
 import { memberOf } from '../../typescript/evaluate/members';
 import { arrayOf, Slot, UNDEFINED, unknown, type Site, type Value } from '../../typescript/evaluate/values';
 import { BuildAhead } from './build-ahead';
 import type { Library } from './dialect';
+import { visitEntryPoints } from './entry-points';
 import { make } from './making';
 import { Matcher } from './matching';
 import { lineOf, redirected, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
@@ -55,22 +55,9 @@ export class Rehearsal implements Answers {
   }
 
   script({ requests }: Load): Script {
-    const { program, containers, registrations, gaps } = this.world;
+    const { program, gaps } = this.world;
     program.run();
-    // A bean's methods run when the program calls them, and else not at all.
-    for (const { code, self } of program.uncalled.take(({ home }) => home !== null && this.known.classIds.has(classIdOf(home)))) {
-      const isHandler = code.facts.parameters.length > 0;
-      this.reason = isHandler ? CAVEATS.handler : CAVEATS.uncalled;
-      for (let round = 0; round < (isHandler ? requests : 1); round += 1) {
-        const [opened, registered] = [containers.length, registrations.length];
-        program.during({ file: code.env.module.file.path, late: true }, () =>
-          program.guarded(program.siteOf(code), () => program.callBlindly(code, self())),
-        );
-        // What makes or fills a root container is set-up, whatever its parameters.
-        const touched = [...containers.slice(opened), ...registrations.slice(registered).map(({ container }) => container)];
-        if (touched.some(({ parent }) => parent === null)) break;
-      }
-    }
+    visitEntryPoints(this.world, this.known.classIds, requests, (reason) => (this.reason = reason));
     const everything = this.known.beans.all.map(({ id }) => id);
     const unfollowed = gaps.slice(0, 1).map(({ message, location }) => ({ message, location, beans: everything }));
     return { happenings: this.record.happenings, caveats: [...this.record.caveats.values(), ...unfollowed] };

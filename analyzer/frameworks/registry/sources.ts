@@ -9,8 +9,11 @@ export const importsLibrary = memoized(({ packageName }: Library) => {
   return (file: Script): boolean => file.ask(imports);
 });
 
+/** A route need import nothing to use the container that middleware has put on its request. */
+const ASKS_REQUEST = /\b(?:req|request|ctx|res)(?: as \w+\))?(?:\.(?!headers\b)\w+)+\.(?:resolve(?:All)?|get(?:All|Async)?|cradle)\b/;
+
 export const isSeedOf = memoized(
   ({ seeds }: Library) =>
     (text: string): boolean =>
-      seeds.test(text),
+      seeds.test(text) || ASKS_REQUEST.test(text),
 );

@@ -70,6 +70,8 @@ function store(target: Expr, slot: Slot, env: Environment): void {
           setProperty(properties, key, slot);
         });
       else if (value.kind === 'namespace' && key !== null) value.set?.(key, slot);
+      else if (value.kind === 'unknown' && value.path !== undefined && key !== null)
+        env.module.machine.host?.middleware.hang(`${value.path}.${key}`, slot.value, { env, expr: target });
       else if (value.kind === 'array') value.items.push({ slot: new Slot(slot.site, unknown()), when, many: true });
     }
   } else if (target.kind === 'array' || target.kind === 'object') {

@@ -15,6 +15,8 @@ export interface Host {
   callsUnknown(self: Value, args: Slot[], site: Site): Value | null;
   /** A call that recurses or takes too long. */
   abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void;
+  /** What is assigned below an argument whose caller is not seen, and what others then read there. */
+  readonly middleware: { hang(path: string, value: Value, site: Site): void; at(path: string, site: Site): Value | undefined };
   /** Values that are used in a way that cannot be followed. */
   loses(values: Value[], site: Site): void;
 }

@@ -16,6 +16,7 @@ import {
   type ClassValue,
   type LibraryValue,
   type Site,
+  type UnknownValue,
   type Value,
 } from './values';
 
@@ -62,10 +63,14 @@ export function memberOf(owner: Value, name: string, site?: Site): Value {
         (owner.members && Object.hasOwn(owner.members, name) ? owner.members[name] : undefined) ?? functionMember(owner, name)
       );
     case 'unknown':
-      return unknown(owner.reason);
+      return owner.path === undefined ? unknown(owner.reason) : memberOfArgument(owner, `${owner.path}.${name}`, site);
     default:
       return unknown();
   }
+}
+
+function memberOfArgument({ reason }: UnknownValue, path: string, site: Site | undefined): Value {
+  return site?.env.module.machine.host?.middleware.at(path, site) ?? { kind: 'unknown', reason, path };
 }
 
 function staticMember(receiver: ClassValue, name: string, from: ClassValue = receiver): Value {

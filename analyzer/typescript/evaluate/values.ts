@@ -103,6 +103,8 @@ export interface ChoiceValue {
 export interface UnknownValue {
   kind: 'unknown';
   reason: string | null;
+  /** For an argument whose caller is not seen, and for its members: the members that lead here, such as `.state.scope`. */
+  path?: string;
 }
 
 export interface Option {

@@ -4,7 +4,7 @@ import type { Resolver } from '../resolve/resolver';
 import type { Script } from '../script';
 
 const IMPORT =
-  /^[ \t]*(?:import|export)\b(?! type\b)(?:(?:(?!^[ \t]*(?:im|ex)port\s)[\w\s$*,{}\u00aa-\uffff])*?\bfrom)?\s*['"]([^'"\n]+)['"]|[;}][ \t]*(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"]([^'"\n]+)['"]/gm;
+  /(?:^|;)[ \t]*(?:import|export)\b(?! type\b)(?:(?:(?!^[ \t]*(?:im|ex)port\s)[\w\s$*,{}\u00aa-\uffff])*?\bfrom)?\s*['"]([^'"\n]+)['"]|[;}][ \t]*(?:from|import)\s*['"]([^'"\n]+)['"]|\b(?:require|import)\(\s*['"]([^'"\n]+)['"]/gm;
 
 interface Imported {
   path: string;

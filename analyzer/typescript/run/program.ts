@@ -11,6 +11,7 @@ import { namesIn, NOWHERE, type Expr, type FileFacts, type FunctionFacts, type S
 import { Linker, ownScripts, type LibraryModel } from '../linker';
 import type { SourceModule } from '../source-module';
 import { ImportGraph } from './import-graph';
+import { Middleware } from './middleware';
 import { Relevance } from './relevance';
 import { UncalledCode } from './uncalled';
 
@@ -20,6 +21,8 @@ export interface Model {
   /** Whether a file's text may set a container up. It is run, and so is every file that imports it. */
   isSeed: (text: string) => boolean;
   words: ReadonlySet<string>;
+  /** Whether an expression makes a container below another. */
+  opensScope: (expr: Expr) => boolean;
   /** Whether a constructor runs even if nothing is asked of its instance. */
   buildsAll: boolean;
   defines(value: ClassValue): void;
@@ -43,6 +46,7 @@ export class Program implements Host {
   readonly machine: Machine;
   readonly imports: ImportGraph;
   readonly relevance: Relevance;
+  readonly middleware: Middleware;
   readonly uncalled: UncalledCode;
   /** The files that are run, each after those that it imports. */
   readonly modules: SourceModule[] = [];
@@ -65,7 +69,8 @@ export class Program implements Host {
     this.imports = new ImportGraph(files, this.linker.resolver);
     this.active = this.imports.withImporters(files.filter((file) => file.ask(model.isSeed)).map(({ path }) => path));
     this.relevance = new Relevance(model.words, (path) => this.active.has(path));
-    this.uncalled = new UncalledCode(this.relevance, this.entered);
+    this.middleware = new Middleware(this.relevance, this.imports, model.opensScope);
+    this.uncalled = new UncalledCode(this.relevance, this.middleware, this.entered);
   }
 
   run(): void {
@@ -150,7 +155,7 @@ export class Program implements Host {
   callBlindly(code: FunctionValue, self: Value): Value {
     const site = this.siteOf(code);
     const args = code.facts.parameters.map(
-      ({ fallback }) => new Slot(site, fallback ? UNDEFINED : unknown('its caller is not seen')),
+      ({ fallback }) => new Slot(site, fallback ? UNDEFINED : { ...unknown('its caller is not seen'), path: '' }),
     );
     return callValue(code, args, self, site);
   }

@@ -3,7 +3,7 @@ import { entryOf, memoized } from '../../model/collections';
 import type { Environment } from '../evaluate/environment';
 import { knownPropertiesOf, libraryPartOf } from '../evaluate/instances';
 import type { ClassValue, FunctionValue, Value } from '../evaluate/values';
-import type { ClassFacts, Expr, FunctionFacts } from '../facts';
+import { namesIn, type ClassFacts, type Expr, type FunctionFacts } from '../facts';
 import { walkExpression, walkStatements } from '../walk';
 
 const DEEPEST = 3;
@@ -16,7 +16,11 @@ interface Mentions {
   calls: Set<string>;
   /** The members of `this`. */
   fields: Set<string>;
+  /** The names to whose members something is assigned. */
+  changed: Set<string> | null;
 }
+
+export const rootOf = (expr: Expr): Expr => (expr.kind === 'member' ? rootOf(expr.of) : expr);
 
 export function calledName(expr: Expr): string | null {
   const callee = expr.kind === 'call' ? expr.callee : null;
@@ -25,12 +29,16 @@ export function calledName(expr: Expr): string | null {
 
 /** Remembered across analyses, so each use must go through `Script.skim`. */
 const mentionsIn = memoized((facts: FunctionFacts | ClassFacts): Mentions => {
-  const mentions: Mentions = { names: new Set(), calls: new Set(), fields: new Set() };
+  const mentions: Mentions = { names: new Set(), calls: new Set(), fields: new Set(), changed: null };
   const visit = (expr: Expr): void => {
     if (expr.kind === 'name') mentions.names.add(expr.name);
     else if (expr.kind === 'member' && expr.of.kind === 'this') mentions.fields.add(expr.name);
     else if (expr.kind === 'this') mentions.names.add('this');
     else if (expr.kind === 'call') mentions.calls.add(calledName(expr) ?? '');
+    else if (expr.kind === 'assign' && expr.target.kind === 'member') {
+      const root = rootOf(expr.target);
+      if (root.kind === 'name') (mentions.changed ??= new Set()).add(root.name);
+    }
   };
   if ('body' in facts) walkStatements(facts.body, visit);
   const parts =
@@ -47,7 +55,7 @@ export class Relevance {
 
   /** `words` are the names of calls that matter whatever they are made on. */
   constructor(
-    private readonly words: ReadonlySet<string>,
+    readonly words: ReadonlySet<string>,
     private readonly isActive: (path: string) => boolean,
   ) {}
 
@@ -80,6 +88,11 @@ export class Relevance {
       for (const word of words) if (calls.has(word)) return true;
       return false;
     });
+  }
+
+  assignsToParameter({ facts, env }: FunctionValue): boolean {
+    const names = facts.parameters.flatMap(({ target }) => namesIn(target));
+    return names.length > 0 && env.module.file.skim(facts, (code) => names.some((name) => mentionsIn(code).changed?.has(name)));
   }
 
   /** Whether running a function, or the code of a class, may use a container. */

@@ -3,6 +3,7 @@ import { entryOf } from '../../model/collections';
 import { construct, functionOf } from '../evaluate/instances';
 import { Slot, unknown, type ClassValue, type FunctionValue, type Value } from '../evaluate/values';
 import { NOWHERE, type FunctionFacts } from '../facts';
+import type { Middleware } from './middleware';
 import type { Relevance } from './relevance';
 
 /** A function that makes itself anew would never end. */
@@ -14,17 +15,22 @@ export interface Uncalled {
   self: () => Value;
   /** The class of an instance method. */
   home: ClassValue | null;
+  /** It puts a container on its argument, or registers in one that it finds there. */
+  isMiddleware?: boolean;
 }
 
 export class UncalledCode {
   /** The last instance that the program has made of each class. */
   readonly instances = new Map<ClassValue, Value>();
   private pending: Uncalled[] = [];
+  /** Those that did not matter when their turn came. */
+  private readonly passed: Uncalled[] = [];
   private readonly classes = new Set<ClassValue>();
   private readonly rounds = new Map<FunctionFacts, number>();
 
   constructor(
     private readonly relevance: Relevance,
+    private readonly middleware: Middleware,
     private readonly entered: ReadonlySet<Value>,
   ) {}
 
@@ -50,8 +56,21 @@ export class UncalledCode {
     return entryOf(this.instances, home, () => construct(home, Array<Slot>(MOST_ARGUMENTS).fill(blank), site));
   }
 
-  private matters({ code, home }: Uncalled): boolean {
+  /** Middleware goes first, in the order of its definitions. */
+  private sortPending(): void {
+    const { middleware, relevance } = this;
+    const left = this.pending.filter(({ code }) => !this.entered.has(code));
+    const opening = new Set(left.filter(({ code }) => middleware.isOpenedBy(code)));
+    if (opening.size > 0) left.unshift(...this.passed.splice(0));
+    const filling = left.filter((each) => !opening.has(each) && middleware.isReadBy(each.code) && relevance.hasWords(each.code));
+    const first = [...opening, ...filling];
+    for (const each of first) each.isMiddleware = true;
+    this.pending = [...left.filter(({ isMiddleware }) => !isMiddleware), ...first.reverse()];
+  }
+
+  private matters({ code, home, isMiddleware }: Uncalled): boolean {
     const { relevance } = this;
+    if (isMiddleware === true || this.middleware.isReadBy(code)) return true;
     if (!home) return relevance.touches(code);
     if (relevance.readsHandle(code, this.instances.get(home))) return true;
     const isEmpty = (): boolean => code.env.module.file.skim(code.facts, ({ body }) => body.length === 0);
@@ -61,14 +80,18 @@ export class UncalledCode {
   /** All but those that `waits` keeps for another time. Callers tend to be defined after what they call, so the last comes first. */
   *take(waits: (uncalled: Uncalled) => boolean): Generator<Uncalled> {
     const waiting: Uncalled[] = [];
+    this.sortPending();
     for (let next = this.pending.pop(); next; next = this.pending.pop()) {
       const rounds = this.rounds.get(next.code.facts) ?? 0;
       if (this.entered.has(next.code) || rounds >= MOST_ROUNDS) continue;
       if (waits(next)) waiting.push(next);
       else if (this.matters(next)) {
         this.rounds.set(next.code.facts, rounds + 1);
+        const known = this.pending.length;
         yield next;
-      }
+        // A function that sets a server up has just defined its middleware and routes.
+        if (this.pending.slice(known).some(({ code }) => this.middleware.isOpenedBy(code))) this.sortPending();
+      } else this.passed.push(next);
     }
     this.pending = waiting.reverse();
   }
