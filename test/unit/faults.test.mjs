@@ -52,21 +52,49 @@ describe('a framework', () => {
   });
 });
 
-test('after a worker has died, the next request starts another', async () => {
-  const folder = projectWith();
-  const script = writeFiles(scratchFolder(), {
-    'worker.cjs': `require('node:worker_threads').parentPort.on('message', ({ request }) => {
-      if (request?.changed.includes('fatal')) process.exit(1);
+describe('a worker that dies', () => {
+  const KEEPS = `${IMPORTS}import { ModuleRef } from '@nestjs/core';
+    @Injectable({ scope: Scope.TRANSIENT }) class Sheet {}
+    @Injectable() class Desk { constructor(private ref: ModuleRef) {} open() { this.ref.get(Sheet); } }
+    @Module({ providers: [Sheet, Desk] }) class AppModule {}${START}`;
+
+  /** Each file in `fuses` ends one worker, at its next message. */
+  function mortalClient() {
+    const [folder, fuses] = [writeFiles(scratchFolder(), { 'main.ts': KEEPS }), scratchFolder()];
+    const script = writeFiles(scratchFolder(), {
+      'worker.cjs': `const fs = require('node:fs'), fuses = ${JSON.stringify(fuses)};
+        require('node:worker_threads').parentPort.on('message', () => {
+          for (const fuse of fs.readdirSync(fuses)) { fs.rmSync(fuses + '/' + fuse); throw new Error('out of luck'); }
+        });
+        require(${JSON.stringify(join(root, 'dist/worker.js'))});`,
     });
-    require(${JSON.stringify(join(root, 'dist/worker.js'))});`,
+    const client = new WorkerClient(join(script, 'worker.cjs'));
+    onTestFinished(() => client.dispose());
+    return {
+      client,
+      folder,
+      analyze: () => client.analyze({ folder, changed: [], unsaved: [], observation: null, load: null }),
+      doom: (...names) => writeFiles(fuses, Object.fromEntries(names.map((name) => [name, '']))),
+      unburnt: () => readdirSync(fuses),
+    };
+  }
+
+  test('is replaced, and the analysis or the fixes still come', async () => {
+    const { client, folder, analyze, doom, unburnt } = mortalClient();
+    const before = await analyze();
+    doom('a');
+    expect([await analyze(), unburnt()]).toEqual([before, []]);
+    doom('b');
+    const fixes = await client.ask({ type: 'fixes', folder, finding: before.findings.find(({ rule }) => rule === 'scoped-get') });
+    expect([fixes, unburnt()]).toMatchObject([[{ title: expect.stringContaining('await resolve()') }], []]);
   });
-  const client = new WorkerClient(join(script, 'worker.cjs'));
-  onTestFinished(() => client.dispose());
-  const ask = (changed) => client.analyze({ folder, changed, unsaved: [], observation: null, load: null });
-  const before = await ask([]);
-  expect(readable(before).names).toEqual(['App', 'Shelf']);
-  await ask(['fatal']).catch(() => null);
-  expect(await ask([])).toEqual(before);
+
+  test('twice in a row fails that analysis alone, with the cause', async () => {
+    const { analyze, doom } = mortalClient();
+    doom('a', 'b');
+    await expect(analyze()).rejects.toThrow('The analysis worker stopped: out of luck');
+    expect(readable(await analyze()).names).toContain('Desk');
+  });
 });
 
 describe.skipIf(process.platform === 'win32')('on POSIX', () => {
