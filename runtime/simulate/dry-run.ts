@@ -9,13 +9,15 @@ import { createContext } from '../container';
 import type { BeanDescription, ContainerObserver } from '../container/observer';
 import { recordingObserver } from '../probes/container/observer';
 import type { Recorder } from '../probes/recorder';
-import { Stage } from './stage';
+import { MOST_STEPS, Stage } from './stage';
 import { standInFor } from './stand-in';
 
 const FLOW_WORDS = {
   loop: 'This call is in a loop, and is counted once.',
   branch: 'This call is in a branch, and is counted as if it were always taken.',
 };
+
+const EXHAUSTED = `The dry run stopped after ${MOST_STEPS.toLocaleString('en-US')} builds and calls at startup or in one request, so the real counts are higher.`;
 
 /** Requests fill the sessions in turn: of three over two sessions, the first two share one. */
 function sessionOf(request: number, { requests, sessions }: Load): string {
@@ -122,14 +124,15 @@ export class DryRun {
     const context = await createContext({ name: this.plan.name, beans: stage.definitions(), observer: this.observer() });
     const pause = (): Promise<unknown> => Promise.all(stage.opened.splice(0).map(({ end }) => end()));
     stage.context = context;
-    stage.perform(this.plan.startup);
+    stage.begin(this.plan.startup);
     await pause();
     for (const handler of this.plan.handlers) {
-      for (let request = 0; request < load.requests; request += 1) {
-        await context.runInRequest(() => (stage.perform(handler), pause()), { session: sessionOf(request, load) });
+      for (let request = 0; request < load.requests && !stage.isExhausted; request += 1) {
+        await context.runInRequest(() => (stage.begin(handler), pause()), { session: sessionOf(request, load) });
       }
     }
     await context.close();
+    if (stage.isExhausted) for (const id of this.planned.keys()) this.caveat(EXHAUSTED, null, id);
   }
 
   async run(load: Load): Promise<void> {

@@ -22,6 +22,9 @@ export interface StageEvents {
   failed: (action: Action, cause: string) => void;
 }
 
+/** Of builds and calls. Forty prototypes that each hold two of the next would never be done. */
+export const MOST_STEPS = 500_000;
+
 export class Stage {
   /** The contexts that lookups opened, which the next pause ends. */
   readonly opened: OpenRequest[] = [];
@@ -34,6 +37,7 @@ export class Stage {
   /** Methods that asked the container for nothing. They are not run again, which keeps a large call graph cheap. */
   private readonly idle = new Set<string>();
   private effects = 0;
+  private stepsLeft = MOST_STEPS;
   private isBuildingAhead = false;
 
   constructor(
@@ -41,6 +45,17 @@ export class Stage {
     private readonly events: StageEvents,
   ) {
     this.planned = new Map(plan.beans.map((each) => [each.id, each]));
+  }
+
+  /** The stubs then stand still, so that whatever is under way ends at once. */
+  get isExhausted(): boolean {
+    return this.stepsLeft <= 0;
+  }
+
+  /** Startup and each request have steps of their own. */
+  begin(actions: Action[]): void {
+    if (!this.isExhausted) this.stepsLeft = MOST_STEPS;
+    this.perform(actions);
   }
 
   private tokenOf(id: string): ReturnType<typeof token<Stub>> {
@@ -68,6 +83,7 @@ export class Stage {
       },
     };
     this.context ??= inject(ApplicationContext);
+    if (--this.stepsLeft <= 0) return stub;
     this.building.add(planned.id);
     try {
       if (this.building.size >= DEEPEST_BUILD && !this.isBuildingAhead) this.buildAhead(planned);
@@ -127,13 +143,14 @@ export class Stage {
   }
 
   /** Runs the actions of one method, or with no `self` those of an entry point. */
-  perform(actions: Action[], self: PlannedBean | null = null, fields: Holders = new Map()): void {
+  private perform(actions: Action[], self: PlannedBean | null = null, fields: Holders = new Map()): void {
     const locals: Holders = new Map();
     const contexts = new Map<string, OpenRequest>();
     const holders = (name: string): Holders =>
       name.startsWith('this') && !/^this[\w\u00aa-\uffff$]/.test(name) ? fields : locals;
     let previous: Action | undefined;
     for (const action of actions) {
+      if (--this.stepsLeft <= 0) return;
       this.events.during(action, self, () => {
         try {
           if (action.kind === 'call') for (const stub of holders(action.on).get(action.on) ?? []) stub.call(action.method);

@@ -131,6 +131,20 @@ test.each(readdirSync(join(root, 'examples/walkthrough')))(
   },
 );
 
+test('prototypes that double forty times end the dry run with a caveat', async () => {
+  const links = Array.from(
+    { length: 40 },
+    (_, at) => `@Component({ scope: 'prototype' }) class P${at + 1} { a = inject(P${at}); b = inject(P${at}); }`,
+  );
+  const names = Array.from({ length: 41 }, (_, at) => `P${at}`);
+  const { prediction, predicted } = await predictFiles({
+    'main.ts': `${CONTAINER_IMPORTS}@Component({ scope: 'prototype' }) class P0 {} ${links.join(' ')}
+      @Component() class Top { p = inject(P40); } createContext({ beans: [Top, ${names.join()}] });`,
+  });
+  expect(prediction.caveats).toMatchObject([{ message: expect.stringContaining('stopped after 500,000 builds') }]);
+  expect(predicted.P0).toBeGreaterThan(100_000);
+});
+
 describe('beanscope simulate', () => {
   test('runs none of the code, and calls its counts predicted', async () => {
     const main = `${IMPORTS}throw new Error('ran'); @Controller({ scope: Scope.REQUEST }) class C { @Get() a() {} @Get('b') b() {} } @Module({ controllers: [C] }) class AppModule {}${START}`;
