@@ -48,6 +48,10 @@ const BOUNDARIES = {
   ],
   'analyzer/rules/**': [['^(?!\\./|\\.\\./model/)', 'A rule knows only the model, never a framework.']],
   'runtime/**': RUNTIME,
+  'runtime/trace/**': [
+    ...RUNTIME.filter((boundary) => boundary !== ONLY_MODEL),
+    ['analyzer/(?!model/|project/encodings$)', 'Of the analyzer, a trace may know only the model and how text is decoded.'],
+  ],
   'runtime/probes/**': [...RUNTIME, ['^(?!\\.|node:)', "A probe runs in the user's process, and brings no package into it."]],
   'runtime/container/**': [['^(?!\\./|node:)', 'The container has no dependency, not even on the rest of Beanscope.']],
   'cli/**': [NO_EDITOR, NO_PARSER, [into('extension'), 'The command line does not depend on the extension.']],

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { entryOf, groupBy } from '../../analyzer/model/collections';
 import { startOfFile, type Location } from '../../analyzer/model/location';
+import { decode } from '../../analyzer/project/encodings';
 
 export function isLibraryFile(file: string | null): boolean {
   return file !== null && /(?:^|\/)(?:node_modules|\.yarn)\//.test(file);
@@ -50,7 +51,7 @@ export class ObservedSources {
     try {
       const path = resolve(this.root, file);
       const stats = statSync(path);
-      return stats.isFile() && stats.size <= LARGEST_FILE ? readFileSync(path, 'utf8') : '';
+      return (stats.isFile() && stats.size <= LARGEST_FILE ? decode(readFileSync(path)) : null) ?? '';
     } catch {
       return '';
     }
@@ -79,7 +80,7 @@ export class ObservedSources {
   locate(loaded: string, className: string | null): Location | null {
     if (isPackagePath(loaded) ? !this.has(loaded) : loaded.endsWith('.xml') && !this.read(loaded)) return null;
     const file = this.sourceOf(loaded);
-    const lines = className && !isLibraryFile(file) ? this.read(file).split('\n') : [];
+    const lines = className && !isLibraryFile(file) ? this.read(file).split(/\r\n?|\n/) : [];
     for (const [index, text] of lines.entries()) {
       const found = /\b(?:class|record|interface)\s+([\p{ID_Continue}$]+)/u.exec(text);
       if (found?.[1] !== className) continue;

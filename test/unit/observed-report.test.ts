@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { textReport } from '../../cli/formats/text';
 import { startOfFile } from '../../analyzer/model/location';
 import { withObservation } from '../../runtime/trace/observed-report';
+import { ObservedSources } from '../../runtime/trace/observed-sources';
 import { openTraces } from '../../runtime/trace/open-traces';
+import { SAVED_AS } from '../support/encodings.mjs';
 import { scratchFolder, writeFiles } from '../support/folders.mjs';
 import { header, lines } from '../support/traces.mjs';
 
@@ -176,4 +178,9 @@ test('five hundred testing modules take a few lines, unless all are asked for', 
   expect(textOf(report)).toMatch(/RootTestModule ×500 +500 instances[^]*and 495 more; --all lists them/);
   expect(textOf(report).split('\n').length).toBeLessThan(25);
   expect(textOf(report, true)).toContain('#500 RootTestModule');
+});
+
+test.each(Object.entries(SAVED_AS))('a class that only a run has seen is found in a file saved as %s', (_, save) => {
+  const root = writeFiles(scratchFolder(), { 'stubs.ts': save('// Für Tests\nexport class Größe {}\n') });
+  expect(new ObservedSources(root).locate('stubs.ts', 'Größe')).toMatchObject({ line: 2, column: 14, endColumn: 19 });
 });
