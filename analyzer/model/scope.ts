@@ -30,6 +30,8 @@ export type ScopeTable = Record<string, ScopeMeaning>;
 export interface FrameworkInfo {
   id: string;
   title: string;
+  /** What its beans are listed in, where that is no "Container". */
+  containerWord?: string;
   /** A registration is a declaration of its own, with a scope, and gets a lens as the class does. */
   lensOnRegistration?: boolean;
   scopes: ScopeTable;

@@ -16,6 +16,12 @@ function remarkOn(bean: Bean, graph: Graph): string {
     .join('; ');
 }
 
+function containerWordOf(beans: Bean[], frameworks: Report['frameworks']): string {
+  const used = frameworks.filter(({ id }) => beans.some(({ framework }) => framework === id));
+  const [only, other] = new Set(used.map(({ containerWord }) => containerWord ?? 'Container'));
+  return only !== undefined && other === undefined ? only : 'Container';
+}
+
 export function beanTable(
   beans: Bean[],
   { frameworks, instances: observed, prediction }: Report,
@@ -26,7 +32,7 @@ export function beanTable(
   const uncertain = new Set(prediction?.caveats.flatMap((caveat) => caveat.beans));
   const ifRun = (cell: Cell): Cell[] => (instances ? [cell] : []);
   const heading = [
-    { text: 'Module' },
+    { text: containerWordOf(beans, frameworks) },
     { text: 'Bean' },
     { text: 'Scope' },
     { text: 'Holders', right: true },

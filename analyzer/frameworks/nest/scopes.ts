@@ -3,6 +3,7 @@ import type { FrameworkInfo } from '../../model/scope';
 export const NEST: FrameworkInfo = {
   id: 'nest',
   title: 'NestJS',
+  containerWord: 'Module',
   scopes: {
     singleton: {
       word: 'singleton',

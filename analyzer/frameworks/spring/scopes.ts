@@ -9,6 +9,7 @@ export const PER_INJECTION_POINT = 'per-injection-point';
 export const SPRING: FrameworkInfo = {
   id: 'spring',
   title: 'Spring',
+  containerWord: 'Context',
   lensOnRegistration: true,
   scopes: {
     ...SPRING_SCOPES,
