@@ -4,11 +4,8 @@ import type { Finding, Gap } from './model/finding';
 import { formatLocation } from './model/location';
 import type { WiredBean, Wiring } from './model/wiring';
 
-function plainBean(wired: WiredBean): Bean {
-  const bean: Bean & { traits?: unknown } = { ...wired };
-  delete bean.traits;
-  return bean;
-}
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Deleting the field instead would make a slow object of each bean.
+const plainBean = ({ traits, ...bean }: WiredBean): Bean => bean;
 
 export class MergedGraph {
   readonly beans = new Map<string, Bean>();

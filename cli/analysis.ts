@@ -38,8 +38,8 @@ export class Analysis {
         `Analysing: ${counted(project.consulted().read.size, 'file')} read, ${project.facts.count.toLocaleString('en-US')} parsed`,
       async () => {
         const { analyzeWithPlans, prepare } = await import('../analyzer/analyze');
-        // An analysis ends before most inlined code has repaid its compiling, which took a third of all CPU time.
-        setFlagsFromString('--no-turbo-inlining');
+        // An analysis ends before large inlined functions have repaid their compiling. The parser's small ones do repay it.
+        setFlagsFromString('--max-inlined-bytecode-size=60');
         await prepare(project);
         const analysed = analyzeWithPlans(project);
         this.fresh = analysed.report;

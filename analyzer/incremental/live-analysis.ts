@@ -5,6 +5,7 @@ import type { Report } from '../model/report';
 import { isScript } from '../project/file-kinds';
 import type { Project, ProjectState } from '../project/project';
 import type { SourceFile } from '../project/source-file';
+import { skimming } from '../typescript/bodies';
 import { consulting, type Consulted, type Script } from '../typescript/script';
 import { MovedReport } from './moved-report';
 import { revisionOf, type Moves } from './revision';
@@ -21,18 +22,22 @@ export class LiveAnalysis {
 
   constructor(readonly project: Project) {}
 
-  /** The report that `analyze` would give now. `reused` says that the program was not followed for it. */
-  current(): { report: Report; reused: boolean; analysis?: Analysis } {
+  /** The report that `analyze` would give now. It comes alone where the program was not followed for it. */
+  current(): Analysis | { report: Report; wirings?: undefined } {
     const { kept } = this;
     // It is good for nothing more if moving it fails halfway.
     this.kept = undefined;
     const moved = kept && this.moved(kept);
-    if (!moved) {
-      const analysis = this.anew();
-      return { report: analysis.report, reused: false, analysis };
-    }
+    if (!moved) return this.anew();
     this.kept = kept;
-    return { report: configured(this.project, moved), reused: true };
+    return { report: configured(this.project, moved) };
+  }
+
+  /** Fills the cache, which must not count as reading any function. */
+  save(): void {
+    skimming(() => {
+      this.project.facts.save();
+    });
   }
 
   /** A dry run needs this, since plans cannot be moved. */

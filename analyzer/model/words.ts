@@ -24,3 +24,6 @@ export function noBeansFound(place: string, frameworks: { title: string }[]): st
 export function describeLoad({ requests, sessions }: { requests: number; sessions: number }): string {
   return `${counted(requests, 'request')} to each handler over ${counted(sessions, 'HTTP session')}`;
 }
+
+/** Valid with and without the `u` flag. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');

@@ -3,7 +3,8 @@ import type { CacheFolder } from './cache-folder';
 /** One project's facts on disk, a line for each source file by the hash of its content. It serves one analysis. */
 export class FactCache {
   private stored: Map<string, string> | undefined;
-  private readonly used = new Map<string, string>();
+  /** New facts become text only when they are saved, for which nobody waits. */
+  private readonly used = new Map<string, () => string>();
   private changed = false;
   private open = true;
 
@@ -23,7 +24,7 @@ export class FactCache {
     if (!this.open) return extract();
     const stored = (this.stored ??= this.load()).get(key);
     const facts: unknown = stored === undefined ? extract() : JSON.parse(stored);
-    this.used.set(key, stored ?? JSON.stringify(facts));
+    this.used.set(key, () => stored ?? JSON.stringify(facts));
     this.changed ||= stored === undefined;
     return facts;
   }
@@ -31,7 +32,7 @@ export class FactCache {
   /** Writes the entries that were used, and lets go of them all. Later entries are extracted and not kept. */
   save(): void {
     if (this.changed)
-      this.folder.write(this.root, 'facts', this.build, () => [...this.used].map(([key, facts]) => `${key} ${facts}`).join('\n'));
+      this.folder.write(this.root, 'facts', this.build, () => [...this.used].map(([key, text]) => `${key} ${text()}`).join('\n'));
     this.changed = this.open = false;
     this.stored = undefined;
     this.used.clear();

@@ -47,7 +47,7 @@ export function isUnread(facts: object): boolean {
   return unread.has(facts as FunctionFacts);
 }
 
-/** Runs `look` without counting the bodies in its way as read. Only for `Script.skim`, which answers for what it sees. */
+/** Runs `look` without counting the bodies in its way as read. No result may rest on what it sees, unless through `Script.skim`. */
 export function skimming<T>(look: () => T): T {
   return under('skim', look);
 }

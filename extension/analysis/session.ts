@@ -49,11 +49,15 @@ export class Session {
       for (const path of changed) this.project.changed(path);
       this.project.setUnsaved(unsaved);
       await prepare(this.project);
-      const planned = load ? this.live.anew() : undefined;
-      const { report, analysis } = planned ? { report: planned.report, analysis: planned } : this.live.current();
+      const current = load ? this.live.anew() : this.live.current();
+      const analysis = current.wirings && current;
       const state: State = (this.state = { analysis, unsaved, load: load ?? DEFAULT_LOAD, fixes: new Map() });
-      return planned ? (state.predicted = predict(planned, state.load, true)) : report;
+      return load && analysis ? (state.predicted = predict(analysis, load, true)) : current.report;
     });
+  }
+
+  save(): void {
+    this.live.save();
   }
 
   /** One step of a task that rests on an analysis. A newer analysis goes first, and ends the task. */

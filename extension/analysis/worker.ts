@@ -39,7 +39,7 @@ parentPort?.on('message', (message: ToWorker) => {
   answerTo(question)
     .then((answer) => {
       reply({ id, answer });
-      if (question.type === 'analyze') sessions.get(question.folder)?.project.facts.save();
+      if (question.type === 'analyze') sessions.get(question.folder)?.save();
     })
     .catch((error: unknown) => {
       reply({ id, error: error instanceof Error ? (error.stack ?? error.message) : String(error) });

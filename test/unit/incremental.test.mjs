@@ -53,7 +53,7 @@ class Session {
     const answer = this.live.current();
     const cold = await coldReport(this.folder, this.unsaved);
     if (JSON.stringify(answer.report) !== JSON.stringify(cold)) expect(answer.report, story).toEqual(cold);
-    return answer;
+    return { reused: !('wirings' in answer) };
   }
 }
 

@@ -2,7 +2,7 @@
 import { memoized } from '../../model/collections';
 import type { WiredInjection } from '../../model/wiring';
 import type { Expr } from '../../typescript/facts';
-import { calledName } from '../../typescript/run/relevance';
+import { calledName } from '../../typescript/run/mentions';
 import { callsIn } from '../../typescript/start-sites';
 import { someExpression } from '../../typescript/walk';
 import { lineOf, rootOf } from './registrations';

@@ -14,7 +14,7 @@ import {
   type Value,
 } from '../../typescript/evaluate/values';
 import type { Expr, ParameterFacts, Span } from '../../typescript/facts';
-import { calledName } from '../../typescript/run/relevance';
+import { calledName } from '../../typescript/run/mentions';
 import type { Request } from './registrations';
 import { tokenOf, UNKNOWN_TOKEN } from './tokens';
 import type { World } from './world';

@@ -7,8 +7,9 @@ import type { Environment } from '../../typescript/evaluate/environment';
 import { valueOf } from '../../typescript/evaluate/expressions';
 import { classNameOf, lineageOf } from '../../typescript/evaluate/lineage';
 import { locate, type ClassValue } from '../../typescript/evaluate/values';
-import type { ClassFacts, FileFacts, Statement } from '../../typescript/facts';
+import type { ClassFacts, Expr, FileFacts, Statement } from '../../typescript/facts';
 import { environmentAt } from '../../typescript/places';
+import { mentionsIn } from '../../typescript/run/mentions';
 import { enclosing, someExpression } from '../../typescript/walk';
 import type { Beans } from './beans';
 import { classOf, type Registration } from './registrations';
@@ -60,7 +61,12 @@ export function constructionsIn({ dialect, program }: World, registrations: Regi
     if (emptyMembers.length === 0 && (isFactory || by === null || of === null || of === by)) return [];
     return [{ className: classNameOf(value), by, of, emptyMembers, fate: 'left undefined', location: locate({ env, expr }) }];
   };
-  const newsInClass = memoized(({ facts, env }: ClassValue) => newsOf(names, facts, instanceCodeOf, env));
+  const newsInClass = memoized(({ facts, env }: ClassValue): NewAt[] => {
+    const isBean = (callee: Expr): boolean => names.has(exportedName(callee, env) ?? '');
+    return env.module.file.skim(facts, (each) => mentionsIn(each).built.some(isBean))
+      ? newsOf(names, facts, instanceCodeOf, env)
+      : [];
+  });
   const inBeans = [...built].flatMap(([value, registration]) =>
     lineageOf(value)
       .classes.flatMap(newsInClass)

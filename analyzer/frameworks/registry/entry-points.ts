@@ -5,7 +5,12 @@ import { CAVEATS } from './transcript';
 import type { World } from './world';
 
 /** `because` is told, before each call, why its counts are in doubt. */
-export function visitEntryPoints(world: World, beanClassIds: Set<string>, requests: number, because: (reason: string) => void): void {
+export function visitEntryPoints(
+  world: World,
+  beanClassIds: Set<string>,
+  requests: number,
+  because: (reason: string) => void,
+): void {
   const { program, containers, registrations } = world;
   const call = ({ code, self }: Uncalled): void => {
     program.during({ file: code.env.module.file.path, late: true }, () =>

@@ -1,11 +1,12 @@
 import type { Expr } from '../../typescript/facts';
 import type { Model } from '../../typescript/run/program';
-import { calledName } from '../../typescript/run/relevance';
+import { calledName } from '../../typescript/run/mentions';
 import { isSeedOf } from './sources';
 import type { World } from './world';
 
 function opensScope(expr: Expr): boolean {
-  if (expr.kind === 'new') return expr.args.some((arg) => arg.kind === 'object' && arg.properties.some(({ key }) => key === 'parent'));
+  if (expr.kind === 'new')
+    return expr.args.some((arg) => arg.kind === 'object' && arg.properties.some(({ key }) => key === 'parent'));
   return /^create(?:Scope|Child|ChildContainer)$/.test(calledName(expr) ?? '');
 }
 

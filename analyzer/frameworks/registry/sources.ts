@@ -10,7 +10,8 @@ export const importsLibrary = memoized(({ packageName }: Library) => {
 });
 
 /** A route need import nothing to use the container that middleware has put on its request. */
-const ASKS_REQUEST = /\b(?:req|request|ctx|res)(?: as \w+\))?(?:\.(?!headers\b)\w+)+\.(?:resolve(?:All)?|get(?:All|Async)?|cradle)\b/;
+const ASKS_REQUEST =
+  /\b(?:req|request|ctx|res)(?: as \w+\))?(?:\.(?!headers\b)\w+)+\.(?:resolve(?:All)?|get(?:All|Async)?|cradle)\b/;
 
 export const isSeedOf = memoized(
   ({ seeds }: Library) =>

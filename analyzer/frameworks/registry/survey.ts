@@ -1,5 +1,6 @@
 // Follows the program once, and then each bean's own code, noting what is asked of which container. It builds no bean for another.
 import { entryOf } from '../../model/collections';
+import { escapeRegExp } from '../../model/words';
 import type { Project } from '../../project/project';
 import { callValue } from '../../typescript/evaluate/calls';
 import { functionOf, knownPropertiesOf } from '../../typescript/evaluate/instances';
@@ -113,7 +114,7 @@ export class Survey implements Answers {
     if (only?.provider.kind === 'value') {
       // A registered container is still that container. Other values may differ by the time that they are asked for.
       const { value } = only.provider.slot;
-      if (this.world.program.relevance.handlesIn(value).length > 0) return value;
+      if (this.world.program.relevance.holdsHandle(value)) return value;
     }
     const resolvesLater =
       only?.givesFunction && (this.readings.get(only)?.needs.some(({ eager, relative }) => !eager && relative) ?? true);
@@ -127,7 +128,7 @@ export class Survey implements Answers {
   private mayStoreFrom({ member }: Request): boolean {
     const own = this.current && classOf(this.current.registration);
     if (!own || member === undefined) return false;
-    const stores = new RegExp(`=\\s*(?:await\\s+)?(?:this\\.)?${member.replace(/[$#]/g, '\\$&')}\\(`);
+    const stores = new RegExp(`=\\s*(?:await\\s+)?(?:this\\.)?${escapeRegExp(member)}\\(`);
     return this.hasShortScopes() && lineageOf(own).classes.some(({ env }) => env.module.file.has(stores));
   }
 
@@ -169,13 +170,12 @@ export class Survey implements Answers {
     for (const each of classes) this.beanClasses.add(each);
     const inputs = dialect.inputsOf(registration, container);
     const given = [...inputs.args, ...(inputs.fields ?? []).map(([, slot]) => slot)];
-    const matters =
-      given.some(({ value }) => relevance.handlesIn(value).length > 0) || classes.some((each) => relevance.touches(each));
+    const matters = given.some(({ value }) => relevance.holdsHandle(value)) || classes.some((each) => relevance.touches(each));
     const made = make(this.world, registration, container, inputs, !matters);
     if (made.kind === 'instance') reading.product = made.of;
     if (this.current) this.current.eager = false;
     if (givesFunction && made.kind === 'native') callValue(made, [], UNDEFINED, site);
-    const holdsHandle = made.kind === 'instance' && relevance.handlesIn(made).length > 0;
+    const holdsHandle = made.kind === 'instance' && relevance.holdsHandle(made);
     if (made.kind === 'instance' && (own || (holdsHandle && dialect.pin !== undefined)))
       for (const { member, owner } of membersOf(made.of)) {
         const method = member.kind === 'constructor' ? null : functionOf(member, owner);

@@ -32,8 +32,9 @@ export class Machine {
   made: FunctionValue[] | null = null;
   /** The calls that are under way, where there is a host. */
   readonly calls: { code: object; site: Site; began: number }[] = [];
+  /** The steps taken so far, where there is a host. */
+  clock = 0;
   private steps = STEPS;
-  private clock = 0;
   private lastProgress = 0;
   /** How many of the calls belong to an evaluation around this one. */
   private floor = 0;

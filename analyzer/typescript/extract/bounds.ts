@@ -7,7 +7,7 @@ const TOO_DEEP = `it is nested more than ${DEEPEST} deep`;
 const SMALLEST_BUNDLE = 10_000;
 const LONGEST_MEAN_LINE = 500;
 
-type IdentifierConstructor = new (kind: ts.SyntaxKind, pos: number, end: number) => ts.Node;
+type IdentifierConstructor = new (kind: ts.SyntaxKind, pos: number, end: number) => object;
 
 let namesLeft = Infinity;
 let depth = 0;
@@ -20,11 +20,13 @@ function countNames(): void {
   // @ts-expect-error -- The compiler does not declare it, and the build keeps only members that are written this way.
   const allocator = ts.objectAllocator as { getIdentifierConstructor: () => IdentifierConstructor };
   const Identifier = allocator.getIdentifierConstructor();
-  function Counted(kind: ts.SyntaxKind, pos: number, end: number): ts.Node {
-    if (--namesLeft < 0) throw new Error('its brackets can be read in too many ways');
-    return new Identifier(kind, pos, end);
+  class Counted extends Identifier {
+    constructor(kind: ts.SyntaxKind, pos: number, end: number) {
+      if (--namesLeft < 0) throw new Error('its brackets can be read in too many ways');
+      super(kind, pos, end);
+    }
   }
-  allocator.getIdentifierConstructor = () => Counted as unknown as IdentifierConstructor;
+  allocator.getIdentifierConstructor = () => Counted;
   isCounting = true;
 }
 

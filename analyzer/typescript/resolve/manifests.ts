@@ -59,7 +59,7 @@ export class Manifests {
     return isRecord(value) ? value : null;
   }
 
-  private packageIn(folder: string): PackageManifest | null {
+  packageIn(folder: string): PackageManifest | null {
     return entryOf(this.packages, folder, () => {
       const fields = this.readJson(posix.join(folder, 'package.json'));
       return fields && { folder, fields };

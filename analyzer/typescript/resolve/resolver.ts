@@ -8,6 +8,14 @@ import { Tsconfigs } from './tsconfigs';
 
 export type Resolution = { kind: 'file'; path: string } | { kind: 'library'; name: string } | { kind: 'missing' };
 
+/** What has been resolved from one folder. A package's name means the same in all folders up to `home`, the nearest with a manifest. */
+interface Place {
+  folder: string;
+  near: Map<string, Resolution>;
+  home: string;
+  bare: Map<string, Resolution>;
+}
+
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 const COMPILED_SUFFIX = /\.(?:d\.[cm]?ts|[cm]?js|jsx)$/;
 const OUTPUT_PREFIX = /^(?:\.\/)?(?:dist|build|lib|out)(?:\/(?:main|module|cjs|esm|types|src))?(?=\/|$)/;
@@ -18,7 +26,8 @@ const PACKAGE_NAME = /^(?:node:|@[\w.-]+\/)?\w[\w.-]*$/;
 export class Resolver {
   readonly manifests: Manifests;
   private readonly tsconfigs: Tsconfigs;
-  private readonly resolved = new Map<string, Resolution>();
+  private readonly places = new Map<string, Place>();
+  private readonly folders = new Map<string, Place>();
   private readonly sources = new Map<string, Resolution | undefined>();
 
   constructor(private readonly project: Project) {
@@ -27,12 +36,23 @@ export class Resolver {
   }
 
   resolve(specifier: string, from: string): Resolution {
-    const folder = posix.dirname(from);
-    return entryOf(this.resolved, `${folder}\0${specifier}`, () =>
-      isPath(specifier)
-        ? (this.firstSource([this.manifests.pathFrom(folder, specifier)]) ?? { kind: 'missing' })
-        : this.resolveBare(specifier, from),
-    );
+    const { near, bare, folder, home } = entryOf(this.places, from, () => this.placeOf(posix.dirname(from)));
+    return isPath(specifier)
+      ? entryOf(near, specifier, () => this.firstSource([this.manifests.pathFrom(folder, specifier)]) ?? { kind: 'missing' })
+      : entryOf(bare, specifier, () => this.resolveBare(specifier, posix.join(home, 'file')));
+  }
+
+  private placeOf(folder: string): Place {
+    return entryOf(this.folders, folder, () => {
+      const parent = this.manifests.parentOf(folder);
+      const isHome =
+        parent === null ||
+        parent.startsWith('..') ||
+        this.manifests.packageIn(folder) !== null ||
+        this.tsconfigs.above(folder).length > this.tsconfigs.above(parent).length;
+      const { home, bare } = isHome ? { home: folder, bare: new Map<string, Resolution>() } : this.placeOf(parent);
+      return { folder, near: new Map(), home, bare };
+    });
   }
 
   hasStrictNullChecks(path: string): boolean {
@@ -76,17 +96,17 @@ export class Resolver {
   }
 
   private findSource(bases: string[]): Resolution | undefined {
-    const candidates = bases.flatMap((base) => {
-      const stem = base.replace(COMPILED_SUFFIX, '').replace(/\/$/, '');
-      const index = stem === '.' ? 'index' : `${stem}/index`;
-      return [
-        ...(stem === base && isScript(base) ? [base] : []),
-        ...EXTENSIONS.map((end) => stem + end),
-        ...EXTENSIONS.map((end) => index + end),
-      ];
-    });
-    const path = candidates.find((each) => this.project.isListed(each)) ?? candidates.find((each) => this.project.exists(each));
-    return path === undefined ? undefined : { kind: 'file', path };
+    for (const path of candidatesFor(bases)) if (this.project.isListed(path)) return { kind: 'file', path };
+    for (const path of candidatesFor(bases)) if (this.project.exists(path)) return { kind: 'file', path };
+    return undefined;
+  }
+}
+
+function* candidatesFor(bases: string[]): Generator<string> {
+  for (const base of bases) {
+    const stem = base.replace(COMPILED_SUFFIX, '').replace(/\/$/, '');
+    if (stem === base && isScript(base)) yield base;
+    for (const start of [stem, stem === '.' ? 'index' : `${stem}/index`]) for (const end of EXTENSIONS) yield start + end;
   }
 }
 

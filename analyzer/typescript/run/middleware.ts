@@ -4,7 +4,8 @@ import type { FunctionValue, Site, Value } from '../evaluate/values';
 import { namesIn, type Expr, type FunctionFacts } from '../facts';
 import { someExpression, statementsIn, walkStatements } from '../walk';
 import type { ImportGraph } from './import-graph';
-import { rootOf, type Relevance } from './relevance';
+import { rootOf } from './mentions';
+import type { Relevance } from './relevance';
 
 export class Middleware {
   /** By the path below an argument, and by the code that assigns. */
@@ -19,7 +20,8 @@ export class Middleware {
   ) {}
 
   hang(path: string, value: Value, { env, expr }: Site): void {
-    if (this.relevance.handles.has(value)) entryOf(this.hung, path, () => new Map()).set(expr, { file: env.module.file.path, value });
+    if (this.relevance.handles.has(value))
+      entryOf(this.hung, path, () => new Map()).set(expr, { file: env.module.file.path, value });
   }
 
   /** Nothing where several could be meant, or where the two files are not seen to be of one application. */

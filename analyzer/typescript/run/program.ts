@@ -187,7 +187,7 @@ export class Program implements Host {
 
   constructs(of: ClassValue, written: Slot[], site: Site): Value {
     const args = this.model.argumentsFor(of, written, site);
-    const isHanded = args.some((slot) => this.relevance.handlesIn(slot.value).length > 0);
+    const isHanded = args.some((slot) => this.relevance.holdsHandle(slot.value));
     const matters = this.model.buildsAll || isHanded || this.relevance.touches(of);
     const instance = construct(of, args, site, !matters);
     // A class that is handed a container may be in any file.

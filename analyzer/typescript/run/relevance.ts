@@ -1,57 +1,21 @@
 // Which code can reach a library's objects, so that the rest need not be run.
-import { entryOf, memoized } from '../../model/collections';
+import { entryOf } from '../../model/collections';
 import type { Environment } from '../evaluate/environment';
 import { knownPropertiesOf, libraryPartOf } from '../evaluate/instances';
-import type { ClassValue, FunctionValue, Value } from '../evaluate/values';
-import { namesIn, type ClassFacts, type Expr, type FunctionFacts } from '../facts';
-import { walkExpression, walkStatements } from '../walk';
+import type { ClassValue, FunctionValue, Slot, Value } from '../evaluate/values';
+import { namesIn } from '../facts';
+import { mentionsIn } from './mentions';
 
 const DEEPEST = 3;
 /** Code that leads on through more is taken to matter. */
 const LONGEST_CHAIN = 200;
-
-interface Mentions {
-  names: Set<string>;
-  /** The names of the functions and methods that are called. */
-  calls: Set<string>;
-  /** The members of `this`. */
-  fields: Set<string>;
-  /** The names to whose members something is assigned. */
-  changed: Set<string> | null;
-}
-
-export const rootOf = (expr: Expr): Expr => (expr.kind === 'member' ? rootOf(expr.of) : expr);
-
-export function calledName(expr: Expr): string | null {
-  const callee = expr.kind === 'call' ? expr.callee : null;
-  return callee?.kind === 'name' || callee?.kind === 'member' ? callee.name : null;
-}
-
-/** Remembered across analyses, so each use must go through `Script.skim`. */
-const mentionsIn = memoized((facts: FunctionFacts | ClassFacts): Mentions => {
-  const mentions: Mentions = { names: new Set(), calls: new Set(), fields: new Set(), changed: null };
-  const visit = (expr: Expr): void => {
-    if (expr.kind === 'name') mentions.names.add(expr.name);
-    else if (expr.kind === 'member' && expr.of.kind === 'this') mentions.fields.add(expr.name);
-    else if (expr.kind === 'this') mentions.names.add('this');
-    else if (expr.kind === 'call') mentions.calls.add(calledName(expr) ?? '');
-    else if (expr.kind === 'assign' && expr.target.kind === 'member') {
-      const root = rootOf(expr.target);
-      if (root.kind === 'name') (mentions.changed ??= new Set()).add(root.name);
-    }
-  };
-  if ('body' in facts) walkStatements(facts.body, visit);
-  const parts =
-    'body' in facts ? facts.parameters.map(({ fallback }) => fallback) : [facts.base, ...facts.members.map(({ value }) => value)];
-  for (const part of parts) if (part) walkExpression(part, visit);
-  return mentions;
-});
 
 export class Relevance {
   /** The library's objects and functions that lead to a container. */
   readonly handles = new Set<Value>();
   private readonly known = new Map<Value, boolean>();
   private chain = 0;
+  private holding: { fields: Map<string, Slot>; clock: number; names: string[] } | undefined;
 
   /** `words` are the names of calls that matter whatever they are made on. */
   constructor(
@@ -72,13 +36,34 @@ export class Relevance {
     return found;
   }
 
+  /** As `handlesIn`, but it stops at the first. */
+  holdsHandle(value: Value | undefined, depth = DEEPEST): boolean {
+    if (!value || depth === 0 || value.kind === 'literal' || value.kind === 'unknown') return false;
+    if (this.handles.has(value)) return true;
+    if (value.kind === 'choice') return value.options.some((option) => this.holdsHandle(option.value, depth));
+    if (value.kind === 'instance' && this.holdsHandle(libraryPartOf(value), depth)) return true;
+    if (depth === 1) return false;
+    if (value.kind === 'array') return value.items.some(({ slot }) => this.holdsHandle(slot.ready, depth - 1));
+    for (const slot of knownPropertiesOf(value)?.values() ?? []) if (this.holdsHandle(slot.ready, depth - 1)) return true;
+    return false;
+  }
+
+  /** The methods of an instance are asked about in a row, and its fields change only when some code runs. */
+  private holdingOf(fields: Map<string, Slot>, clock: number): string[] {
+    if (this.holding?.fields !== fields || this.holding.clock !== clock) {
+      const names: string[] = [];
+      for (const [name, slot] of fields) if (this.holdsHandle(slot.ready)) names.push(name);
+      this.holding = { fields, clock, names };
+    }
+    return this.holding.names;
+  }
+
   /** Whether a method reads a field in which an instance has a handle. */
   readsHandle({ facts, env }: FunctionValue, instance: Value | undefined): boolean {
     const fields = instance && knownPropertiesOf(instance);
     if (!fields) return false;
     if (libraryPartOf(instance)?.kind === 'namespace') return true;
-    const holding: string[] = [];
-    for (const [name, slot] of fields) if (this.handlesIn(slot.ready).length > 0) holding.push(name);
+    const holding = this.holdingOf(fields, env.module.machine.clock);
     return holding.length > 0 && env.module.file.skim(facts, (code) => holding.some((name) => mentionsIn(code).fields.has(name)));
   }
 
@@ -118,7 +103,7 @@ export class Relevance {
 
   private leadsOn(value: Value | undefined, depth: number): boolean {
     if (!value || depth === 0) return false;
-    if (this.handlesIn(value).length > 0) return true;
+    if (this.holdsHandle(value)) return true;
     if (value.kind === 'function' || value.kind === 'class') return this.follows(value);
     if (value.kind === 'instance') return this.follows(value.of);
     if (value.kind === 'namespace') return value.names()?.some((name) => this.leadsOn(value.member(name), depth - 1)) ?? false;

@@ -57,10 +57,10 @@ export class UncalledCode {
   }
 
   /** Middleware goes first, in the order of its definitions. */
-  private sortPending(): void {
+  private sortPending(waits: (uncalled: Uncalled) => boolean): void {
     const { middleware, relevance } = this;
     const left = this.pending.filter(({ code }) => !this.entered.has(code));
-    const opening = new Set(left.filter(({ code }) => middleware.isOpenedBy(code)));
+    const opening = new Set(left.filter((each) => !waits(each) && middleware.isOpenedBy(each.code)));
     if (opening.size > 0) left.unshift(...this.passed.splice(0));
     const filling = left.filter((each) => !opening.has(each) && middleware.isReadBy(each.code) && relevance.hasWords(each.code));
     const first = [...opening, ...filling];
@@ -80,7 +80,7 @@ export class UncalledCode {
   /** All but those that `waits` keeps for another time. Callers tend to be defined after what they call, so the last comes first. */
   *take(waits: (uncalled: Uncalled) => boolean): Generator<Uncalled> {
     const waiting: Uncalled[] = [];
-    this.sortPending();
+    this.sortPending(waits);
     for (let next = this.pending.pop(); next; next = this.pending.pop()) {
       const rounds = this.rounds.get(next.code.facts) ?? 0;
       if (this.entered.has(next.code) || rounds >= MOST_ROUNDS) continue;
@@ -90,7 +90,8 @@ export class UncalledCode {
         const known = this.pending.length;
         yield next;
         // A function that sets a server up has just defined its middleware and routes.
-        if (this.pending.slice(known).some(({ code }) => this.middleware.isOpenedBy(code))) this.sortPending();
+        if (this.pending.slice(known).some((each) => !waits(each) && this.middleware.isOpenedBy(each.code)))
+          this.sortPending(waits);
       } else this.passed.push(next);
     }
     this.pending = waiting.reverse();
