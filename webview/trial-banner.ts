@@ -12,7 +12,8 @@ const NOUNS = { error: 'an error', warning: 'a warning', info: 'a note' };
 type Row = [bean: string, change: string, className?: string];
 
 export function trialTitle({ bean, scope }: WhatIf, stage: Stage): string {
-  return `What if ${stage.nameOf(bean)} were ${stage.scopeWord(bean, scope)}?`;
+  const word = stage.scopeWord(bean, scope);
+  return `What if ${stage.nameOf(bean)} were ${word === 'singleton' || word === 'prototype' ? 'a ' : ''}${word}?`;
 }
 
 function columnsOf({ changed, gained, lost, counts }: WhatIf, stage: Stage): [heading: string, rows: Row[]][] {
@@ -21,7 +22,7 @@ function columnsOf({ changed, gained, lost, counts }: WhatIf, stage: Stage): [he
   );
   const beans = [...new Set([...scopes.keys(), ...Object.keys(counts)])].map((bean): Row => {
     const count = counts[bean];
-    const numbers = count && `${countText('predicted', count.before)} → ${countText('predicted', count.after)}`;
+    const numbers = count && [...new Set([count.before, count.after])].map((each) => countText('predicted', each)).join(' → ');
     return [bean, [scopes.get(bean), numbers].filter(Boolean).join(', ')];
   });
   const rows = (findings: Finding[], word: string): Row[] =>

@@ -31,7 +31,7 @@ test('another scope is tried from a picked bean, shown as a trial, and ended', a
     instances: counts({ Checkout: 1 }),
   };
   await show(after, false, { whatIf: whatIfOf(before, after, 'Checkout', 'prototype') });
-  expect(await text('.trial header strong')).toBe('What if Checkout were prototype?');
+  expect(await text('.trial header strong')).toBe('What if Checkout were a prototype?');
   expect(await page.locator('.trial li').allTextContents()).toEqual([
     'Checkout singleton → prototype, ≈1 → ≈3',
     'Payment ≈1 → ≈3',
