@@ -8,7 +8,7 @@ const SERIAL = [
 ];
 /** With these a run takes over twenty minutes on two cores, so only `npm run test:all` has them. */
 const LONG = [
-  'test/editor/{activation,fixes,panel,spring,team,trust,workspace}.test.mjs',
+  'test/editor/{activation,faults,fixes,panel,spring,team,trust,workspace}.test.mjs',
   'test/runs/{chosen-tests,installing}.test.mjs',
   'test/runs/{libraries-recorded,recorded-cases,runners}.test.ts',
 ];

@@ -39,7 +39,14 @@ export class BuiltByTest {
 
   set(item: vscode.TestItem, built: Built, analysis: FolderAnalysis): void {
     this.entries.set(item.id, { item, built, analysis, wiring: countedWiringOf(analysis) });
-    item.description = this.of(item)?.text ?? '';
+    this.describe(item);
+  }
+
+  /** VS Code reads out a description in place of the test's name, so for a screen reader it has the name too. */
+  private describe(item: vscode.TestItem): void {
+    const text = this.of(item)?.text ?? '';
+    const isReadOut = vscode.workspace.getConfiguration('editor').get<string>('accessibilitySupport') === 'on';
+    item.description = isReadOut ? `${item.label}, ${text}` : text;
   }
 
   delete(item: vscode.TestItem): void {
@@ -62,7 +69,7 @@ export class BuiltByTest {
   update(changed: FolderAnalysis): void {
     for (const { item, analysis } of this.entries.values()) {
       if (analysis !== changed) continue;
-      if (analysis.observation) item.description = this.of(item)?.text ?? '';
+      if (analysis.observation) this.describe(item);
       else this.delete(item);
     }
   }

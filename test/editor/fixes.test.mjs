@@ -1,9 +1,10 @@
 // Quick fixes and "What if" in the installed VSIX, on one project of each framework.
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { resultFile, root, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
+import { chooseAction, until } from './rig/quick-fix.mjs';
 import { codeLens, runCommand, webview } from './rig/workbench.mjs';
 
 const TILL = 'spring/src/main/java/cafe/Till.java';
@@ -42,25 +43,13 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', {
   let editor, page, workspace;
   const read = (file) => readFileSync(join(workspace, file), 'utf8');
   const shoot = (name) => page.screenshot({ path: resultFile(`fixes-${name}.png`), animations: 'disabled' });
-  const offers = () => page.locator('.action-widget .monaco-list-row.action');
   const picks = (text) => page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
   const banner = () => webview(page).locator('header', { hasText: 'End trial' }).last().locator('..');
-
-  /** Repeats steps that a late list or a lost key can spoil. */
-  const until = (steps) =>
-    vi.waitFor(
-      () =>
-        steps().catch(async (error) => {
-          await page.keyboard.press('Escape');
-          throw error;
-        }),
-      { timeout: 140_000 },
-    );
 
   function goTo(file, text) {
     const lines = read(file).slice(0, read(file).indexOf(text)).split('\n');
     const [line, column] = [lines.length, lines.at(-1).length + 2];
-    return until(async () => {
+    return until(page, async () => {
       await page.keyboard.press('F1');
       await page.locator('.quick-input-widget input').fill(`${file}:${line}:${column}`, { timeout: 3000 });
       await picks(basename(file)).click({ timeout: 5000 });
@@ -71,21 +60,7 @@ describe.runIf(process.platform === 'linux')('fixes and trials in the editor', {
     });
   }
 
-  async function choose(title, shot) {
-    await until(async () => {
-      // In an open menu this key takes the first offer, so it is pressed again only once the last answer has come and gone.
-      const answer = offers().or(page.locator('.monaco-editor-overlaymessage')).first();
-      await answer.waitFor({ state: 'hidden', timeout: 10_000 });
-      await page.keyboard.press('Control+.');
-      await answer.waitFor();
-      await offers().filter({ hasText: title }).waitFor({ timeout: 1000 });
-      if (shot) await shoot(shot);
-      const index = (await offers().allTextContents()).findIndex((text) => text.includes(title));
-      for (let step = 0; step < index; step++) await page.keyboard.press('ArrowDown');
-      await offers().filter({ hasText: title }).and(page.locator('.focused')).waitFor({ timeout: 3000 });
-    });
-    await page.keyboard.press('Enter');
-  }
+  const choose = (title, shot) => chooseAction(page, title, () => shot && shoot(shot));
 
   beforeAll(async () => {
     workspace = writeFiles(scratchFolder('shops'), { [EXPORTS]: NEST });
