@@ -3,7 +3,7 @@
 const AREAS = ['billing', 'catalog', 'editor', 'files', 'git', 'search', 'terminal', 'users'];
 const HUBS = 3;
 
-const meaning = (word, instances, lifetime) => ({
+export const meaning = (word, instances, lifetime) => ({
   word,
   instances,
   lifetime,

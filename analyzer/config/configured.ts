@@ -4,6 +4,7 @@ import { IGNORE_WORD } from '../model/comments';
 import { SEVERITY_RANK, type Finding, type Gap } from '../model/finding';
 import { compareLocations, formatLocation, startOfFile } from '../model/location';
 import type { Report } from '../model/report';
+import { escapeRegExp } from '../model/words';
 import { isManifest, isScript, isTestPath } from '../project/file-kinds';
 import type { Project } from '../project/project';
 import { beyondBaseline, identifier } from './baseline';
@@ -38,7 +39,7 @@ function gapsOfGlobs(project: Project): Gap[] {
 
 /** Told from the text, by the last part of the path that an import would have. */
 function seemsImported(path: string, project: Project): boolean {
-  const name = basename(`/${path}`.replace(/(?:\/index)?\.\w+$/, '')).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const name = escapeRegExp(basename(`/${path}`.replace(/(?:\/index)?\.\w+$/, '')));
   const specifier = new RegExp(`\\b(?:from|import|require)[\\s(]*['"][^'"\\s]*/${name}(?:/index)?(?:\\.\\w+)?['"]`);
   return project.files().some((other) => isScript(other) && specifier.test(project.file(other)?.text ?? ''));
 }

@@ -23,10 +23,7 @@ function pathToCaptive(holder: WiredBean, first: WiredBean, { askedFrom }: Wired
     return own === 'holder' ? holder.traits.refusesCaptives === true : own < lifetime;
   };
   const builtInto = (bean: WiredBean): WiredBean[] =>
-    subject.injectionsFrom(bean).flatMap((each) => {
-      const applies = !askedFrom || !each.askedFrom || each.askedFrom.some((id) => askedFrom.includes(id));
-      return each.via === 'direct' && applies ? (subject.bean(each.to) ?? []) : [];
-    });
+    subject.dependenciesOf(bean, (each) => !askedFrom || !each.askedFrom || each.askedFrom.some((id) => askedFrom.includes(id)));
   if (isShorter(first)) return [first];
   if (!follows(first)) return null;
   return (

@@ -38,8 +38,10 @@ export class Subject extends Graph<WiredBean, WiredInjection> {
   }
 
   /** The beans that are built into a bean, as opposed to looked up by it later. */
-  dependenciesOf(bean: WiredBean): WiredBean[] {
-    return this.injectionsFrom(bean).flatMap(({ via, to }) => (via === 'direct' ? (this.bean(to) ?? []) : []));
+  dependenciesOf(bean: WiredBean, applies: (injection: WiredInjection) => boolean = () => true): WiredBean[] {
+    return this.injectionsFrom(bean).flatMap((each) =>
+      each.via === 'direct' && applies(each) ? (this.bean(each.to) ?? []) : [],
+    );
   }
 
   chainFrom(bean: WiredBean): Verdict['path'] {

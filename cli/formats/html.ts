@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from '../../analyzer/model/report';
+import { startOfPage } from '../../webview/page';
 import { lightened, timelineMessages } from '../../webview/protocol';
 
 export interface HtmlOptions {
@@ -23,16 +24,9 @@ export function htmlReport(report: Report, { name = 'this project', bundles = __
   // A browser hashes what it has parsed, and it parses every line end as one line feed.
   const bundle = (file: string): string => readFileSync(join(bundles, file), 'utf8').replace(/\r\n?/g, '\n');
   const [style, script] = [bundle('panel.css'), bundle('panel.js')];
-  const policy = `default-src 'none'; style-src ${sourceOf(style)}; script-src ${sourceOf(script)}; worker-src blob:; img-src blob:; base-uri 'none'; form-action 'none'`;
   const show = lightened({ type: 'show', content: { state: 'ready', folder: name, report }, running: false, canTry: false });
   const timelines = show.timelinesFollow ? timelineMessages(report.timelines) : [];
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Beans of ${name.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</title>
+  return `${startOfPage(`style-src ${sourceOf(style)}; script-src ${sourceOf(script)}`, `Beans of ${name}`)}
 <style>${style}</style>
 </head>
 <body class="standalone">

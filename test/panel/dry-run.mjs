@@ -1,4 +1,5 @@
 // A dry run written out event by event: a prototype frozen in a singleton, and a request bean kept by a session bean.
+import { meaning } from '../../bench/generate-report.mjs';
 import { timelineOfEvents } from '../../runtime/trace/timeline';
 
 const SCOPES = {
@@ -73,16 +74,6 @@ export function shopEvents(requests = 3, sessions = 2) {
   add({ type: 'close', context: 50 });
   return events;
 }
-
-const meaning = (word, instances, lifetime) => ({
-  word,
-  instances,
-  lifetime,
-  hint: '',
-  runsHooks: true,
-  gettable: true,
-  captive: { injected: null, stored: null },
-});
 
 /** The report before any run. */
 export const SHOP = {

@@ -1,11 +1,9 @@
 // Each fix is applied to a program of its own. All are then compiled together and run on real Spring, under the probe.
-import { execFileSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { applyVariant, variantsOf } from '../support/fixes.mjs';
-import { root, scratchFolder, writeFiles } from '../support/folders.mjs';
-import { QUICK, trace } from '../support/jvm.mjs';
+import { scratchFolder, writeFiles } from '../support/folders.mjs';
+import { builtBy, runTogether } from '../support/spring-batch.mjs';
 
 /** A program imports what it names and no more, so a fix must bring its own imports. */
 const IMPORTABLE = {
@@ -246,8 +244,6 @@ const offered = new Map();
 let run;
 
 beforeAll(async () => {
-  for (const part of ['pom.xml', 'build', 'support'])
-    cpSync(join(root, 'test/cases/spring', part), join(folder, part), { recursive: true });
   for (const variant of ALL) {
     const { name, classes, main, xml, files } = variant;
     const start = xml ? 'new ClassPathXmlApplicationContext("PKG.xml")' : 'new AnnotationConfigApplicationContext("PKG")';
@@ -257,41 +253,17 @@ beforeAll(async () => {
     if (xml) writeFiles(folder, { [`${name}/src/main/resources/${name}.xml`]: beans(xml).replaceAll('PKG', name) });
     offered.set(name, await applyVariant(join(folder, name), variant));
   }
-  const calls = ALL.filter(({ fix }) => fix).map(
-    ({ name }) => `try { ${name}.App.main(args); } catch (Exception e) { System.out.println("failed " + "${name}: " + e); }`,
+  run = await runTogether(
+    folder,
+    ALL.filter(({ fix }) => fix),
   );
-  writeFiles(folder, {
-    'support/java/All.java': `public class All { public static void main(String[] args) { ${calls.join('\n')} } }`,
-  });
-  execFileSync('sh', ['build'], { cwd: folder, env: { ...process.env, MAVEN_OPTS: QUICK } });
-  const resources = ALL.filter(({ xml }) => xml).map(({ name }) => `${name}/src/main/resources`);
-  run = await trace(folder, [
-    'java',
-    QUICK,
-    '-cp',
-    ['target/classes', 'support/resources', ...resources, 'target/lib/*'].join(':'),
-    'All',
-  ]);
-  expect(run.exitCode).toBe(0);
 }, 400_000);
-
-function builtBy(name) {
-  const classes = new Map();
-  const counts = {};
-  for (const event of run.text.split('\n').flatMap((line) => (line ? JSON.parse(line) : []))) {
-    if (event.type === 'bean' && event.file?.startsWith(`${name}/`) && event.className !== 'Wiring')
-      classes.set(event.id, event.className);
-    if (event.type === 'create' && classes.has(event.bean))
-      counts[classes.get(event.bean)] = (counts[classes.get(event.bean)] ?? 0) + 1;
-  }
-  return counts;
-}
 
 test.each(ALL)(
   '$title, fix $number: it is offered, compiles and gives the counts that it should',
   ({ name, fixes, counts = {} }) => {
     expect(offered.get(name)).toEqual(fixes.map(([title]) => title));
     expect(new RegExp(`^failed ${name}: .*`, 'm').exec(run.output)?.[0]).toBeUndefined();
-    expect(builtBy(name)).toEqual(counts);
+    expect({ ...builtBy(run, name), Wiring: undefined }).toEqual(counts);
   },
 );

@@ -41,7 +41,11 @@ test.each([
     server.get('/cart', (req) => [${path}.resolve('cart'), ${path}.cradle.cart, req.query.scope?.resolve('none')]);
     server.get('/pay', (req) => [${path}.resolve('cart'), ${path}.resolve('audit')]);`,
   );
-  expect([report.counts, report.warnings, report.gaps]).toEqual([{ Cart: 6, Audit: 1 }, ['warning captive-dependency Audit'], []]);
+  expect([report.counts, report.warnings, report.gaps]).toEqual([
+    { Cart: 6, Audit: 1 },
+    ['warning captive-dependency Audit'],
+    [],
+  ]);
 });
 
 test.each([

@@ -1,5 +1,6 @@
 // A fix writes `imported(…)` where it needs a name. Once its edits are applied, imports are added for those and dropped where unused.
 import { scan } from '../../model/comments';
+import { escapeRegExp } from '../../model/words';
 import { SourceFile } from '../../project/source-file';
 import { addItem, after, applied, before, gapAt, quoted, remove, removeItem, semicolonOf, type Edit, type Range } from './edits';
 import { syntaxOf, type Syntax } from './syntax';
@@ -10,7 +11,7 @@ const MARK = /\0([^\0]*)\0([^\0]*)\0/;
 export const imported = (name: string, from: string): string => `\0${name}\0${from}\0`;
 
 export function word(name: string): string {
-  return `(?<![\\p{L}\\p{N}_$])${name.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}(?![\\p{L}\\p{N}_$])`;
+  return `(?<![\\p{L}\\p{N}_$])${escapeRegExp(name)}(?![\\p{L}\\p{N}_$])`;
 }
 
 const timesIn = (text: string, name: string): number => text.match(new RegExp(word(name), 'gu'))?.length ?? 0;

@@ -15,13 +15,11 @@ import { environmentAt } from '../../typescript/places';
 import type { SourceModule } from '../../typescript/source-module';
 import { methodOf } from '../../typescript/start-sites';
 import { enclosing, walkStatements, type Place } from '../../typescript/walk';
+import { PER_CALL, perCallProxiesOf } from '../per-call';
 import { contextBehind, lineOf, membersInReach, type Context, type Member } from './contexts';
 import { hooksOf } from './hooks';
 import { isGetBean, requestAt } from './requests';
 import { honouredRequests, matchFor, perCallTargets, targetsOf, type Target } from './wiring';
-
-/** Ends the id of the stand-in for a proxy factory. */
-const PER_CALL = ' per call';
 
 const idsOf = (targets: Target[]): string[] =>
   targets.map(({ member, proxy }) => member.definition.id + (proxy === 'per-call' ? PER_CALL : ''));
@@ -103,18 +101,7 @@ export function planOf(context: Context, contexts: Context[], sources: SourceMod
   const built = members
     .filter(({ member: { definition } }) => definition.madeBy === 'class' || definition.madeBy === 'factory')
     .map(({ member, owner }) => plannedBean(member, owner));
-  const standIns = [...new Set([...perCallTargets(context)].map(({ definition }) => definition.id))].map(
-    (target): PlannedBean => ({
-      id: target + PER_CALL,
-      scope: 'singleton',
-      lazy: false,
-      proxy: { perCall: target },
-      destroyed: 'never',
-      needs: [],
-      setUp: [],
-      actionsOf: () => [],
-    }),
-  );
+  const standIns = perCallProxiesOf([...perCallTargets(context)].map(({ definition }) => definition.id));
   const entries = sources.filter(({ file }) => file.has('getBean')).flatMap((module) => entriesIn(module, context, contexts));
   const custom = built.filter(({ scope }) => !BUILT_IN_SCOPES.includes(scope));
   const siblings = contexts.filter((other) => other.site !== null && !lineOf(context).includes(other));

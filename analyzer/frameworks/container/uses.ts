@@ -6,6 +6,7 @@ import { lineageOf, locateIn, membersOf, methodsOf } from '../../typescript/eval
 import type { ClassValue } from '../../typescript/evaluate/values';
 import type { Expr } from '../../typescript/facts';
 import { enclosing, fieldOf } from '../../typescript/walk';
+import { writeThenRead } from '../per-call';
 import type { Definition } from './definitions';
 import { hooksOf } from './hooks';
 import type { Request } from './requests';
@@ -37,14 +38,8 @@ function lostState(
     const method = target && methodsOf(target).find(({ member }) => member.name === call.name);
     return method ? { ...call, ...fieldsUsedBy(target, method.member) } : [];
   });
-  for (const [index, later] of used.entries()) {
-    // A method that changes what it reads, called twice, is a counter: a fresh instance per call may be just what is wanted.
-    const earlier = used
-      .slice(0, index)
-      .find(({ name, writes }) => name !== later.name && [...writes].some((field) => later.reads.has(field)));
-    if (earlier) return { write: earlier.name, read: later.name, expr: later.expr };
-  }
-  return undefined;
+  const pair = writeThenRead(used);
+  return pair && { write: pair.earlier.name, read: pair.later.name, expr: pair.later.expr };
 }
 
 /** `proxied` is the definition behind the request, where the holder gets a proxy of it. */

@@ -2,6 +2,7 @@
 import type { JavaClass } from '../../java/java-file';
 import { decapitalized, methodsOf } from '../../java/members';
 import { fits, printType, supertypesOf, typeOfClass, type Type } from '../../java/types';
+import { escapeRegExp } from '../../model/words';
 import { classMetas, find, memberMetas } from './annotations';
 import type { Application } from './application';
 import { passageOf } from './conditions';
@@ -32,7 +33,7 @@ function mayBeGenerated(owner: JavaClass): boolean {
 
 /** Code or XML that hands the class to something, as to a factory of proxies. A scan's filter, a logger and `getBean` make no bean. */
 function isHandedOver({ name, binaryName }: JavaClass, { catalog }: Application): boolean {
-  const literal = new RegExp(`(?<![\\p{ID_Continue}$])${name.replaceAll('$', '\\$')}\\.class`, 'gu');
+  const literal = new RegExp(`(?<![\\p{ID_Continue}$])${escapeRegExp(name)}\\.class`, 'gu');
   const inCode = catalog.codebase.sources.some(
     ({ text }) =>
       text.includes(`${name}.class`) &&

@@ -6,11 +6,12 @@ import { entryOf, memoized } from '../../model/collections';
 import { describeCondition } from '../../model/condition';
 import type { Location } from '../../model/location';
 import { NO_TRAITS, type Traits, type WiredBean } from '../../model/wiring';
+import { escapeRegExp } from '../../model/words';
 import { obtainsOf, textsOf, type Application } from './application';
 import { codeOf } from './code/bean-code';
 import { mutableFieldOf } from './code/state';
 import { passageOf } from './conditions';
-import { classBehind, type Context, type Definition } from './definition';
+import { classBehind, startsLazily, type Context, type Definition } from './definition';
 import { copyKeysIn } from './copies';
 import { entriesOf, hooksOf } from './hooks';
 import { beanMethodsOf, isIntercepted } from './loading/annotated';
@@ -32,7 +33,7 @@ function guardedConstructorOf(owner: JavaClass): Location | null {
     .filter((field) => isStatic(field) && field.facts.type.name === owner.name);
   // A class that stores the container's instance in its static field has no second one.
   const buildsItself =
-    own.length > 0 && new RegExp(`\\bnew\\s+${owner.name.replaceAll('$', '\\$')}\\s*[(<]`).test(owner.textOf(owner.facts.whole));
+    own.length > 0 && new RegExp(`\\bnew\\s+${escapeRegExp(owner.name)}\\s*[(<]`).test(owner.textOf(owner.facts.whole));
   return buildsItself ? owner.locate(constructors[0]?.method?.facts.span ?? owner.facts.span) : null;
 }
 
@@ -99,7 +100,7 @@ function traitsOf(definition: Definition, application: Application): Traits {
         ? []
         : ends;
   const jobs = entriesOf(definition).filter(({ kind }) => kind === 'job' || kind === 'listener');
-  const isLazyByDefault = context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true';
+  const isLazyByDefault = startsLazily(context);
   const need = owner?.isFinal ? subclassNeed(definition, owner, application) : null;
   const setUp = [
     ...hooks.map(({ name }) => name),

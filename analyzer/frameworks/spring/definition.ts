@@ -101,4 +101,8 @@ export function lineOf(context: Context): Context[] {
   return context.parent ? [context, ...lineOf(context.parent)] : [context];
 }
 
+/** The property is Boot's. Plain Spring does not read it. */
+export const startsLazily = ({ features, settings }: Context): boolean =>
+  features.has('boot') && settings.property('spring.main.lazy-initialization') === 'true';
+
 export const classBehind = ({ built, type }: Definition): JavaClass | null => (built ?? type)?.declaration ?? null;

@@ -4,11 +4,12 @@ import { uniqueBy } from '../../model/collections';
 import type { Location } from '../../model/location';
 import { BUILT_IN_SCOPES, type Action, type Plan, type PlannedBean } from '../../model/plan';
 import type { Caveat } from '../../model/report';
+import { PER_CALL, perCallProxiesOf } from '../per-call';
 import { allPointsOf, type Application } from './application';
 import { codeOf, staticSteps } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
 import { locationOfSite, type Step } from './code/steps';
-import type { Context, Definition } from './definition';
+import { startsLazily, type Context, type Definition } from './definition';
 import { entriesOf, isRunnerLambda, type Entry } from './hooks';
 import type { Started } from './loading/contexts';
 import { matchOf } from './matching';
@@ -19,9 +20,6 @@ import { frontedBy } from './proxy-factories';
 import { isActive } from './registry';
 import { inspectedType } from './requests';
 import { reachesTarget } from './uses';
-
-/** Ends the id of the stand-in for a proxy factory. */
-const PER_CALL = ' per call';
 
 type Finder = (point: Point, wantsAll: boolean) => Definition[];
 
@@ -79,9 +77,7 @@ class Planner {
     return {
       id,
       scope: scope ?? 'singleton',
-      lazy:
-        lazy !== false ||
-        (context.features.has('boot') && context.settings.property('spring.main.lazy-initialization') === 'true'),
+      lazy: lazy !== false || startsLazily(context),
       proxy: proxyMode === 'no' ? 'none' : 'scoped',
       // Closing a web server runs no destroy hook of an application bean.
       destroyed: scope === 'application' ? 'never' : 'with-scope',
@@ -174,16 +170,7 @@ export function planOf(application: Application, started: Started[], starts: num
   const perCall = contexts
     .flatMap(({ definitions }) => definitions)
     .flatMap((each) => (frontedBy(each)?.route === 'per-call' ? targetOf(each).definition.id : []));
-  const standIns = [...new Set(perCall)].map((target): PlannedBean => ({
-    id: target + PER_CALL,
-    scope: 'singleton',
-    lazy: false,
-    proxy: { perCall: target },
-    destroyed: 'never',
-    needs: [],
-    setUp: [],
-    actionsOf: () => [],
-  }));
+  const standIns = perCallProxiesOf(perCall);
   const filters = entries('filter').flat();
   const afterStart = uniqueBy([...started].reverse(), ({ starts: [{ routine }] }) => routine?.method).flatMap((each) =>
     planner.afterStart(each),

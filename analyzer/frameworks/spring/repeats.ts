@@ -2,6 +2,7 @@
 import type { JavaClass } from '../../java/java-file';
 import { memoized } from '../../model/collections';
 import type { RepeatedContext } from '../../model/wiring';
+import { escapeRegExp } from '../../model/words';
 import { containerIdOf } from './beans';
 import { classBehind, lineOf, type Context } from './definition';
 import { beanMethodsOf } from './loading/annotated';
@@ -18,7 +19,7 @@ const programsUsing = memoized((owner: JavaClass): JavaClass[] => {
   const users = new Set([owner]);
   for (const user of users) {
     if (hasMain(user) || users.size > MOST_USERS) continue;
-    const named = new RegExp(`(?<![\\p{ID_Continue}$])${user.name.replaceAll('$', '\\$')}(?![\\p{ID_Continue}$])`, 'u');
+    const named = new RegExp(`(?<![\\p{ID_Continue}$])${escapeRegExp(user.name)}(?![\\p{ID_Continue}$])`, 'u');
     for (const file of owner.file.codebase.filesWhere((text) => named.test(text)))
       for (const each of file.classes) users.add(each);
   }

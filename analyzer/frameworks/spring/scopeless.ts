@@ -5,7 +5,7 @@ import type { ScopelessUse } from '../../model/wiring';
 import { textsOf, type Application } from './application';
 import { codeOf } from './code/bean-code';
 import { locationOfSite, type Step } from './code/steps';
-import type { Definition } from './definition';
+import { startsLazily, type Definition } from './definition';
 import { entriesOf, isRunnerLambda } from './hooks';
 import { isScopedProxy, proxyAt, targetOf } from './proxies';
 import { isActive } from './registry';
@@ -80,8 +80,7 @@ class Reach {
 
 function routinesWithoutRequest(bean: Definition): { where: string; steps: Step[] }[] {
   const atOnce = (steps: Step[]): Step[] => steps.filter(({ site }) => site.lambda === null);
-  const isBuiltAtStartup =
-    bean.scope === 'singleton' && !bean.lazy && bean.context.settings.property('spring.main.lazy-initialization') !== 'true';
+  const isBuiltAtStartup = bean.scope === 'singleton' && !bean.lazy && !startsLazily(bean.context);
   const handsOff = textsOf(bean).some((text) => /(?:supply|run)Async|new Thread\b|startVirtualThread/.test(text));
   return [
     ...(isBuiltAtStartup ? [{ where: 'while it is built at startup', steps: atOnce(codeOf(bean).setUp) }] : []),

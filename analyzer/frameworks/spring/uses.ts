@@ -4,6 +4,7 @@ import { fits } from '../../java/types';
 import { uniqueBy } from '../../model/collections';
 import { formatLocation } from '../../model/location';
 import type { Use } from '../../model/wiring';
+import { writeThenRead } from '../per-call';
 import { codeOf } from './code/bean-code';
 import { fieldsUsedByCall, fieldsUsedIn } from './code/state';
 import { areExclusive, locationOfSite, type Step } from './code/steps';
@@ -50,18 +51,10 @@ function lostState(steps: Step[], target: Definition): Use[] {
   const calls = steps.flatMap((step) =>
     step.kind === 'call' && type && steps.length > 1 ? { ...step, ...fieldsUsedByCall(type, step.name, step.count) } : [],
   );
-  for (const [index, later] of calls.entries()) {
-    // A method that changes what it reads, called twice, is a counter: a fresh instance per call may be just what is wanted.
-    const earlier = calls
-      .slice(0, index)
-      .find(
-        ({ name, writes, site }) =>
-          name !== later.name && !areExclusive(site, later.site) && [...writes].some((field) => later.reads.has(field)),
-      );
-    if (earlier)
-      return [{ kind: 'write-then-read', write: earlier.name, read: later.name, location: locationOfSite(later.site) }];
-  }
-  return [];
+  const { earlier, later } = writeThenRead(calls, (first, second) => !areExclusive(first.site, second.site)) ?? {};
+  return earlier && later
+    ? [{ kind: 'write-then-read', write: earlier.name, read: later.name, location: locationOfSite(later.site) }]
+    : [];
 }
 
 export function usesOf(holder: Definition, point: Point, target: Definition, proxy: Proxy): Use[] {

@@ -1,8 +1,9 @@
 // Finds the tests of JUnit and TestNG in a file's text, without a parser.
 import { scan } from '../../../analyzer/model/comments';
+import { escapeRegExp } from '../../../analyzer/model/words';
 import { bracketPairs, nextOutside } from './brackets';
 import { unescaped } from './script-tests';
-import { escapeRegExp, type FoundTest } from './tests';
+import type { FoundTest } from './tests';
 
 const NAME = String.raw`[\p{L}_$][\p{L}\p{N}_$]*`;
 const ANNOTATION = new RegExp(String.raw`@\s*${NAME}(?:\.${NAME})*\s*`, 'gu');

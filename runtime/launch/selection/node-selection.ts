@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { entryOf } from '../../../analyzer/model/collections';
+import { escapeRegExp } from '../../../analyzer/model/words';
 import { isBuiltFrom, reportNodeTests, steer, steerJest, steerMocha, steerNodeTest, steerVitest, type Plan } from './steering';
-import { escapeRegExp, type ChosenFile, type SelectedRun, type TestName, type TestResult } from './tests';
+import type { ChosenFile, SelectedRun, TestName, TestResult } from './tests';
 
 type Reported = Omit<TestResult, 'countedAs' | 'file'> & { file?: string };
 

@@ -1,7 +1,8 @@
 // Finds the tests of Jest, Vitest, Mocha and node:test in a file's text, without a parser.
 import { scan, type Span } from '../../../analyzer/model/comments';
+import { escapeRegExp } from '../../../analyzer/model/words';
 import { bracketPairs, nextOutside } from './brackets';
-import { escapeRegExp, type FoundTest } from './tests';
+import type { FoundTest } from './tests';
 
 const CALL = /(?<![\w$]|\bfunction\s+|(?<!\b(?:t|ctx|context))\.\s*)[xf]?(describe|context|suite|it|test|specify)(?=\s*[.(])/g;
 const MODIFIER = /\s*\.\s*(only|skipIf|runIf|skip|todo|concurrent|sequential|shuffle|failing|fails|each|for)(?![a-z])/iy;

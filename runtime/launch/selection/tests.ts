@@ -44,5 +44,3 @@ export interface SelectedRun {
   /** Once the command has ended. */
   results: () => TestResult[];
 }
-
-export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');

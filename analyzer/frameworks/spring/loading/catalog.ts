@@ -8,6 +8,7 @@ import { supertypesOf, typeOfClass } from '../../../java/types';
 import { extractXml, type XmlElement } from '../../../java/xml';
 import { entryOf, memoized } from '../../../model/collections';
 import type { Gap } from '../../../model/finding';
+import { escapeRegExp } from '../../../model/words';
 import { isJvmTestPath } from '../../../project/file-kinds';
 import { NAME_PART, type SourceFile } from '../../../project/source-file';
 import { classMetas, find, memberMetas } from '../annotations';
@@ -77,7 +78,7 @@ export class Catalog {
 
   /** How another file makes a bean with this class's help, without naming Spring. */
   private usesOf(owner: JavaClass): string[] {
-    const name = owner.name.replaceAll('$', '\\$');
+    const name = escapeRegExp(owner.name);
     if (owner.facts.kind === 'annotation') return isComponent(owner) ? [`@${QUALIFIER}${name}(?![${NAME_PART}])`] : [];
     const isBase = owner.facts.typeParameters.length > 0 || find(classMetas(owner), 'NoRepositoryBean');
     return isBase && extendsRepository(owner) ? [extending(`(?<![${NAME_PART}])${name}`)] : [];
