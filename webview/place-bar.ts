@@ -130,7 +130,12 @@ export class PlaceBar {
       .property('hidden', !fold)
       .text(fold === 'expand' ? 'Expand all' : 'Collapse');
     const name = picked ? stage.nameOf(picked.id) : '';
-    this.row.select('.neighbours').property('hidden', !picked).attr('title', `Show what holds ${name}, and what it holds`);
+    const { place } = outlook;
+    const isAround = place.on === 'around' && place.within.length === 0 && place.beans.join() === picked?.id;
+    this.row
+      .select('.neighbours')
+      .property('hidden', !picked || isAround)
+      .attr('title', `Show what holds ${name}, and what it holds`);
     const scopes = picked && canTry ? scopesToTry(stage.frameworkOf(picked), picked) : [];
     const choices = scopes.map((scope): Choice => [scope, stage.scopeWord(picked?.id ?? '', scope)]);
     this.trial.property('hidden', scopes.length === 0).attr('title', `See what another scope for ${name} would change`);

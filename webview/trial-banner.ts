@@ -31,7 +31,11 @@ function columnsOf({ changed, gained, lost, counts }: WhatIf, stage: Stage): [he
       `${word} ${NOUNS[severity]}: ${summary}`,
       word === 'gains' ? `gained ${severity}` : 'lost',
     ]);
-  const findings = `${counted(gained.length, 'new finding')}, ${lost.length} gone`;
+  const gains = (['error', 'warning', 'info'] as const).flatMap((kind) => {
+    const { length } = gained.filter(({ severity }) => severity === kind);
+    return length > 0 ? counted(length, `new ${NOUNS[kind].replace(/^an? /, '')}`) : [];
+  });
+  const findings = [...gains, ...(lost.length > 0 ? [`${counted(lost.length, 'finding')} gone`] : [])].join(', ');
   return [
     [changed.length === 0 ? 'No bean changes scope' : `${counted(changed.length, 'bean')} would change scope`, beans],
     [
