@@ -46,6 +46,7 @@ const PER_CALL = { Payment: 3, Till: 1 };
 const PROVIDER = ['Inject an ObjectProvider: one Payment per use (predicted 1 → 3)', PER_CALL];
 const LOOKUP = ['Use a lookup method: one Payment per use (predicted 1 → 3)', PER_CALL];
 const PROXY = ['Add a scoped proxy: one Payment per call on it (predicted 1 → 3)', PER_CALL];
+const FACTORY = ['Inject an ObjectFactory: one Payment per use (predicted 1 → 3)', PER_CALL];
 const ASK = ['Ask where it is used: one Payment per use (predicted 1 → 3)', PER_CALL];
 
 const program = (rule, classes, fixes, main = '', xml = undefined) => ({ rule, classes, fixes, main, xml });
@@ -121,15 +122,16 @@ const PROGRAMS = {
     [],
   ),
   xmlProperty: inXml('<bean id="till" class="PKG.Till"><property name="payment" ref="payment"/></bean>', SET(ONCE), [
+    FACTORY,
     LOOKUP,
     PROXY,
   ]),
   xmlArgument: inXml(
     '<bean id="till" class="PKG.Till"><constructor-arg><ref bean="payment"/></constructor-arg></bean>',
     CONSTRUCTED(TWICE),
-    [LOOKUP],
+    [FACTORY, LOOKUP],
   ),
-  xmlShorthand: inXml('<bean id="till" class="PKG.Till" p:payment-ref="payment"/>', SET(TWICE), [LOOKUP]),
+  xmlShorthand: inXml('<bean id="till" class="PKG.Till" p:payment-ref="payment"/>', SET(TWICE), [FACTORY, LOOKUP]),
   storedParameter: captive(
     `@Component class Till { private final Payment payment; Till(ObjectProvider<Payment> payments) { payment = payments.getObject(); } ${TWICE} }`,
     [ASK],

@@ -10,7 +10,7 @@ import { java } from '../support/spring-project.mjs';
 const ALL = [...Object.entries(PROGRAMS), ...randomPrograms(60, 5).map((program, index) => [`random${index}`, program])].map(
   ([title, program]) => ({ ...program, title, name: title.toLowerCase() }),
 );
-const LIBRARY_CLASS = /^(?:all|PrototypeTargetSource|CommandLineRunner)$/;
+const LIBRARY_CLASS = /^(?:all|PrototypeTargetSource|ObjectFactoryCreatingFactoryBean|CommandLineRunner)$/;
 const folder = scratchFolder();
 let run;
 

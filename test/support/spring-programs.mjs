@@ -18,6 +18,15 @@ const xml = (beans, classes, main = '', warns = [], attributes = '') => ({
 });
 
 export const PROGRAMS = {
+  providersInXml: xml(
+    `<bean id="a" class="PKG.A" scope="prototype"/>
+    <bean id="as" class="org.springframework.beans.factory.config.ObjectFactoryCreatingFactoryBean">
+      <property name="targetBeanName"><idref bean="a"/></property>
+    </bean>
+    <bean id="h" class="PKG.H"><constructor-arg ref="as"/></bean>`,
+    'class A {} class H { final ObjectFactory<A> as; H(ObjectFactory<A> as) { this.as = as; } void go() { as.getObject(); } }',
+    'c.getBean(H.class).go(); c.getBean(H.class).go();',
+  ),
   fallback: scanned(`interface I {} ${P} @Fallback class A implements I {} ${P} class B implements I {}`, 'c.getBean(I.class);'),
   priority: scanned(
     `interface I {} ${P} @Priority(1) class A implements I {} ${P} @Priority(2) class B implements I {} ${P} record H(I i) {}`,

@@ -8,6 +8,7 @@ const PACKAGES = {
   Component: 'stereotype',
   Lazy: 'context.annotation',
   Lookup: 'beans.factory.annotation',
+  ObjectFactory: 'beans.factory',
   ObjectProvider: 'beans.factory',
   Primary: 'context.annotation',
   Qualifier: 'beans.factory.annotation',

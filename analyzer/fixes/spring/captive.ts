@@ -6,7 +6,7 @@ import { addMember, after, before, remove, removeItem, removeMember, replace, st
 import type { Syntax } from '../text/syntax';
 import { annotate, annotationsOf, hasOnlyPrivateConstructors, JAVA, qualifier, spring } from './annotating';
 import { holdingAt, isFieldReached, isInletReached, referencesTo, type Holding } from './holding';
-import { addScopedProxy, lookupInXml, parameterFilledBy } from './xml';
+import { addScopedProxy, lookupInXml, parameterFilledBy, providerInXml } from './xml';
 
 const WRAPPERS = /^(?:[\w.]+\.)?(?:List|Set|Collection|SortedSet|Map|Optional)\s*<|\]$/;
 
@@ -56,14 +56,14 @@ function askingEdits({ uses, owner, field }: Route, ask: string): Edit[] | null 
 }
 
 /** `@Resource` and a variable's name choose by name, which for a provider takes a qualifier. */
-function provider(route: Route, named: string | null): Edit[] | null {
+function provider(route: Route, named: string | null, inXml?: (name: string | undefined) => Edit[] | null): Edit[] | null {
   const { field, inlet, point, argument } = route;
   const name = `${field.name}Provider`;
   const calls = askingEdits(route, `${name}.getObject()`);
-  if (!point || !calls || !isFree(name, route)) return null;
-  const [resource] = [point, inlet?.routine].flatMap((each) => annotationsOf(each, /^Resource$/));
-  const isQualified = annotationsOf(point, /^(?:Qualifier|Named)$/).length > 0;
-  const variables = [...new Set([field, inlet?.parameter ?? field, point])];
+  if (!calls || !isFree(name, route)) return null;
+  const [resource] = [point ?? undefined, inlet?.routine].flatMap((each) => annotationsOf(each, /^Resource$/));
+  const isQualified = annotationsOf(point ?? undefined, /^(?:Qualifier|Named)$/).length > 0;
+  const variables = [...new Set([field, inlet?.parameter ?? field, point ?? field])];
   // A provider of a subclass is no provider of its base class.
   const isOneType = variables.every((each) => each.child('type')?.text === field.child('type')?.text);
   if (!isOneType || (named === null ? resource?.child('arguments') : isQualified)) return null;
@@ -78,10 +78,15 @@ function provider(route: Route, named: string | null): Edit[] | null {
   const bare = inlet?.statements.flatMap(
     (each) => each.children[0]?.ofType('identifier').filter(({ field }) => field === 'left') ?? [],
   );
+  const keepsName = inlet?.routine.type === 'method_declaration' && !setter;
+  const wiring = point ? (named === null ? [] : [annotate(point, qualifier(named))]) : inXml?.(keepsName ? undefined : name);
+  // XML can make only the plainer of Spring's two.
+  const wrapper = spring(point ? 'ObjectProvider' : 'ObjectFactory');
+  if (!wiring) return null;
   return [
-    ...(named === null ? [] : [annotate(point, qualifier(named))]),
+    ...wiring,
     ...(resource ? [replace(resource, `@${spring('Autowired')}`)] : []),
-    ...variables.flatMap((each) => each.list('type').map((type) => replace(type, `${spring('ObjectProvider')}<${type.text}>`))),
+    ...variables.flatMap((each) => each.list('type').map((type) => replace(type, `${wrapper}<${type.text}>`))),
     ...(bare ?? []).map((left) => before(left, 'this.')),
     ...renamed.flatMap((each) => (each ? replace(each, name) : [])),
     ...(setter ? [after(setter, 'Provider')] : []),
@@ -179,9 +184,9 @@ export function captiveDrafts(at: Case): Draft[] {
   }
   return [
     {
-      title: `Inject an ObjectProvider: ${effectOn(bean, 'use')}`,
+      title: `Inject an ${route?.point === null ? 'ObjectFactory' : 'ObjectProvider'}: ${effectOn(bean, 'use')}`,
       counted: bean,
-      ways: route ? [provider(route, null), provider(route, bean.name)] : [],
+      ways: route ? [provider(route, null, (name) => providerInXml(at, name, bean)), provider(route, bean.name)] : [],
     },
     {
       title: `Use a lookup method: ${effectOn(bean, 'use')}`,

@@ -10,6 +10,7 @@ import { after, before, gapAt, indentOf, remove, replace, startsLine, stepOf, ty
 import type { Syntax } from '../text/syntax';
 
 const AOP = 'http://www.springframework.org/schema/aop';
+const PROVIDER_FACTORY = 'org.springframework.beans.factory.config.ObjectFactoryCreatingFactoryBean';
 
 interface Place {
   file: SourceFile;
@@ -103,17 +104,46 @@ export function parameterFilledBy(at: Case, location: Location, owner: Syntax): 
   return parameters.find(({ name }) => name === valueOf(part, 'name')) ?? parameters[Number(index)];
 }
 
+function inPlaceOfReference(place: Place, element: string): Edit[] {
+  const { part, file, range } = place;
+  if (part) return [replace(wholeOf(part, file), element)];
+  return [replace({ ...range, pos: file.text.slice(0, range.pos).trimEnd().length }, ''), addChild(place, element)];
+}
+
 /** `<lookup-method>` in place of the finding's reference. */
 export function lookupInXml(at: Case, method: string, target: Bean): Edit[] | null {
   const place = placeOf(at, at.finding.location);
   if (!place) return null;
-  const { bean, part, file, range } = place;
+  const { bean, part, file } = place;
   const later = part?.name === 'constructor-arg' ? childrenOf(bean, part.name).filter((each) => each !== part) : [];
   if (later.some((each) => Number(valueOf(each, 'index') ?? -1) > Number(valueOf(part, 'index') ?? -1))) return null;
   const tag = tagOf(bean, file).replace(/bean$/, 'lookup-method');
   const element = `<${tag} ${attributes({ name: method, bean: target.name }, bean, file)}/>`;
-  if (part) return [replace(wholeOf(part, file), element)];
-  return [replace({ ...range, pos: file.text.slice(0, range.pos).trimEnd().length }, ''), addChild(place, element)];
+  return inPlaceOfReference(place, element);
+}
+
+/** A provider of `target` in place of the finding's reference. `name` is that of the property or parameter from now on. */
+export function providerInXml(at: Case, name: string | undefined, target: Bean): Edit[] | null {
+  const place = placeOf(at, at.finding.location);
+  if (!place || (place.part && attributeOf(place.part, 'type'))) return null;
+  const { bean, part, file, range } = place;
+  const tag = (plain: string): string => tagOf(bean, file).replace(/bean$/, plain);
+  const start = (plain: string, values: Record<string, string>): string =>
+    `<${`${tag(plain)} ${attributes(values, bean, file)}`.trim()}`;
+  const old = part ? valueOf(part, 'name') : /:(.*)-ref\s*=/.exec(file.text.slice(range.pos, range.end))?.[1];
+  const index = valueOf(part, 'index');
+  const outer = part?.name ?? 'property';
+  const step = stepOf(file);
+  const lines = [
+    `${start(outer, { ...(index !== undefined && { index }), ...(old !== undefined && { name: name ?? old }) })}>`,
+    `${step}${start('bean', { class: PROVIDER_FACTORY })}>`,
+    `${step}${step}${start('property', { name: 'targetBeanName', value: target.name })}/>`,
+    `${step}</${tag('bean')}>`,
+    `</${tag(outer)}>`,
+  ];
+  const whole = part ? wholeOf(part, file) : null;
+  const indent = whole && startsLine(whole) ? indentOf(whole) : indentOf({ file, pos: bean.pos, end: bean.end }) + step;
+  return inPlaceOfReference(place, lines.join(`\n${indent}`));
 }
 
 export function markPrimary(at: Case, registration: Location): Edit[] | null {

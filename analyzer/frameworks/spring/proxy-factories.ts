@@ -1,10 +1,11 @@
-// A ProxyFactoryBean, in XML or in a @Bean method, stands as the bean behind it.
+// A ProxyFactoryBean, in XML or in a @Bean method, stands as the bean behind it. So does a factory bean that makes a provider.
 import { constantOf } from '../../java/constants';
 import type { Method } from '../../java/members';
 import { everyExpr } from '../../java/walk';
 import { memoized } from '../../model/collections';
 import type { Definition } from './definition';
 import { propertyIn } from './loading/xml-bean';
+import type { Point } from './points';
 import { definitionsNamed } from './registry';
 
 /** How calls get to the target: to one instance, to a new one each, or as a pool or another target source decides. */
@@ -18,11 +19,23 @@ interface Front {
 const routeOf = (sourceText: string): Route => (sourceText.includes('PrototypeTargetSource') ? 'per-call' : 'managed');
 const textOf = ({ owner, facts }: Method): string => owner.textOf(facts.whole);
 
+/** The bean's name that the first of some properties gives, in XML. */
+function nameIn({ making }: Definition, ...properties: string[]): string | undefined {
+  const [value] = making.kind === 'xml' ? properties.flatMap((name) => propertyIn(making.bean, name) ?? []) : [];
+  return value?.refs[0]?.name ?? value?.texts[0];
+}
+
+/** A reference to an `ObjectFactory` or `Provider` that XML defines asks for that one's target. */
+export function throughProviderBean(point: Point, holder: Definition): Point {
+  const [referent] = point.byName === null || point.isWrapped ? [] : definitionsNamed(point.byName, holder.context, holder);
+  const makesProvider = /^(?:ObjectFactory|Provider)CreatingFactoryBean$/.test(referent?.type?.name ?? '');
+  const target = referent && makesProvider ? nameIn(referent, 'targetBeanName') : undefined;
+  return target === undefined ? point : { ...point, byName: target, isProvider: true };
+}
+
 function frontInXml(definition: Definition): Front | null {
-  const referent = (holder: Definition | undefined, ...properties: string[]): Definition | undefined => {
-    const bean = holder?.making.kind === 'xml' ? holder.making.bean : undefined;
-    const [value] = bean ? properties.flatMap((name) => propertyIn(bean, name) ?? []) : [];
-    const name = value?.refs[0]?.name ?? value?.texts[0];
+  const referent = (holder: Definition, ...properties: string[]): Definition | undefined => {
+    const name = nameIn(holder, ...properties);
     return name === undefined ? undefined : definitionsNamed(name, definition.context, definition)[0];
   };
   if (!/^(?:Transaction)?ProxyFactoryBean$/.test(definition.type?.name ?? '') || definition.type?.declaration) return null;

@@ -18,6 +18,7 @@ import {
   type Point,
   type Slot,
 } from './points';
+import { throughProviderBean } from './proxy-factories';
 
 /** Spring never autowires a property of such a type. */
 export const SIMPLE_TYPE =
@@ -113,7 +114,8 @@ export const pointsOf = memoized((definition: Definition): Point[] => {
   // A property that the XML sets is not autowired as well.
   const isSet = ({ slot }: Point): boolean =>
     slot.kind === 'setter' && declared.some((other) => other.slot.kind === 'setter' && other.slot.name === slot.name);
-  return type ? [...declared, ...memberPoints(type).filter((point) => !isSet(point))] : declared;
+  const points = type ? [...declared, ...memberPoints(type).filter((point) => !isSet(point))] : declared;
+  return points.map((point) => throughProviderBean(point, definition));
 });
 
 /** `ignored` says why Spring cannot override it. */
