@@ -1,5 +1,5 @@
 // Chooses what of a report is drawn, so that a picture stays small enough to read however large the graph is.
-import type { Bean } from '../analyzer/model/bean';
+import { beanLabel, type Bean } from '../analyzer/model/bean';
 import { groupBy } from '../analyzer/model/collections';
 import { SEVERITY_RANK, type Finding } from '../analyzer/model/finding';
 import { counted } from '../analyzer/model/words';
@@ -79,7 +79,13 @@ export function keysTo(wanted: Bean[], all: Bean[], stage: Stage): string[] {
 
 function cardsOf(beans: Bean[], stage: Stage, isFramed: boolean): Card[] {
   const namesModules = !isFramed && beans.some(({ containerId }) => containerId !== beans[0]?.containerId);
-  return beans.map((bean) => ({ ...stage.card(bean), ...(namesModules && { module: bean.container }) }));
+  const placeOf = (bean: Bean): string => `${bean.containerId} ${beanLabel(bean)}`;
+  const alike = groupBy(beans, placeOf);
+  return beans.map((bean) => {
+    const hasTwin = alike.get(placeOf(bean))?.some(({ name }) => name !== bean.name);
+    const remark = hasTwin ? `as ${bean.name}` : namesModules ? bean.container : undefined;
+    return { ...stage.card(bean), remark };
+  });
 }
 
 function framed(beans: Bean[], stage: Stage, note: string, trail: string[] = []): Scene {

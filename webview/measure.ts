@@ -29,11 +29,11 @@ export function fitText(text: string, font: string, room: number): string {
 }
 
 /** The line under a bean's name, in two parts: its scope, and what qualifies that. */
-export function captionOf({ bean, meaning, declared, was, module }: Card): [string, string] {
-  if (bean.madeBy === 'value' && !bean.external) return ['value', module ? ` · ${shortName(module)}` : ''];
+export function captionOf({ bean, meaning, declared, was, remark }: Card): [string, string] {
+  if (bean.madeBy === 'value' && !bean.external) return ['value', remark ? ` · ${shortName(remark)}` : ''];
   if (was !== null) return [meaning.word, ` · was ${was}`];
   const role = ['provider', 'bean'].includes(bean.role) || bean.external ? '' : bean.role;
-  const note = declared ? `declared ${declared}` : bean.observedOnly ? 'seen in the run' : shortName(module ?? role);
+  const note = declared ? `declared ${declared}` : bean.observedOnly ? 'seen in the run' : shortName(remark ?? role);
   return [meaning.word, note && ` · ${note}`];
 }
 

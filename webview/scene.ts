@@ -20,8 +20,8 @@ export interface Card {
   declared: string | null;
   /** The word for its real scope, where a trial has given it another. */
   was: string | null;
-  /** Set where no frame around it names its module. */
-  module?: string;
+  /** In place of its role: its token where its class stands twice in one module, or its module where no frame names that. */
+  remark?: string;
   holders: number;
   /** Undefined where no run has counted it. */
   created: number | undefined;
