@@ -1,10 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { cachePlace } from './model/cache-place';
-import { CacheFolder } from './project/cache-folder';
+import { CacheFolder, digest } from './project/cache-folder';
 import { FactCache } from './project/fact-cache';
 import { FactStore } from './project/fact-store';
 import { Project } from './project/project';
+import { ReportCache } from './project/report-cache';
 
 /** A hash of the extractor's source, which the build puts in. */
 declare const EXTRACTOR_BUILD: string | undefined;
@@ -15,7 +17,7 @@ export interface ProjectOptions {
   baseline?: string | false;
 }
 
-export function openCache(): CacheFolder {
+function openCache(): CacheFolder {
   return new CacheFolder(join(...cachePlace(process.env, process.platform, homedir())));
 }
 
@@ -24,4 +26,9 @@ export function openProject(folder: string, { cache, baseline }: ProjectOptions)
   const build = typeof EXTRACTOR_BUILD === 'string' ? EXTRACTOR_BUILD : 'source';
   const facts = new FactStore(cache ? new FactCache(openCache(), resolve(folder), build) : null);
   return new Project(folder, facts, baseline === false ? null : baseline && resolve(baseline));
+}
+
+/** For the running bundle, which holds the whole analyzer and the hash of its parsers. Node brings the decoders and the tables of Unicode. */
+export function openReportCache(project: Project): ReportCache {
+  return new ReportCache(openCache(), project, `${digest(readFileSync(__filename))}-${process.version}`, basename(__filename));
 }

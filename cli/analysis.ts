@@ -1,16 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type * as Analyzer from '../analyzer/analyze';
 import type { Report } from '../analyzer/model/report';
-import { counted } from '../analyzer/model/words';
-import { openCache } from '../analyzer/open-project';
-import { digest } from '../analyzer/project/cache-folder';
+import { openReportCache } from '../analyzer/open-project';
 import type { Project } from '../analyzer/project/project';
-import { ReportCache } from '../analyzer/project/report-cache';
+import type { ReportCache } from '../analyzer/project/report-cache';
 import { progress } from './progress';
-
-/** A framework that ran out of time or memory may get through the next time. */
-const STOPPED = /^The analysis of .* stopped/;
 
 /** The analysis of one command. The analyzer and its parsers are loaded only if the cache has no answer. */
 export class Analysis {
@@ -21,9 +15,7 @@ export class Analysis {
     readonly project: Project,
     useCache: boolean,
   ) {
-    // The bundle holds the whole analyzer and the hash of its parsers. Node brings the decoders and the tables of Unicode.
-    const build = useCache && `${digest(readFileSync(__filename))}-${process.version}`;
-    this.reports = build ? new ReportCache(openCache(), project, build) : null;
+    this.reports = useCache ? openReportCache(project) : null;
   }
 
   async report(): Promise<Report> {
@@ -34,8 +26,7 @@ export class Analysis {
     const { project } = this;
     project.onWork = project.facts.onWork = progress.tick;
     return progress.during(
-      () =>
-        `Analysing: ${counted(project.consulted().read.size, 'file')} read, ${project.facts.count.toLocaleString('en-US')} parsed`,
+      () => `Analysing: ${project.describeWork()}`,
       async () => {
         const { analyzeWithPlans, prepare } = await import('../analyzer/analyze');
         // An analysis ends before large inlined functions have repaid their compiling. The parser's small ones do repay it.
@@ -50,7 +41,7 @@ export class Analysis {
 
   /** Fills the cache. It comes after the report is printed, so that nobody waits for it. */
   save(): void {
-    if (this.fresh && !this.fresh.gaps.some(({ message }) => STOPPED.test(message))) this.reports?.save(this.fresh);
+    if (this.fresh) this.reports?.save(this.fresh);
     this.project.facts.save();
   }
 }

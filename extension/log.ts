@@ -38,7 +38,7 @@ export function registerLog(workspace: Workspace, runs: TestRuns): vscode.Dispos
   if (!vscode.workspace.isTrusted) log.info('The workspace is not trusted: its source is read, and no test is run.');
   return vscode.Disposable.from(
     log,
-    workspace.onDidStart((analysis) => startedAt.set(analysis, Date.now())),
+    workspace.onDidWork((analysis) => analysis.progress ?? startedAt.set(analysis, Date.now())),
     workspace.onDidUpdate(record),
     runs.onDidReport((message) => {
       log.info(message);

@@ -38,15 +38,16 @@ function describe(analysis: BeanFolder, workspace: Workspace): string {
 function paint(item: vscode.StatusBarItem, workspace: Workspace, runs: TestRuns): void {
   const folders = beanFolders(workspace);
   const failed = workspace.analyses.filter(({ failure }) => failure !== undefined);
-  if (folders.length + failed.length === 0) {
+  const first = workspace.analyses.find(({ progress, snapshot }) => progress !== undefined && !snapshot)?.progress;
+  if (folders.length + failed.length === 0 && first === undefined) {
     item.hide();
     return;
   }
-  const isBusy = folders.some((analysis) => analysis.isBusy);
+  const isBusy = first !== undefined || folders.some((analysis) => analysis.isBusy);
   const gaps = folders.flatMap((analysis) => gapsOf(analysis, workspace)).length;
   const beans = folders.reduce((sum, analysis) => sum + beanCount(analysis, workspace), 0);
   const parts = [
-    failed.length > 0 ? 'Bean analysis failed' : counted(beans, 'bean'),
+    failed.length > 0 ? 'Bean analysis failed' : first === undefined ? counted(beans, 'bean') : `Finding beans: ${first}`,
     gaps > 0 && counted(gaps, 'gap'),
     runs.isRunning ? 'counting' : folders.some(isStale) && 'counts stale',
   ];
@@ -70,9 +71,12 @@ async function showGaps(workspace: Workspace): Promise<void> {
   const gaps = workspace.analyses.flatMap((analysis) =>
     gapsOf(analysis, workspace).map(({ message, location }): Choice => {
       const { uri, range } = analysis.place(location);
+      // A row is cut off at the list's edge, so the reason gets the second line.
+      const [, what = message, why] = /^(.+?): (.+)$/s.exec(message) ?? [];
+      const place = withoutIcons(`${vscode.workspace.asRelativePath(uri)}:${location.line}`);
       return {
-        label: withoutIcons(message),
-        detail: withoutIcons(`${vscode.workspace.asRelativePath(uri)}:${location.line}`),
+        label: withoutIcons(what),
+        ...(why === undefined ? { detail: place } : { description: place, detail: withoutIcons(why) }),
         command: ['vscode.open', uri, { selection: range }],
       };
     }),
@@ -88,6 +92,7 @@ async function showGaps(workspace: Workspace): Promise<void> {
     {
       title: `Beanscope: ${gaps.length > 0 ? counted(gaps.length, 'gap') : hasFailed ? 'the analysis failed' : 'no gaps'}`,
       placeHolder: 'A gap is wiring that cannot be known from the source',
+      matchOnDescription: true,
       matchOnDetail: true,
     },
   );
@@ -100,6 +105,8 @@ export function registerStatusBar(workspace: Workspace, runs: TestRuns): vscode.
   item.command = WORKBENCH_COMMANDS.showGaps;
   let timer: NodeJS.Timeout | undefined;
   const update = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
     paint(item, workspace, runs);
   };
   return vscode.Disposable.from(
@@ -107,9 +114,8 @@ export function registerStatusBar(workspace: Workspace, runs: TestRuns): vscode.
     new vscode.Disposable(() => {
       clearTimeout(timer);
     }),
-    workspace.onDidStart(() => {
-      clearTimeout(timer);
-      timer = setTimeout(update, PATIENCE_MS);
+    workspace.onDidWork(() => {
+      timer ??= setTimeout(update, PATIENCE_MS);
     }),
     workspace.onDidUpdate(update),
     runs.onDidChange(update),

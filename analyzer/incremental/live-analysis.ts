@@ -17,13 +17,16 @@ interface Kept {
   scripts: { script: Script; consulted: Consulted; latest: SourceFile }[];
 }
 
+/** A report comes alone where the program was not followed for it. */
+export type Current = Analysis | { report: Report; wirings?: undefined };
+
 export class LiveAnalysis {
   private kept: Kept | undefined;
 
   constructor(readonly project: Project) {}
 
-  /** The report that `analyze` would give now. It comes alone where the program was not followed for it. */
-  current(): Analysis | { report: Report; wirings?: undefined } {
+  /** The report that `analyze` would give now. */
+  current(): Current {
     const { kept } = this;
     // It is good for nothing more if moving it fails halfway.
     this.kept = undefined;

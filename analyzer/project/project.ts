@@ -3,7 +3,7 @@ import { loadConfig, type Config } from '../config/config';
 import { entryOf, groupBy } from '../model/collections';
 import type { Gap } from '../model/finding';
 import { startOfFile } from '../model/location';
-import { causeOf } from '../model/words';
+import { causeOf, counted } from '../model/words';
 import { isFile, listFiles, type Listing } from './discover';
 import type { FactStore } from './fact-store';
 import { isJvmFile, isManifest, isScript } from './file-kinds';
@@ -135,6 +135,10 @@ export class Project {
   /** Beside the listing, all that was asked of the disk. A cached report is only as right as this is whole. */
   consulted(): { sought: ReadonlyMap<string, boolean>; read: ReadonlyMap<string, SourceFile | string> } {
     return { sought: this.onDisk, read: this.saved };
+  }
+
+  describeWork(): string {
+    return `${counted(this.saved.size, 'file')} read, ${this.facts.count.toLocaleString('en-US')} parsed`;
   }
 
   state(): ProjectState {

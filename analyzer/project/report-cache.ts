@@ -8,6 +8,9 @@ import type { SourceFile } from './source-file';
 /** The coarsest clock of a file system ticks every two seconds. Within one tick, a second edit leaves the times as they were. */
 const SETTLED_AFTER_MS = 3000;
 
+/** A framework that ran out of time or memory may get through the next time. */
+const STOPPED = /^The analysis of .* stopped/;
+
 interface Inputs {
   listing: string;
   sought: [path: string, exists: boolean][];
@@ -36,18 +39,19 @@ function listingOf(project: Project): string {
 export class ReportCache {
   private readonly stamps = new Map<string, string | null>();
 
-  /** `build` tells apart versions of the analyzer. */
+  /** `build` tells apart versions of the analyzer, and `program` those that keep an entry of their own. */
   constructor(
     private readonly folder: CacheFolder,
     private readonly project: Project,
     private readonly build: string,
+    private readonly program = '',
   ) {
     // Taken before the reading, so that an edit during the analysis shows as a change.
     project.beforeRead = (path) => this.stamps.set(path, stampOf(project.absolute(path)));
   }
 
   private get key(): string {
-    return JSON.stringify([this.project.root, this.project.config.baseline?.file]);
+    return JSON.stringify([this.project.root, this.project.config.baseline?.file, this.program]);
   }
 
   /** Null unless an analysis would give this very report. */
@@ -72,6 +76,7 @@ export class ReportCache {
   }
 
   save(report: Report): void {
+    if (report.gaps.some(({ message }) => STOPPED.test(message))) return;
     const { sought, read } = this.project.consulted();
     const inputs: Inputs = {
       listing: listingOf(this.project),

@@ -25,6 +25,8 @@ export class FolderAnalysis implements vscode.Disposable {
   failure: string | undefined;
   /** Whether an analysis is under way. */
   isBusy = false;
+  /** How far it has come, once the worker has said. */
+  progress: string | undefined;
   observation: Observation | null = null;
   load: Load | null = null;
   private readonly changed = new Set<string>();
@@ -157,6 +159,7 @@ export class FolderAnalysis implements vscode.Disposable {
       this.failure = causeOf(error);
     }
     this.isBusy = false;
+    this.progress = undefined;
     if (this.disposed) return;
     this.configWatchers.follow(this.snapshot?.report.config);
     this.onUpdate(this);

@@ -43,4 +43,5 @@ export type ToWorker =
   | { type: 'observe'; folder: string; observation: Observation | null }
   | { type: 'forget'; folder: string };
 
-export type FromWorker = { id: number; answer: Answers[keyof Answers] } | { id: number; error: string };
+export type FromWorker =
+  { id: number; answer: Answers[keyof Answers] } | { id: number; error: string } | { folder: string; progress: string };

@@ -1,7 +1,7 @@
 // What the worker keeps of one folder between requests.
 import { analyzeWithPlans, prepare, type Analysis } from '../../analyzer/analyze';
 import { fixesFor, type Examined } from '../../analyzer/fixes';
-import { LiveAnalysis } from '../../analyzer/incremental/live-analysis';
+import { LiveAnalysis, type Current } from '../../analyzer/incremental/live-analysis';
 import { entryOf } from '../../analyzer/model/collections';
 import { findingKey, type Finding } from '../../analyzer/model/finding';
 import type { Fix } from '../../analyzer/model/fix';
@@ -9,6 +9,7 @@ import { DEFAULT_LOAD, type Load } from '../../analyzer/model/plan';
 import type { Report } from '../../analyzer/model/report';
 import { whatIfOf } from '../../analyzer/model/what-if';
 import type { Project } from '../../analyzer/project/project';
+import type { ReportCache } from '../../analyzer/project/report-cache';
 import { withPrediction } from '../../runtime/simulate/prediction';
 import type { TrialResult } from './protocol';
 
@@ -28,11 +29,16 @@ const predict = ({ report, plans }: Analysis, load: Load, timeline: boolean): Pr
 
 export class Session {
   private state: State | undefined;
+  private isSettled = false;
   private turn: Promise<unknown> = Promise.resolve();
 
   private readonly live: LiveAnalysis;
 
-  constructor(readonly project: Project) {
+  /** `reports` serves only the first request, whose answer the last session may have left there. */
+  constructor(
+    readonly project: Project,
+    private reports: ReportCache | null = null,
+  ) {
     this.live = new LiveAnalysis(project);
   }
 
@@ -48,16 +54,28 @@ export class Session {
     return this.inTurn(async () => {
       for (const path of changed) this.project.changed(path);
       this.project.setUnsaved(unsaved);
-      await prepare(this.project);
-      const current = load ? this.live.anew() : this.live.current();
+      if (unsaved.size > 0 || load) this.reports = null;
+      const kept = this.reports?.load();
+      if (kept) this.reports = null;
+      else await prepare(this.project);
+      const current: Current = kept ? { report: kept } : load ? this.live.anew() : this.live.current();
       const analysis = current.wirings && current;
       const state: State = (this.state = { analysis, unsaved, load: load ?? DEFAULT_LOAD, fixes: new Map() });
       return load && analysis ? (state.predicted = predict(analysis, load, true)) : current.report;
     });
   }
 
-  save(): void {
-    this.live.save();
+  /** What nobody waits for, after an answer: the analysis that a kept report stood in for, and filling the cache. */
+  settle(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.isSettled) return;
+      this.isSettled = true;
+      await prepare(this.project);
+      const { report } = this.live.current();
+      this.reports?.save(report);
+      this.reports = null;
+      this.live.save();
+    });
   }
 
   /** One step of a task that rests on an analysis. A newer analysis goes first, and ends the task. */

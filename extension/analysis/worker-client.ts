@@ -30,7 +30,10 @@ export class WorkerClient {
   private readonly requests = new Map<string, AnalysisRequest>();
   private lastId = 0;
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly onProgress?: (folder: string, progress: string) => void,
+  ) {}
 
   analyze(request: AnalysisRequest): Promise<Report> {
     this.requests.set(request.folder, request);
@@ -78,6 +81,10 @@ export class WorkerClient {
     const worker = new Worker(this.script);
     let cause = 'The analysis worker stopped.';
     worker.on('message', (reply: FromWorker) => {
+      if ('progress' in reply) {
+        this.onProgress?.(reply.folder, reply.progress);
+        return;
+      }
       const waiting = this.waiting.get(reply.id);
       this.waiting.delete(reply.id);
       if ('answer' in reply) waiting?.resolve(reply.answer);

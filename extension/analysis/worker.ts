@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { entryOf } from '../../analyzer/model/collections';
 import type { Report } from '../../analyzer/model/report';
-import { openProject } from '../../analyzer/open-project';
+import { openProject, openReportCache } from '../../analyzer/open-project';
 import { withObservation } from '../../runtime/trace/observed-report';
 import type { AnalysisRequest, Answers, FromWorker, Question, ToWorker } from './protocol';
 import { differenceOf } from './report-difference';
@@ -12,9 +12,24 @@ const sessions = new Map<string, Session>();
 const observations = new Map<string, AnalysisRequest['observation']>();
 const answered = new Map<string, { serial: number; report: Report }>();
 
+const PROGRESS_MS = 300;
+
+const reply = (content: FromWorker): void => parentPort?.postMessage(content);
+
+function openSession(folder: string): Session {
+  const project = openProject(folder, { cache: true });
+  let due = 0;
+  project.onWork = project.facts.onWork = (): void => {
+    if (performance.now() < due) return;
+    due = performance.now() + PROGRESS_MS;
+    reply({ folder, progress: project.describeWork() });
+  };
+  return new Session(project, openReportCache(project));
+}
+
 async function answerTo(question: Question): Promise<Answers[Question['type']]> {
   const { folder } = question;
-  const session = entryOf(sessions, folder, () => new Session(openProject(folder, { cache: true })));
+  const session = entryOf(sessions, folder, () => openSession(folder));
   if (question.type === 'fixes') return session.fixes(question.finding);
   if (question.type === 'trial') return session.trial(question.bean, question.scope);
   const declared = await session.analyze(question.changed, new Map(question.unsaved), question.load);
@@ -35,11 +50,10 @@ parentPort?.on('message', (message: ToWorker) => {
     return;
   }
   const { id, question } = message;
-  const reply = (content: FromWorker): void => parentPort?.postMessage(content);
   answerTo(question)
     .then((answer) => {
       reply({ id, answer });
-      if (question.type === 'analyze') sessions.get(question.folder)?.save();
+      return question.type === 'analyze' ? sessions.get(question.folder)?.settle() : undefined;
     })
     .catch((error: unknown) => {
       reply({ id, error: error instanceof Error ? (error.stack ?? error.message) : String(error) });

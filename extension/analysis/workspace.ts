@@ -8,9 +8,9 @@ export class Workspace implements vscode.Disposable {
   private readonly updates = new vscode.EventEmitter<FolderAnalysis>();
   /** Fires when a folder has a new report, or is gone. */
   readonly onDidUpdate = this.updates.event;
-  private readonly starts = new vscode.EventEmitter<FolderAnalysis>();
-  /** Fires when an analysis of a folder begins. */
-  readonly onDidStart = this.starts.event;
+  private readonly works = new vscode.EventEmitter<FolderAnalysis>();
+  /** Fires when an analysis of a folder begins, and as it goes on. */
+  readonly onDidWork = this.works.event;
   private readonly byUri = new Map<string, FolderAnalysis>();
   private readonly adopted = new Map<string, FolderAnalysis>();
   private readonly worker: WorkerClient;
@@ -19,7 +19,12 @@ export class Workspace implements vscode.Disposable {
   });
 
   constructor(workerScript: string) {
-    this.worker = new WorkerClient(workerScript);
+    this.worker = new WorkerClient(workerScript, (folder, progress) => {
+      const analysis = this.analyses.find((each) => each.isBusy && each.folder.uri.fsPath === folder);
+      if (!analysis) return;
+      analysis.progress = progress;
+      this.works.fire(analysis);
+    });
     this.followFolders();
   }
 
@@ -45,7 +50,7 @@ export class Workspace implements vscode.Disposable {
         this.updates.fire(analysis);
       },
       (analysis) => {
-        this.starts.fire(analysis);
+        this.works.fire(analysis);
       },
     );
   }
@@ -78,6 +83,6 @@ export class Workspace implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const each of [this.subscription, ...this.analyses, this.worker, this.updates, this.starts]) each.dispose();
+    for (const each of [this.subscription, ...this.analyses, this.worker, this.updates, this.works]) each.dispose();
   }
 }

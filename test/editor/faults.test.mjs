@@ -1,5 +1,5 @@
 // What the installed VSIX does when its worker is broken or slow, or a test never ends; and the ways into a trial.
-import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { resultFile, root, scratchFolder, writeFiles } from '../support/folders.mjs';
@@ -7,7 +7,7 @@ import { isAlive } from '../support/processes.mjs';
 import { launchEditor } from './rig/editor.mjs';
 import { chooseAction, offers } from './rig/quick-fix.mjs';
 import * as views from './rig/views.mjs';
-import { codeLens, openFile, runCommand, webview } from './rig/workbench.mjs';
+import { codeLens, openFile, reloadWindow, runCommand, webview } from './rig/workbench.mjs';
 
 const { beanRow, clickLens, expand, moveCursor, pickRow, soon, statusItem, testRow } = views;
 const SHOP = `import { Component, createContext, inject } from 'beanscope/container';
@@ -38,11 +38,17 @@ test('never ends', () => {
 });
 `;
 
-/** Holds back every question for fixes for as long as the file `gate` exists. */
-const slowWorker = (gate) => `const { parentPort } = require('node:worker_threads');
+/** Holds back the first report while the file `hold` exists beside it, and every question for fixes while `gate` does. */
+const SLOW_WORKER = `const { parentPort } = require('node:worker_threads');
+  const exists = (name) => require('node:fs').existsSync(__dirname + '/' + name);
+  const post = parentPort.postMessage.bind(parentPort);
+  parentPort.postMessage = function send(message) {
+    if (message.answer && exists('hold')) setTimeout(send, 100, message);
+    else post(message);
+  };
   const on = parentPort.on.bind(parentPort);
   parentPort.on = (event, listener) => on(event, function pass(message) {
-    if (message?.question?.type === 'fixes' && require('node:fs').existsSync(${JSON.stringify(gate)})) setTimeout(pass, 100, message);
+    if (message?.question?.type === 'fixes' && exists('gate')) setTimeout(pass, 100, message);
     else listener(message);
   });
   require('./real-worker.js');`;
@@ -91,8 +97,17 @@ describe.runIf(process.platform === 'linux')('faults in the editor', { timeout: 
       .waitFor();
     await shoot('failed');
     await runCommand(page, 'View: Toggle Panel Visibility');
-    writeFiles(dist, { 'worker.js': slowWorker(join(dist, 'gate')), gate: '' });
+    writeFiles(dist, { 'worker.js': SLOW_WORKER, gate: '' });
     await writeUntil('2 beans');
+  });
+
+  test('a first analysis that takes long shows how far it has come', async () => {
+    writeFiles(dist, { hold: '' });
+    writeFiles(workspace, { 'shop.ts': `${SHOP}// The kept report no longer fits.\n` });
+    await reloadWindow(page);
+    await soon(() => statusItem(page).textContent()).toMatch(/Finding beans: \d+ files? read/);
+    rmSync(join(dist, 'hold'));
+    await soon(() => statusItem(page).textContent()).toContain('2 beans');
   });
 
   test('fixes that take long are looked for on request, and then offered', async () => {
@@ -101,7 +116,7 @@ describe.runIf(process.platform === 'linux')('faults in the editor', { timeout: 
     await moveCursor(page, 10, 30);
     await chooseAction(page, 'Look for fixes');
     await page.locator('.statusbar-item', { hasText: 'trying fixes' }).waitFor();
-    renameSync(join(dist, 'gate'), join(dist, 'open'));
+    rmSync(join(dist, 'gate'));
     await offers(page).filter({ hasText: 'Inject a provider' }).waitFor();
     await page.keyboard.press('Escape');
   });

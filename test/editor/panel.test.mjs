@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { generateProject } from '../../bench/generate.mjs';
 import { resultFile, root, scratchFolder } from '../support/folders.mjs';
 import { launchEditor } from './rig/editor.mjs';
-import { runCommand, webview } from './rig/workbench.mjs';
+import { reloadWindow, runCommand, webview } from './rig/workbench.mjs';
 
 describe.runIf(process.platform === 'linux')('the panel on a large project', () => {
   let editor, page, workspace;
@@ -59,12 +59,7 @@ describe.runIf(process.platform === 'linux')('the panel on a large project', () 
   test('comes back after a reload, at the same place and with its prediction', async () => {
     await webview(page).getByRole('button', { name: 'Predict' }).press('Enter');
     await inPanel('.card.selected .predicted').waitFor();
-    // By keyboard, since a click that the reload cuts short would be tried again.
-    const palette = page.locator('.quick-input-box input');
-    await expect.poll(async () => (await palette.isVisible()) || page.keyboard.press('F1')).toBe(true);
-    await palette.fill('>Developer: Reload Window');
-    await page.locator('.quick-input-list .monaco-list-row.focused', { hasText: 'Developer: Reload Window' }).waitFor();
-    await Promise.all([page.waitForEvent('load'), page.keyboard.press('Enter')]);
+    await reloadWindow(page);
     await inPanel('.card.selected[data-bean="Service3x1"] .predicted').waitFor();
     await expect.poll(trail).toEqual(['All beans', 'Around Service3x1']);
     await shoot('reloaded');

@@ -52,6 +52,26 @@ describe('a framework', () => {
   });
 });
 
+test("a new worker answers from the last one's report without parsing, and still follows edits", async () => {
+  const folder = projectWith();
+  async function opened() {
+    const progress = [];
+    const client = new WorkerClient(join(root, 'dist/worker.js'), (_, text) => progress.push(text));
+    onTestFinished(() => client.dispose());
+    const ask = (unsaved = []) => client.analyze({ folder, changed: [], unsaved, observation: null, load: null });
+    const report = await ask();
+    return { ask, report, worked: progress.length > 0 };
+  }
+  const first = await opened();
+  await first.ask();
+  const second = await opened();
+  expect([first.worked, second.worked, second.report]).toEqual([true, false, first.report]);
+  const edited = BOTH['main.ts'].replaceAll('Shelf', 'Rack');
+  expect(readable(await second.ask([['main.ts', edited]])).names).toEqual(['App', 'Rack']);
+  writeFiles(folder, { 'main.ts': edited });
+  expect(readable((await opened()).report).names).toEqual(['App', 'Rack']);
+});
+
 describe('a worker that dies', () => {
   const KEEPS = `${IMPORTS}import { ModuleRef } from '@nestjs/core';
     @Injectable({ scope: Scope.TRANSIENT }) class Sheet {}
