@@ -53,7 +53,7 @@ class Session {
     const answer = this.live.current();
     const cold = await coldReport(this.folder, this.unsaved);
     if (JSON.stringify(answer.report) !== JSON.stringify(cold)) expect(answer.report, story).toEqual(cold);
-    return { reused: !('wirings' in answer) };
+    return { report: answer.report, reused: !answer.wirings };
   }
 }
 
