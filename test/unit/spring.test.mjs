@@ -57,6 +57,13 @@ describe('a request bean with no request', () => {
 });
 
 describe('proxies', () => {
+  test('a later call of a @Bean method asks the context, and is named for what is written', async () => {
+    const { injections } = await analyzeBoot(
+      'class Clock {} @Configuration class Web { @Bean Clock clock() { return new Clock(); } public void add(List<Object> all) { all.add(clock()); } }',
+    );
+    expect(injections).toMatchObject([{ token: 'clock', via: 'locator', point: '@Bean method call' }]);
+  });
+
   test('a field of a transactional bean is read from its proxy', async () => {
     const bank = '@Service class Bank { int total; static int ALL; final int most = 3; @Transactional public void pay() {} }';
     expect((await analyzeBoot(`${bank} @Service record Till(Bank bank) { int go() { return bank.total; } }`)).warnings).toEqual([

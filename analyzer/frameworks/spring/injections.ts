@@ -151,7 +151,7 @@ export class Injections {
       to: null,
       token: byName ?? (shown ? printType(shown) : '?'),
       via: viaOf(point),
-      point: POINT[slot.kind],
+      point: POINT['byBeanMethod' in slot ? 'call' : slot.kind],
       optional: isOptional,
       location,
       breaksCycle: false,

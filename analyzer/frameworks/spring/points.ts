@@ -29,7 +29,8 @@ export type Slot =
   | { kind: 'lookup'; method: string }
   /** A `@Bean` method that calls another. */
   | { kind: 'call' }
-  | { kind: 'getBean' }
+  /** A `@Bean` method that other code calls asks the context in the same way. */
+  | { kind: 'getBean'; byBeanMethod?: true }
   | { kind: 'depends-on' };
 
 export interface Point {

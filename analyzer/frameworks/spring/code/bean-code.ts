@@ -187,10 +187,14 @@ export class BeanCode {
       return null;
     }
     const isWiring = self?.kind === 'owner' && frame.lambda === null;
-    const fresh = plainPoint({ kind: isWiring ? 'call' : 'getBean' }, frame.scope.owner.locate(call), {
-      byName: nameOfBeanMethod(method),
-      isDoubtful: true,
-    });
+    const fresh = plainPoint(
+      isWiring ? { kind: 'call' } : { kind: 'getBean', byBeanMethod: true },
+      frame.scope.owner.locate(call),
+      {
+        byName: nameOfBeanMethod(method),
+        isDoubtful: true,
+      },
+    );
     const hasArguments = method.facts.parameters.length > 0;
     const point = entryOf(this.found, call, () => ({ point: fresh, hasArguments }))?.point ?? fresh;
     return isWiring ? this.valueOf(point) : script.obtain(point, method.facts.name, frame, call, { hasArguments });
