@@ -82,8 +82,16 @@ export function graphOf(scene: Scene): ElkNode {
       targets: [to],
       labels: label ? [{ text: label, width: textWidth(label, '11px') + 8, height: LABEL_HEIGHT }] : [],
     }));
-  if (isFramed)
-    return { id: 'root', layoutOptions: { ...shared, 'elk.hierarchyHandling': 'INCLUDE_CHILDREN' }, children: frames, edges };
+  if (isFramed) {
+    const frameOf = new Map(frames.flatMap((frame) => frame.children?.map(({ id }) => [id, frame] as const) ?? []));
+    const inside = groupBy(edges, ({ sources: [from = ''], targets: [to = ''] }) =>
+      frameOf.get(from) === frameOf.get(to) ? frameOf.get(from) : undefined,
+    );
+    if (inside.has(undefined))
+      return { id: 'root', layoutOptions: { ...shared, 'elk.hierarchyHandling': 'INCLUDE_CHILDREN' }, children: frames, edges };
+    // ELK packs parts that no arrow joins only where each frame is laid out by itself.
+    return { id: 'root', layoutOptions: shared, children: frames.map((frame) => ({ ...frame, edges: inside.get(frame) ?? [] })) };
+  }
   const children = [
     ...scene.tiles.map((tile) => ({ id: tile.id, width: tileWidth(tile), height: CARD.height })),
     ...scene.cards.map((card) => ({ id: card.id, width: cardWidth(card), height: CARD.height })),
@@ -95,8 +103,7 @@ const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({
 
 /** Parts that no arrow joins are packed toward `aspectRatio`. */
 export async function layOut(graph: ElkNode, direction: Direction, aspectRatio: number): Promise<Layout> {
-  const layoutOptions = {
-    ...graph.layoutOptions,
+  const layers = {
     'elk.algorithm': 'layered',
     'elk.direction': direction,
     'elk.aspectRatio': String(aspectRatio),
@@ -104,7 +111,9 @@ export async function layOut(graph: ElkNode, direction: Direction, aspectRatio: 
     'elk.json.shapeCoords': 'ROOT',
     'elk.json.edgeCoords': 'ROOT',
   };
-  const placed = await (await startEngine()).layout({ ...graph, layoutOptions });
+  const layered = (node: ElkNode): ElkNode => ({ ...node, layoutOptions: { ...node.layoutOptions, ...layers } });
+  const children = graph.children?.map((child) => (child.edges ? layered(child) : child));
+  const placed = await (await startEngine()).layout(layered({ ...graph, children }));
   const groups = placed.children ?? [];
   return {
     direction,
@@ -114,13 +123,15 @@ export async function layOut(graph: ElkNode, direction: Direction, aspectRatio: 
       groups.flatMap((group) => (group.children?.length ? group.children : [group])).map((card) => [card.id, boxOf(card)]),
     ),
     arrows: new Map(
-      placed.edges?.map(({ id, sections = [], labels: [label] = [] }) => [
-        id,
-        {
-          points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),
-          label: label ? boxOf(label) : null,
-        },
-      ]),
+      [placed, ...groups]
+        .flatMap(({ edges = [] }) => edges)
+        .map(({ id, sections = [], labels: [label] = [] }) => [
+          id,
+          {
+            points: sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]),
+            label: label ? boxOf(label) : null,
+          },
+        ]),
     ),
   };
 }

@@ -154,8 +154,9 @@ test('a long timeline follows the first picture, and only its lanes in view are 
   for (const message of timelineMessages(report.timelines)) await send(message);
   expect(await page.getByRole('slider').getAttribute('max')).toBe(String(report.timelines.observed.moments.length));
   await page.getByRole('button', { name: 'Timeline' }).click();
+  const eleventh = await page.locator('.lane').nth(10).getAttribute('data-bean');
   await page.locator('.lane').first().press('PageDown');
-  expect(await focused()).toBe('Service11');
+  expect(await focused()).toBe(eleventh);
   expect(await page.locator('.lane').count()).toBeLessThan(40);
   await page.getByRole('searchbox').fill('Service1999');
   await expect.poll(() => names('.lane.selected')).toEqual(['Service1999']);

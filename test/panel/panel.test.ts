@@ -5,6 +5,7 @@ import { generateProject } from '../../bench/generate.mjs';
 import { NEST, resultFile, scratchFolder, writeFiles } from '../support/folders.mjs';
 import { IMPORTS, START } from '../support/nest-project.mjs';
 import { card, EXAMPLE, names, open, page, posted, reportOf, show } from './browser.mjs';
+import { SHOP } from './dry-run.mjs';
 
 const view = () => page.locator('.world').getAttribute('transform');
 
@@ -32,6 +33,24 @@ test('draws each bean inside its module, with no two overlapping, and a legend o
     'passes its scope up',
   ]);
   expect(await page.locator('.arrow text').allTextContents()).toContain('@UseGuards');
+});
+
+test('beans of one context that no arrow joins are packed to fill the window', async () => {
+  const [bean] = SHOP.beans;
+  const loose = Array.from({ length: 14 }, (_, index) => ({ ...bean, id: `Loose${index}`, className: `Loose${index}` }));
+  await open({ ...SHOP, beans: [...SHOP.beans, ...loose] }, { width: 1100, height: 800 });
+  const scale = Number(/scale\(([\d.]+)/.exec(await view())[1]);
+  expect(scale).toBeGreaterThan(0.7);
+  expect(await page.locator('.arrow:not(.minor)').count()).toBe(SHOP.injections.length);
+  const edges = (locator) => locator.evaluate((each) => each.getBoundingClientRect().toJSON());
+  const [frame, head] = [await edges(page.locator('.module')), await edges(page.locator('.arrow .head').first())];
+  const held = await edges(card('Payment').locator('.face'));
+  const distance = Math.hypot(
+    Math.max(held.left - head.right, head.left - held.right, 0),
+    Math.max(held.top - head.bottom, head.top - held.bottom, 0),
+  );
+  expect(distance).toBeLessThan(12);
+  expect(held.left > frame.left && held.right < frame.right).toBe(true);
 });
 
 test('hovering gives the scope hint, and a click or Enter opens the source', async () => {

@@ -26,6 +26,25 @@ async function openTimeline(report, viewport = BESIDE_AN_EDITOR) {
   await press('Timeline');
 }
 
+test('among many lanes, captives come first and then beans with several instances', async () => {
+  const shop = predictedShop();
+  const idle = Array.from({ length: 6 }, (_, index) => ({ ...shop.beans[0], id: `Idle${index}`, className: `Idle${index}` }));
+  const instances = {
+    ...shop.prediction.instances,
+    ...Object.fromEntries(idle.map(({ id }) => [id, { created: 0, destroyed: 0 }])),
+  };
+  await openTimeline({ ...shop, beans: [...shop.beans, ...idle], prediction: { ...shop.prediction, instances } });
+  expect((await page.locator('.lane .name').allTextContents()).slice(0, 7)).toEqual([
+    'Payment',
+    'Visit',
+    'Cart',
+    'Audit',
+    'Receipt',
+    'Catalog',
+    'Checkout',
+  ]);
+});
+
 test('a dry run has a lane per bean and a bar per instance, under its periods', async () => {
   await openTimeline(predictedShop());
   expect(await text('.timeline header')).toMatch(/Dry run\s+Predicted for 3 requests to each handler over 2 HTTP sessions/);

@@ -12,11 +12,13 @@ import type { Layer } from './tracks';
 const NAME_START = 28;
 const COUNT_ROOM = 52;
 const MOST_MEASURED = 30;
+/** Room for a usual class name, which a narrow panel gives at the cost of the bars. */
+const NARROW_HEAD = 230;
 
 export function headWidth(lanes: Lane[], available: number): number {
   const longest = lanes.toSorted((a, b) => b.card.label.length - a.card.label.length).slice(0, MOST_MEASURED);
   const widest = longest.reduce((most, { card }) => Math.max(most, textWidth(card.label, '600 12px')), 60);
-  return Math.min(NAME_START + widest + COUNT_ROOM, Math.max(120, available * 0.33));
+  return Math.min(NAME_START + widest + COUNT_ROOM, Math.max(120, Math.min(NARROW_HEAD, available * 0.44), available * 0.33));
 }
 
 function drawLaneHead(element: SVGGElement, { card, top, height, items }: Lane, width: number, fullWidth: number): void {

@@ -26,6 +26,7 @@ export type Track = Strip<Period> & { label: string };
 export type Lane = Strip<Life> & { card: Card };
 
 export const AXIS_HEIGHT = 20;
+const FEW_LANES = 12;
 const LANE = { pitch: 18, thinnest: 5, tallest: 76, mostRows: 16, padding: 6 };
 const TRACK = { pitch: 18, thinnest: 4, tallest: 38, mostRows: 12, padding: 1 };
 
@@ -79,14 +80,20 @@ export function tracksOf({ timeline: { periods } }: History): Track[] {
   return tracks;
 }
 
-/** In the order in which the beans were first built. Those that were counted and never built come last. */
+/**
+ * In the order in which the beans were first built. Those that were counted and never built come last.
+ * Where startup's singletons would fill the view, beans with a captive go before them, and then those with several instances.
+ */
 export function lanesOf({ byBean, stage, source, length }: History, beans: Bean[]): Lane[] {
   const first = ({ id }: Card): number => byBean.get(id)?.[0]?.instance.created ?? length;
   const cards = beans
     .map((bean) => stage.card(bean))
     .filter((card) => byBean.has(card.id) || (source === 'observed' ? card.created : card.predicted) !== undefined);
+  const rankOf = (lives: Life[]): number => (lives.some(({ captive }) => captive) ? 0 : lives.length > 1 ? 1 : 2);
+  const ranks = new Map(cards.length > FEW_LANES ? cards.map(({ id }) => [id, rankOf(byBean.get(id) ?? [])]) : []);
+  const rank = ({ id }: Card): number => ranks.get(id) ?? 0;
   const lanes: Lane[] = [];
-  for (const card of cards.sort((a, b) => first(a) - first(b))) {
+  for (const card of cards.sort((a, b) => rank(a) - rank(b) || first(a) - first(b))) {
     const spans = (byBean.get(card.id) ?? []).map((item) => ({ item, start: item.instance.created, end: item.end }));
     lanes.push({ ...stack(spans, bottomOf(lanes), LANE), card });
   }
