@@ -6,6 +6,8 @@ import { childrenOf, extractXml, textOf } from './xml';
 
 const BUILD_FILE = /(?:^|\/)(?:pom\.xml|build\.gradle(?:\.kts)?)$/;
 const GRADLE_PROJECT = /\bproject\s*\(\s*(?:path\s*[:=]\s*)?['"]([^'"]+)['"]|\bprojects\.([\p{ID_Continue}.]+)/gu;
+const GRADLE_SETTINGS = /(?:^|\/)settings\.gradle(?:\.kts)?$/;
+const GRADLE_RENAME = /[pP]roject\s*\(\s*['"]([^'"]+)['"]\s*\)[?!]*\.(projectDir|name)\s*=[^'"\n]*['"]([^'"\n]+)['"]/g;
 
 interface PomFacts {
   artifact: string | undefined;
@@ -55,6 +57,18 @@ export class BuildModules {
     this.byName = groupBy(this.byFolder.values(), (module) =>
       plain(this.pomOf(module)?.artifact ?? posix.basename(module.folder)),
     );
+    for (const path of files.filter((each) => GRADLE_SETTINGS.test(each))) this.addRenamed(path);
+  }
+
+  /** A Gradle project is named for its folder, unless the settings give it another folder or another name. */
+  private addRenamed(settings: string): void {
+    for (const [, path = '', property, value = ''] of this.project.file(settings)?.text.matchAll(GRADLE_RENAME) ?? []) {
+      const own = path.split(':');
+      const [name = '', folder] =
+        property === 'name' ? [value, own.join('/')] : [own.at(-1), value.replace(/^\$\{?[\w.]+\}?/, '.')];
+      const module = this.byFolder.get(posix.join('.', folderOf(settings), folder, '/'));
+      if (module && !this.byName.get(plain(name))?.includes(module)) entryOf(this.byName, plain(name), () => []).push(module);
+    }
   }
 
   private pomOf({ folder, buildFiles }: BuildModule): PomFacts | null {
@@ -77,7 +91,7 @@ export class BuildModules {
     if (pom) return pom.needs;
     // A build script is a program; a settings file and a root script name projects for other reasons than to depend on them.
     const lines = module.buildFiles
-      .filter((path) => !/settings\.gradle/.test(path))
+      .filter((path) => !GRADLE_SETTINGS.test(path))
       .flatMap((path) => this.project.file(path)?.text.split(/[\r\n]+/) ?? [])
       .filter((line) => !/^\s*(?:\/\/|\w*[tT]est|project\s*\([^)]*\)\s*\{)/.test(line));
     return lines.flatMap((line) =>

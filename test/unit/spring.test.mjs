@@ -84,6 +84,15 @@ describe('proxies', () => {
 });
 
 describe('what is supplied from elsewhere is never missing', () => {
+  test('a decorator needs itself only where nothing else can be of its type', async () => {
+    const code = (marks) =>
+      `interface Store {} record Cached(Store store) implements Store {} @Configuration class Stores { @Bean ${marks} Store cached(Store store) { return new Cached(store); } }`;
+    expect((await analyzeBoot(code(''))).warnings).toEqual(['error circular-dependency Cached']);
+    const conditional = await analyzeBoot(code('@ConditionalOnProperty("cache")'));
+    expect(conditional.warnings).toEqual([]);
+    expect(conditional.gapTexts).toEqual([expect.stringContaining('What cached gets for Store is not known')]);
+  });
+
   test('repositories, mappers and generated classes', async () => {
     const report = await analyzeBoot(
       '@org.mybatis.spring.annotation.MapperScan("shop.sql") @Configuration class C {} @Service record Till(Books books, shop.sql.Rows rows, Dtos dtos, PetsApi api, Remote remote) {}',
@@ -136,9 +145,30 @@ describe('what is supplied from elsewhere is never missing', () => {
 });
 
 describe('builds and settings', () => {
+  test("a conditional @Bean method with a component's name takes its place, and is no copy", async () => {
+    const code = (name, more = '') =>
+      `@Component class Routes { List<String> all = new ArrayList<>(); void add() { all.add(""); } }
+       @Configuration @ConditionalOnProperty("console") class Console { @Bean Routes ${name}() { return new Routes(); } ${more} }`;
+    expect((await analyzeBoot(code('spare'))).warnings).toEqual(['warning duplicate-singleton Routes']);
+    expect((await analyzeBoot(code('routes', '@Bean String menu(Routes given) { return ""; }'))).warnings).toEqual([]);
+  });
+
   test.each([
     ['Maven', { 'a/pom.xml': pom('a', 'lib'), 'b/pom.xml': pom('b'), 'lib/pom.xml': pom('lib') }],
     ['Gradle', { 'a/build.gradle': "implementation project(':lib')", 'b/build.gradle.kts': '', 'lib/build.gradle': '' }],
+    ...[
+      `project(":core").projectDir = "$rootDir/lib" as File`,
+      `project(':x:core').projectDir = file('lib')`,
+      `findProject(':lib')?.name = 'core'`,
+    ].map((settings) => [
+      `Gradle with ${settings}`,
+      {
+        'settings.gradle': settings,
+        'a/build.gradle': "implementation project(':core')",
+        'b/build.gradle': '',
+        'lib/build.gradle': '',
+      },
+    ]),
   ])('in %s each application scans its own class path', async (_, builds) => {
     const report = await analyzeJavaFiles({
       ...builds,
@@ -186,6 +216,18 @@ describe('builds and settings', () => {
     ]);
   });
 
+  test('a Boot application is the parent of a servlet in web.xml only when it is deployed as a war', async () => {
+    const files = {
+      'src/main/webapp/WEB-INF/web.xml':
+        '<web-app><servlet><servlet-name>web</servlet-name><servlet-class>org.springframework.web.servlet.DispatcherServlet</servlet-class></servlet></web-app>',
+      'src/main/webapp/WEB-INF/web-servlet.xml': beansXml('<context:component-scan base-package="shop"/>'),
+    };
+    const code = '@Component class Hits { int count; void add() { count++; } }';
+    expect((await analyzeBoot(code, files)).warnings).toEqual([]);
+    const war = `${code} class War extends org.springframework.boot.web.servlet.support.SpringBootServletInitializer {}`;
+    expect((await analyzeBoot(war, files)).warnings).toContain('warning duplicate-singleton Hits');
+  });
+
   test('web.xml starts a root context and a child, and a scan in both builds a singleton twice', async () => {
     const scan = beansXml('<context:component-scan base-package="shop"/>');
     const report = await analyzeJavaFiles({
@@ -221,6 +263,18 @@ describe('bad input', () => {
     });
     expect(report.gapTexts).toEqual(['a.xml was read only up to here: undefined entity. Nothing is reported on its beans.']);
     expect(report.names).toEqual(['App', 'Fine']);
+  });
+
+  test.each([
+    'void f(String @Nullable ... names) {}',
+    'void f(Class<?> @a.Nullable @B(x = {1, 2}, y = @C("a)"))... types) {}',
+    'Object o = x instanceof Result.Ok(a.Pair.Of(var left, _)) && left != null;',
+    'Object o = switch (x) { case Paid _, a.Sent _, Lost() -> 1; default -> 2; };',
+    'int mode = 0_7;',
+  ])('%s is no syntax error', async (member) => {
+    const { gaps, edges } = await analyzeBoot(`@Service class A { ${member} @Autowired B b; } @Service class B {}`);
+    expect(gaps).toEqual([]);
+    expect(edges).toEqual(['A > B']);
   });
 
   test('braces in comments, strings and text blocks move no position', async () => {

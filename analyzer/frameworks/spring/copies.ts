@@ -31,10 +31,12 @@ function isUnconfigured({ making, qualifiers }: Definition): boolean {
   );
 }
 
-/** Contexts side by side are kept apart on purpose. */
+/** Contexts side by side are kept apart on purpose. Of two definitions with one name in one context, Spring keeps one. */
 function inOneLine(definitions: Definition[]): Definition[] {
   const sees = (a: Definition, b: Definition): boolean => lineOf(a.context).includes(b.context);
-  return definitions.filter((one) => definitions.some((other) => other !== one && (sees(one, other) || sees(other, one))));
+  const isBeside = (a: Definition, b: Definition): boolean =>
+    (a.name !== b.name || a.context !== b.context) && (sees(a, b) || sees(b, a));
+  return definitions.filter((one) => definitions.some((other) => isBeside(one, other)));
 }
 
 const qualifiersIn = memoized(

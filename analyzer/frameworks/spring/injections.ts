@@ -89,6 +89,17 @@ export class Injections {
       : [{ ...base, gap: `What ${holder.name} gets for ${base.token} is not known: ${absence.reason}.` }];
   }
 
+  /** A bean is given itself only if there is no other of its type, as a decorator's would be. That is as hard to know as any absence. */
+  private mayHaveAnother(point: Point, holder: Definition, possible: Definition[]): boolean {
+    const isBuiltWith = viaOf(point) === 'direct' && (point.slot.kind === 'constructor' || point.slot.kind === 'parameter');
+    return (
+      isBuiltWith &&
+      possible.every((each) => each === holder) &&
+      point.type?.declaration !== holder.built?.declaration &&
+      absenceAt(point, holder, this.application).kind === 'gap'
+    );
+  }
+
   private isTieFatal(point: Point, holder: Definition, calls: Obtain[]): boolean {
     const { type, isProvider, isDoubtful, qualifiers } = point;
     const insists = !isProvider || calls.some(({ method }) => !GIVES_ALL.test(method) && !method.endsWith('Unique'));
@@ -162,7 +173,7 @@ export class Injections {
     };
     const calls = base.via === 'direct' ? [] : obtainsOf(holder).filter((step) => step.point === point);
     const { possible, tied } = this.application.match(holder, point);
-    if (possible.length === 0) return this.absent(point, holder, base, calls);
+    if (possible.length === 0 || this.mayHaveAnother(point, holder, possible)) return this.absent(point, holder, base, calls);
     if (tied && this.isTieFatal(point, holder, calls))
       return [
         {

@@ -85,8 +85,10 @@ function tieAmong(all: Definition[], point: Point, holder: Definition | null): D
   const together = certain.length < 2 && conditional && isSettled ? all.filter((each) => isCertain(each, conditional)) : certain;
   const couldWin = all.some((each) => !together.includes(each) && pick([...together, each], point) === each);
   const targets = new Set(together.map((each) => frontedBy(each)?.target ?? each));
+  // Of two definitions with one name Spring keeps one, or refuses to start for that reason.
+  const names = new Set(together.map(({ name }) => name));
   const isUnderstood = together.every(({ making }) => making.kind !== 'generated');
-  return targets.size > 1 && isUnderstood && !couldWin && !pick(together, point) ? together : null;
+  return targets.size > 1 && names.size > 1 && isUnderstood && !couldWin && !pick(together, point) ? together : null;
 }
 
 function oneOf(all: Definition[], point: Point, holder: Definition | null, isSure: boolean): Match {

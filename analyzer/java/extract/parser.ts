@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type * as TreeSitter from 'web-tree-sitter';
 import type { Span } from '../facts';
+import { plainer } from './plainer';
 
 export interface Node extends Span {
   type: string;
@@ -61,6 +62,12 @@ function firstError(root: TreeSitter.Node): number {
 
 /** The named nodes of `text`. `origin` turns an offset of `text` into one of the file. */
 export function parse(text: string, origin: (offset: number) => number): Parsed {
+  const parsed = parseAsWritten(text, origin);
+  const other = parsed.error === null ? text : plainer(text);
+  return other === text ? parsed : parseAsWritten(other, origin);
+}
+
+function parseAsWritten(text: string, origin: (offset: number) => number): Parsed {
   if (!loaded) throw new Error('the Java parser is not loaded');
   const { parser, types, fields } = loaded;
   const root: Node = { type: 'program', field: '', pos: 0, end: 0, children: [] };

@@ -91,6 +91,18 @@ function load(start: Start, parent: Context | null, catalog: Catalog): Context {
   return context;
 }
 
+/** Boot's own server reads no web.xml, and a server that does calls no `main`. */
+function runsBesideBoot({ location: { file } }: Start, { codebase }: Catalog): boolean {
+  const { project, modules, sources } = codebase;
+  return (
+    !file.endsWith('.xml') ||
+    project.file(file)?.text.includes('SpringBootContextLoaderListener') === true ||
+    sources.some(
+      ({ path, text }) => text.includes('SpringBootServletInitializer') && modules.moduleOf(path) === modules.moduleOf(file),
+    )
+  );
+}
+
 function startsIn(catalog: Catalog): Start[] {
   const starts = [...startsInCode(catalog.codebase), ...startsInWebXml(catalog)];
   // A war, or a class that only tests start, has no call to run.
@@ -106,7 +118,8 @@ function startsIn(catalog: Catalog): Start[] {
   for (const start of all.filter(({ place, parent }) => place === 'servlet' && !parent)) {
     const roots = all.filter(
       ({ place, kind, location }) =>
-        (place === 'root' || kind === 'boot') && modules.moduleOf(location.file) === modules.moduleOf(start.location.file),
+        modules.moduleOf(location.file) === modules.moduleOf(start.location.file) &&
+        (place === 'root' || (kind === 'boot' && runsBesideBoot(start, catalog))),
     );
     const near = roots.filter(({ location }) => location.file === start.location.file);
     start.parent = near[0] ?? (roots.length === 1 ? roots[0] : null) ?? null;
