@@ -89,7 +89,10 @@ describe.runIf(process.platform === 'linux')('faults in the editor', { timeout: 
   test('a failed analysis shows in the status bar, with its cause in the log, until one succeeds', async () => {
     await openFile(page, 'shop.test.js');
     await writeUntil('Bean analysis failed');
-    await statusItem(page).click();
+    // The last write starts another analysis, and a click is lost while the item is drawn anew.
+    await soon(async () => (await pickRow(page, 'Show the log').isVisible()) || statusItem(page).click(), {
+      interval: 2000,
+    }).toBe(true);
     await pickRow(page, 'Show the log').click();
     await page
       .locator('.panel .view-line', { hasText: /the.install.is.damaged/ })
