@@ -274,3 +274,16 @@ describe('across files', () => {
     expect([...report.warnings, ...report.gaps]).toEqual([]);
   });
 });
+
+test("a table of tokens may extend a library's", async () => {
+  const report = await predictFiles({
+    'main.ts': `import { Container, inject, injectable } from 'inversify';
+      import { TYPES as BASE } from 'diagrams';
+      const TYPES = { ...BASE, Tool: Symbol('Tool') };
+      @injectable() class Bus {}
+      @injectable() class Tool { constructor(@inject(TYPES.Dispatcher) bus) {} }
+      const c = new Container(); c.bind(BASE.Dispatcher).to(Bus); c.bind(TYPES.Tool).to(Tool); c.get(TYPES.Tool);`,
+  });
+  expect(report.edges).toEqual(['Tool > Bus']);
+  expect(report.gaps).toEqual([]);
+});

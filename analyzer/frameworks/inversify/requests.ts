@@ -81,6 +81,13 @@ function parameterRequests(owner: ClassValue, annotations: Annotations): (Reques
   });
 }
 
+/** Version 6 counts the parameters of an inherited constructor by their decorators, so it may leave a bare one undefined and not throw. */
+function doubted(request: Request | null): Request | null {
+  return request?.fault === undefined
+    ? request
+    : { ...request, fault: undefined, doubt: 'its inherited parameter has no @inject' };
+}
+
 /** Version 6 always inherits injections. Since 7 only `@injectFromBase` and `@injectFromHierarchy` do. */
 export function requestsOf(value: ClassValue, annotations: Annotations, inheritsAlways: boolean): ClassRequests {
   const { classes } = lineageOf(value);
@@ -100,5 +107,7 @@ export function requestsOf(value: ClassValue, annotations: Annotations, inherits
   for (const each of sources('fields'))
     for (const [name, point] of annotations.of(each).points)
       if (typeof name === 'string' && point.token && !fields.has(name)) fields.set(name, requestAt(point, name, 'property'));
-  return { parameters: owner ? parameterRequests(owner, annotations) : [], fields: [...fields.values()] };
+  const parameters = owner ? parameterRequests(owner, annotations) : [];
+  const isInherited = inheritsAlways && owner !== value;
+  return { parameters: isInherited ? parameters.map(doubted) : parameters, fields: [...fields.values()] };
 }

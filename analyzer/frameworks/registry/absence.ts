@@ -5,7 +5,7 @@ import type { Expr } from '../../typescript/facts';
 import { calledName } from '../../typescript/run/mentions';
 import { callsIn } from '../../typescript/start-sites';
 import { someExpression } from '../../typescript/walk';
-import { lineOf, rootOf } from './registrations';
+import { lineOf, rootOf, type Container } from './registrations';
 import type { Link, Node } from './traversal';
 import type { World } from './world';
 
@@ -21,16 +21,32 @@ const unreachedCalls = memoized(({ program, library }: World): { file: string; t
     );
 });
 
+const openingOf = (container: Container, world: World): string | null =>
+  lineOf(container).find((each) => each.open !== null)?.open ?? world.open;
+
+function unreachedNaming(names: string[], world: World): string | null {
+  const unreached = unreachedCalls(world).find(({ text }) => names.some((name) => text.includes(name)));
+  return unreached ? `a registration in ${unreached.file} is not seen to run` : null;
+}
+
+/** A class that has no registration is built by the library only if none is made out of sight, as of a ready instance. */
+function doubtAboutBuilding({ registration: { implicit, token }, asker }: Node, world: World): string | null {
+  if (!implicit) return null;
+  const isRegistered = world.containers.some((each) => world.own(each, token).length > 0);
+  const doubt = isRegistered ? 'another container has it' : (openingOf(asker, world) ?? unreachedNaming([token.name], world));
+  return doubt && `${token.name} may be registered, and so never built this way: ${doubt}`;
+}
+
 function doubtAbout({ request, container, need }: Link, node: Node | null, world: World): string | null {
   const { token, doubt } = request;
   if (doubt !== undefined) return doubt;
-  if (request.fault !== undefined) return null;
+  if (request.fault !== undefined) return node && doubtAboutBuilding(node, world);
   if (token.key === null)
     return token.value.kind === 'unknown' && token.value.reason ? token.value.reason : 'that token is only known at run time';
   const root = rootOf(container);
   if (root.origin === 'unloaded') return `no container is seen to load ${root.name}, and no module here registers it`;
   if (root.origin === 'adopted') return 'the container that is asked is not seen, and nothing here registers it';
-  const open = lineOf(container).find((each) => each.open !== null)?.open ?? world.open;
+  const open = openingOf(container, world);
   if (open !== null) return open;
   if (token.value.kind === 'library') return `${token.value.package} may register it`;
   if (need.guarded) return 'nothing registers it, and it is asked for only in some branch';
@@ -38,8 +54,7 @@ function doubtAbout({ request, container, need }: Link, node: Node | null, world
     return `nothing here registers it, and nothing here resolves ${node.registration.token.name}`;
   const written = request.site.env.module.file.textOf(request.site.expr);
   const names = [token.name, ...(/\(\s*([\w\u00aa-\uffff$.]+)/.exec(written)?.slice(1) ?? [])];
-  const unreached = unreachedCalls(world).find(({ text }) => names.some((name) => text.includes(name)));
-  return unreached ? `a registration in ${unreached.file} is not seen to run` : null;
+  return unreachedNaming(names, world);
 }
 
 /** What to say of a request that no registration answers. */

@@ -3,6 +3,7 @@ import { entryOf, groupBy } from '../../model/collections';
 import { both, exclusive } from '../../model/condition';
 import type { Location } from '../../model/location';
 import type { RepeatedContext } from '../../model/wiring';
+import { isRepeated } from '../../typescript/evaluate/branches';
 import { classIdOf } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
 import { containerKey, type Beans } from './beans';
@@ -25,6 +26,9 @@ function isRepeat(world: World, first: Registration, second: Registration): bool
   return (
     isApart &&
     a !== b &&
+    // One for each item of a list, such as each plugin or tenant, is meant to have its own.
+    !isRepeated(a.when) &&
+    !isRepeated(b.when) &&
     world.together(first.task, second.task) &&
     !exclusive(both(a.when, first.when), both(b.when, second.when))
   );

@@ -17,6 +17,7 @@ import {
 import type { Task } from '../../typescript/run/program';
 import type { Uncalled } from '../../typescript/run/uncalled';
 import type { Library } from './dialect';
+import { Effort } from './effort';
 import { make } from './making';
 import { Matcher } from './matching';
 import { classOf, lineOf, type Ask, type Registration, type Request } from './registrations';
@@ -51,6 +52,7 @@ export class Survey implements Answers {
   readonly entries: Need[] = [];
   /** The methods that are called on objects of which nothing is known. */
   readonly blindCalls = new Set<string>();
+  private readonly effort: Effort;
   private readonly readings = new Map<Registration, Reading>();
   private readonly results = new Map<Value, Need>();
   private readonly depths = new Map<Task, number>();
@@ -65,6 +67,7 @@ export class Survey implements Answers {
     this.world = new World(project, library, this, false);
     this.matcher = new Matcher(this.world, false);
     const { program, dialect } = this.world;
+    this.effort = new Effort(program);
     program.run();
     // What may start the application comes first, as it may load the modules and call the functions that are left.
     this.callUncalled(
@@ -79,7 +82,7 @@ export class Survey implements Answers {
     const { program } = this.world;
     for (const { code, self } of program.uncalled.take(waits)) {
       program.during({ file: code.env.module.file.path, late: true }, () =>
-        program.guarded(program.siteOf(code), () => program.callBlindly(code, self())),
+        program.guarded(program.siteOf(code), () => this.effort.call(code, self)),
       );
       if (this.read > 0) this.readAll();
     }
@@ -179,13 +182,13 @@ export class Survey implements Answers {
     if (made.kind === 'instance' && (own || (holdsHandle && dialect.pin !== undefined)))
       for (const { member, owner } of membersOf(made.of)) {
         const method = member.kind === 'constructor' ? null : functionOf(member, owner);
-        if (method && (relevance.readsHandle(method, made) || relevance.touches(method))) program.callBlindly(method, made);
+        if (method && (relevance.readsHandle(method, made) || relevance.touches(method))) this.effort.call(method, () => made);
       }
     const seen = new Set<FunctionValue['facts']>();
     for (const code of functions) {
       if (seen.has(code.facts) || program.hasRun(code) || !relevance.touches(code)) continue;
       seen.add(code.facts);
-      program.callBlindly(code, made);
+      this.effort.call(code, () => made);
     }
     if (own) this.noteStored(made);
     return UNDEFINED;

@@ -97,6 +97,7 @@ export class World {
       ...traits,
     };
     this.containers.push(container);
+    if (!container.parent && container.origin === 'seen' && !container.global) this.program.startsApplication();
     return container;
   }
 

@@ -14,6 +14,7 @@ import {
   UNDEFINED,
   unknown,
   type NamespaceValue,
+  type LibraryValue,
   type ObjectValue,
   type Site,
   type Value,
@@ -33,7 +34,7 @@ function overwritten(old: Slot, written: Slot, born: Condition): Slot {
 
 /** A null key is one that is not known. */
 export function setProperty(object: ObjectValue, key: string | null, slot: Slot): void {
-  if (key === null) object.open = true;
+  if (key === null) Object.assign(object, { open: true, rest: undefined });
   else object.properties.set(key, overwritten(propertyOf(object, key, slot.site), slot, object.born));
 }
 
@@ -44,11 +45,18 @@ function spreadExports(object: ObjectValue, exports: NamespaceValue, { site }: S
   for (const name of names ?? []) setProperty(object, name, new Slot(site, () => exports.member(name)));
 }
 
+function exportBehind(value: Value): LibraryValue | undefined {
+  return value.kind === 'object' ? value.rest : value.kind === 'library' && value.args === null ? value : undefined;
+}
+
 export function spreadInto(object: ObjectValue, source: Slot): void {
   for (const { when, value } of optionsOf(source.value)) {
     const isKnown = value.kind === 'literal' || (value.kind === 'object' && !value.open);
     // What is not known might also replace a property written before it. Wiring code does not do that, so those stay.
-    if (!isKnown) object.open = true;
+    if (!isKnown) {
+      object.rest = object.open || when.length > 0 || !source.site.env.module.machine.host ? undefined : exportBehind(value);
+      object.open = true;
+    }
     if (value.kind === 'namespace') spreadExports(object, value, source);
     if (value.kind !== 'object') continue;
     source.site.env.module.machine.under(when, () => {

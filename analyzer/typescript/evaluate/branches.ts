@@ -103,3 +103,5 @@ export function branch(test: Expr, env: Environment, side: (holds: boolean) => V
 export function repeatedly(over: Expr | null): Condition {
   return [{ subject: over ? `each of ${printExpr(over)}` : 'in a loop', holds: true }];
 }
+
+export const isRepeated = (when: Condition): boolean => when.some(({ subject }) => /^each of |^in a loop$/.test(subject));

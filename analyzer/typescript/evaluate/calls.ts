@@ -141,7 +141,7 @@ export function functionMember(target: Value, name: string): Value {
 
 /** The scope in which a function's body runs. */
 export function frameOf({ facts, env: closure }: FunctionValue, args: Slot[], self: Value, site: Site): Environment {
-  const env = closure.child(facts.arrow ? closure.receiver : { self, home: closure.receiver?.home ?? null });
+  const env = closure.child(facts.arrow ? closure.receiver : { self, home: closure.receiver?.home ?? null }, facts);
   facts.parameters.forEach(({ target, fallback, rest }, index) => {
     if (rest)
       bind(target, new Slot(site, { kind: 'array', items: args.slice(index).map(itemOf), born: env.module.machine.when }), env);

@@ -22,10 +22,17 @@ export class Environment {
     readonly module: SourceModule,
     private readonly parent: Environment | null = null,
     readonly receiver: Receiver | null = parent?.receiver ?? null,
+    /** The function whose call this is the scope of. */
+    private readonly code: object | null = null,
   ) {}
 
-  child(receiver: Receiver | null = this.receiver): Environment {
-    return new Environment(this.module, this, receiver);
+  child(receiver: Receiver | null = this.receiver, code: object | null = null): Environment {
+    return new Environment(this.module, this, receiver, code);
+  }
+
+  /** The functions that this scope is written in. */
+  enclosing(): object[] {
+    return [...(this.code ? [this.code] : []), ...(this.parent?.enclosing() ?? [])];
   }
 
   declare(name: string, slot: Slot, born: Condition): void {

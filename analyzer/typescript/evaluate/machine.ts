@@ -39,6 +39,7 @@ export class Machine {
   /** How many of the calls belong to an evaluation around this one. */
   private floor = 0;
   private readonly hopeless = new Set<object>();
+  private excluded: object[] = [];
   private depth = 0;
 
   /** With a host, code is run in order and for its effects. Without, only what a value needs is worked out. */
@@ -63,6 +64,7 @@ export class Machine {
 
   /** Runs a call for a host. Null if it recurses or takes too long, which costs that call alone. */
   attempt(code: object, site: Site, run: () => Value): Value | null {
+    if (this.excluded.includes(code)) return null;
     const repeats = this.calls.reduce((count, call) => count + Number(call.code === code), 0);
     if (repeats > (this.when.length > 0 ? 1 : 8) || this.calls.length > 4 * DEEPEST_CALL || this.hopeless.has(code)) return null;
     this.calls.push({ code, site, began: this.clock });
@@ -74,6 +76,21 @@ export class Machine {
     } finally {
       this.calls.pop();
     }
+  }
+
+  /** Takes any call of these functions for a recursion, and leaves it out. */
+  without<T>(codes: object[], run: () => T): T {
+    const outer = this.excluded;
+    this.excluded = codes;
+    try {
+      return run();
+    } finally {
+      this.excluded = outer;
+    }
+  }
+
+  isUnderWay(code: object): boolean {
+    return this.excluded.includes(code) || this.calls.some((call) => call.code === code);
   }
 
   under<T>(condition: Condition, run: () => T): T {

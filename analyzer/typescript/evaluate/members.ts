@@ -34,6 +34,7 @@ export function memberOf(owner: Value, name: string, site?: Site): Value {
     case 'choice':
       return mapOptions(owner, (option) => memberOf(option, name, site));
     case 'object':
+      if (owner.rest && !owner.properties.has(name)) return memberOf(owner.rest, name);
       return owner.properties.get(name)?.value ?? (owner.open || name in Object.prototype ? unknown() : UNDEFINED);
     case 'array':
       return mapMember(owner, name) ?? arrayMember(owner, name);

@@ -42,6 +42,8 @@ export interface ObjectValue {
   kind: 'object';
   properties: Map<string, Slot>;
   open: boolean;
+  /** The library's export that has all the others, as in a table of tokens that extends a library's. */
+  rest?: LibraryValue;
   born: Condition;
   site: Site;
 }

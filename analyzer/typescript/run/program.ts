@@ -56,6 +56,7 @@ export class Program implements Host {
   private readonly active: Set<string>;
   private readonly entered = new Set<Value>();
   private readonly started = new Set<SourceModule>();
+  private readonly starters = new Set<object>();
   private readonly undecorated: ClassValue[] = [];
   private readonly spans = new Map<FunctionFacts, Expr>();
 
@@ -157,7 +158,18 @@ export class Program implements Host {
     const args = code.facts.parameters.map(
       ({ fallback }) => new Slot(site, fallback ? UNDEFINED : { ...unknown('its caller is not seen'), path: '' }),
     );
-    return callValue(code, args, self, site);
+    // A callback that starts the application again, as after a change of settings, would only repeat what has been seen.
+    const restarts = code.env.enclosing().filter((each) => this.starters.has(each));
+    return this.machine.without(restarts, () => callValue(code, args, self, site));
+  }
+
+  /** The calls under way make a root container. */
+  startsApplication(): void {
+    for (const { code } of this.machine.calls) this.starters.add(code);
+  }
+
+  givesUp(site: Site): void {
+    this.model.givesUp(site);
   }
 
   defines(value: ClassValue | FunctionValue, expr: Expr): void {
@@ -210,8 +222,7 @@ export class Program implements Host {
   }
 
   abandons(code: FunctionValue | ClassValue, args: Slot[], site: Site): void {
-    const isRecursion = this.machine.calls.some((call) => call.code === code.facts);
-    if (!isRecursion && this.relevance.hasWords(code)) this.model.givesUp(site);
+    if (!this.machine.isUnderWay(code.facts) && this.relevance.hasWords(code)) this.model.givesUp(site);
     this.loses(
       args.flatMap(({ ready }) => ready ?? []),
       site,

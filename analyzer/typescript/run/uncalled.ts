@@ -3,6 +3,7 @@ import { entryOf } from '../../model/collections';
 import { construct, functionOf } from '../evaluate/instances';
 import { Slot, unknown, type ClassValue, type FunctionValue, type Value } from '../evaluate/values';
 import { NOWHERE, type FunctionFacts } from '../facts';
+import { mentionsIn } from './mentions';
 import type { Middleware } from './middleware';
 import type { Relevance } from './relevance';
 
@@ -15,6 +16,8 @@ export interface Uncalled {
   self: () => Value;
   /** The class of an instance method. */
   home: ClassValue | null;
+  /** That of a method. */
+  name?: string;
   /** It puts a container on its argument, or registers in one that it finds there. */
   isMiddleware?: boolean;
 }
@@ -25,6 +28,7 @@ export class UncalledCode {
   private pending: Uncalled[] = [];
   /** Those that did not matter when their turn came. */
   private readonly passed: Uncalled[] = [];
+  private readonly postponed = new Set<Uncalled>();
   private readonly classes = new Set<ClassValue>();
   private readonly rounds = new Map<FunctionFacts, number>();
 
@@ -44,7 +48,9 @@ export class UncalledCode {
     const instance = (): Value => this.instanceOf(home);
     for (const member of home.facts.members) {
       const code = member.kind === 'constructor' ? null : functionOf(member, home);
-      if (code) this.pending.push(member.static ? { code, self: () => home, home: null } : { code, self: instance, home });
+      const { name } = member;
+      if (code)
+        this.pending.push(member.static ? { code, name, self: () => home, home: null } : { code, name, self: instance, home });
     }
     // Its constructor and fields may be all that uses a container, and they run when an instance is wanted.
     this.pending.push({ code: { kind: 'function', facts: { parameters: [], body: [] }, env: home.env }, self: instance, home });
@@ -77,6 +83,25 @@ export class UncalledCode {
     return relevance.touches(home) && (isEmpty() || relevance.touches(code));
   }
 
+  /** A helper that is written below its caller must not run first, or what it makes would be made twice. */
+  private putBehindCaller(helper: Uncalled): boolean {
+    const { code, name, isMiddleware } = helper;
+    const { module } = code.env;
+    if (isMiddleware || this.postponed.has(helper)) return false;
+    const written = name ?? code.env.declared().find(([, { ready }]) => ready === code)?.[0];
+    if (written === undefined) return false;
+    const caller = this.pending.findIndex(
+      ({ code: other }) =>
+        other.env.module === module &&
+        !this.entered.has(other) &&
+        module.file.skim(other.facts, (each) => mentionsIn(each)[name === undefined ? 'names' : 'fields'].has(written)),
+    );
+    if (caller < 0) return false;
+    this.postponed.add(helper);
+    this.pending.splice(caller, 0, helper);
+    return true;
+  }
+
   /** All but those that `waits` keeps for another time. Callers tend to be defined after what they call, so the last comes first. */
   *take(waits: (uncalled: Uncalled) => boolean): Generator<Uncalled> {
     const waiting: Uncalled[] = [];
@@ -85,14 +110,15 @@ export class UncalledCode {
       const rounds = this.rounds.get(next.code.facts) ?? 0;
       if (this.entered.has(next.code) || rounds >= MOST_ROUNDS) continue;
       if (waits(next)) waiting.push(next);
-      else if (this.matters(next)) {
+      else if (!this.matters(next)) this.passed.push(next);
+      else if (!this.putBehindCaller(next)) {
         this.rounds.set(next.code.facts, rounds + 1);
         const known = this.pending.length;
         yield next;
         // A function that sets a server up has just defined its middleware and routes.
         if (this.pending.slice(known).some((each) => !waits(each) && this.middleware.isOpenedBy(each.code)))
           this.sortPending(waits);
-      } else this.passed.push(next);
+      }
     }
     this.pending = waiting.reverse();
   }
