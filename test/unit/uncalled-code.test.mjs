@@ -61,3 +61,21 @@ test('Inversify 6 may leave the bare parameters of an inherited constructor unde
   expect(report.warnings).toEqual([]);
   expect(report.gapTexts).toEqual([expect.stringContaining('its inherited parameter has no @inject')]);
 });
+
+test('what is registered on first use is kept for only a few of the paths that lead there', async () => {
+  const paths = Array.from({ length: 200 }, (_, index) => `if (globalThis.mode === ${index}) store();`).join(' ');
+  const store =
+    "function store() { if (!globalThis.ready) container.registerInstance('store', {}); return container.resolve('store'); }";
+  const report = await predictFiles({ 'main.ts': withImports('tsyringe', `${store} ${paths}`) });
+  expect(report.beans).toHaveLength(8);
+  expect(report.warnings).toEqual([]);
+});
+
+test('a dry run leaves out the handlers that come after its budget, and says so', async () => {
+  const lookups = `function look() { ${'container.resolve(Clock);'.repeat(200)} }`;
+  const handlers = Array.from({ length: 40 }, (_, index) => `export function on${index}(request) { ${'look();'.repeat(20)} }`);
+  const source = `${CLOCK} container.registerSingleton(Clock); ${lookups} ${handlers.join(' ')}`;
+  const { counts, caveats } = await predictFiles({ 'main.ts': withImports('tsyringe', source) });
+  expect(counts).toEqual({ Clock: 1 });
+  expect(caveats.map(({ message }) => message)).toContainEqual(expect.stringContaining('takes too long to follow'));
+});

@@ -1,4 +1,5 @@
 // Bounds the work spent on functions that nothing is seen to call. It counts steps, so the result is the same on any machine.
+import { DEFAULT_LOAD } from '../../model/plan';
 import { UNDEFINED, type FunctionValue, type Value } from '../../typescript/evaluate/values';
 import type { FunctionFacts } from '../../typescript/facts';
 import type { Program } from '../../typescript/run/program';
@@ -13,15 +14,20 @@ export class Effort {
   private total = 0;
   private isOver = false;
 
-  constructor(private readonly program: Program) {}
+  /** `requests` is given for a dry run, which repeats handlers on purpose. */
+  constructor(
+    private readonly program: Program,
+    private readonly requests?: number,
+  ) {}
 
   /** Calls a function with unknown arguments, or leaves a gap if that has cost too much already. */
   call(code: FunctionValue, self: () => Value): Value {
-    const { program } = this;
+    const { program, requests } = this;
     if (this.isOver) return UNDEFINED;
     const spent = this.spent.get(code.facts) ?? 0;
-    this.isOver = this.total > STEPS_ON_ALL + STEPS_FOR_EACH_FILE * program.modules.length;
-    if (this.isOver || spent > STEPS_ON_ONE) {
+    const loads = Math.max((requests ?? 0) / DEFAULT_LOAD.requests, 1);
+    this.isOver = this.total > loads * (STEPS_ON_ALL + STEPS_FOR_EACH_FILE * program.modules.length);
+    if (this.isOver || (requests === undefined && spent > STEPS_ON_ONE)) {
       program.givesUp(program.siteOf(code));
       return UNDEFINED;
     }

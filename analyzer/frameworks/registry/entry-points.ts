@@ -1,6 +1,7 @@
 // What a dry run does with the functions that nothing is seen to call.
 import { classIdOf } from '../../typescript/evaluate/lineage';
 import type { Uncalled } from '../../typescript/run/uncalled';
+import { Effort } from './effort';
 import { CAVEATS } from './transcript';
 import type { World } from './world';
 
@@ -12,9 +13,10 @@ export function visitEntryPoints(
   because: (reason: string) => void,
 ): void {
   const { program, containers, registrations } = world;
+  const effort = new Effort(program, requests);
   const call = ({ code, self }: Uncalled): void => {
     program.during({ file: code.env.module.file.path, late: true }, () =>
-      program.guarded(program.siteOf(code), () => program.callBlindly(code, self())),
+      program.guarded(program.siteOf(code), () => effort.call(code, self)),
     );
   };
   const visit = (chain: Uncalled[]): void => {

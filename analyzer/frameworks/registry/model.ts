@@ -4,6 +4,8 @@ import { calledName } from '../../typescript/run/mentions';
 import { isSeedOf } from './sources';
 import type { World } from './world';
 
+export const GIVEN_UP = 'This takes too long to follow, so some of what it registers or resolves may be missing.';
+
 function opensScope(expr: Expr): boolean {
   if (expr.kind === 'new')
     return expr.args.some((arg) => arg.kind === 'object' && arg.properties.some(({ key }) => key === 'parent'));
@@ -40,7 +42,7 @@ export function modelOf(world: World, buildsAll: boolean): Model {
     },
     givesUp: (site) => {
       world.open ??= `some code in ${site.env.module.file.path} takes too long to follow`;
-      world.gap('This takes too long to follow, so some of what it registers or resolves may be missing.', site);
+      world.gap(GIVEN_UP, site);
     },
   };
 }

@@ -1,5 +1,5 @@
 // The words that Inversify, tsyringe and Awilix have in common.
-import type { Condition } from '../../model/condition';
+import { implies, type Condition } from '../../model/condition';
 import type { Scope } from '../../model/scope';
 import type { ClassValue, Site, Slot } from '../../typescript/evaluate/values';
 import type { Task } from '../../typescript/run/program';
@@ -132,4 +132,20 @@ export function classOf({ provider }: Registration): ClassValue | null {
 
 export function siteKey({ env, expr }: Site): string {
   return `${env.module.file.path}:${expr.pos}-${expr.end}`;
+}
+
+const MOST_REPEATS = 8;
+
+/** Code that registers something on first use does so on each path that leads there. Past a few, another adds only work to every request. */
+export function isOneTooMany({ when, site, provider }: Registration, earlier: Registration[]): boolean {
+  if (when.length === 0 || earlier.length < MOST_REPEATS || provider.kind === 'alias') return false;
+  const { slot } = provider;
+  const isAlike = ({ provider: other, ...rest }: Registration): boolean =>
+    rest.site.expr === site.expr &&
+    !rest.removed &&
+    !implies(when, rest.when) &&
+    other.kind === provider.kind &&
+    other.slot.site.expr === slot.site.expr &&
+    (provider.kind !== 'class' || other.slot.value === slot.value);
+  return earlier.filter(isAlike).length >= MOST_REPEATS;
 }

@@ -9,6 +9,7 @@ import type { Library } from './dialect';
 import { visitEntryPoints } from './entry-points';
 import { make } from './making';
 import { Matcher } from './matching';
+import { GIVEN_UP } from './model';
 import { lineOf, redirected, rootOf, type Ask, type Container, type Registration, type Request } from './registrations';
 import { CAVEATS, Transcript, type Known } from './transcript';
 import { World, type Answers } from './world';
@@ -59,7 +60,8 @@ export class Rehearsal implements Answers {
     program.run();
     visitEntryPoints(this.world, this.known.classIds, requests, (reason) => (this.reason = reason));
     const everything = this.known.beans.all.map(({ id }) => id);
-    const unfollowed = gaps.slice(0, 1).map(({ message, location }) => ({ message, location, beans: everything }));
+    const first = gaps.find(({ message }) => message === GIVEN_UP) ?? gaps[0];
+    const unfollowed = (first ? [first] : []).map(({ message, location }) => ({ message, location, beans: everything }));
     return { happenings: this.record.happenings, caveats: [...this.record.caveats.values(), ...unfollowed] };
   }
 

@@ -18,7 +18,7 @@ import { Program, type Task } from '../../typescript/run/program';
 import type { Dialect, Library } from './dialect';
 import { modelOf } from './model';
 import { variableAt } from './names';
-import { type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
+import { isOneTooMany, type Ask, type Container, type Group, type Provider, type Registration } from './registrations';
 import { tokenOf, type Token } from './tokens';
 import { asTried } from './tried';
 
@@ -173,10 +173,12 @@ export class World {
           }))
         : [{ when: [], provider }];
     const possible = options.filter(({ when }) => !exclusive(this.program.machine.when, when));
-    return possible.map((option) => {
+    return possible.flatMap((option) => {
       const when = both(this.conditionIn(container), option.when);
       const registration = this.draft(container, site, { module: this.module, ...draft, provider: option.provider, when });
-      entryOf(container.registrations, draft.token.key, () => []).push(registration);
+      const earlier = entryOf(container.registrations, draft.token.key, () => []);
+      if (isOneTooMany(registration, earlier)) return [];
+      earlier.push(registration);
       this.registrations.push(registration);
       return registration;
     });
