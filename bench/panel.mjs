@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
-import { buildBundles, root } from '../scripts/steps.mjs';
+import { buildBundles, installEditorRig, root } from '../scripts/steps.mjs';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { generateReport } from './generate-report.mjs';
 
@@ -23,6 +23,7 @@ const SHAPES = {
   'one container': { hasWarnings: false, isOneContainer: true },
 };
 
+installEditorRig();
 buildBundles();
 const contents = "export * from './webview/page'; export * from './webview/protocol';";
 const [hostCode] = (await build({ stdin: { contents, resolveDir: root }, bundle: true, format: 'esm', write: false }))

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { install, root } from '../scripts/steps.mjs';
+import { install, installEditorRig, root } from '../scripts/steps.mjs';
 import { generateProject } from './generate.mjs';
 import { inTurns, measure, median } from './measure.mjs';
 import { measureTrace } from './trace.mjs';
@@ -150,6 +150,7 @@ function* activation() {
   const measured = 'activation without a framework';
   const target = 'no parser, no worker';
   if (process.platform !== 'linux') return yield { measured, target, detail: 'measured only on Linux' };
+  installEditorRig();
   const vitest = [join(root, 'node_modules/vitest/vitest.mjs'), 'run', 'test/editor/activation.test.mjs'];
   const { status } = spawnSync(process.execPath, vitest, { cwd: root, stdio: ['ignore', 'ignore', 'inherit'] });
   yield { measured, target, holds: status === 0, detail: 'test/editor/activation.test.mjs, in VS Code' };

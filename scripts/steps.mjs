@@ -38,6 +38,11 @@ export function install(folder) {
   writeFileSync(stamp, lock);
 }
 
+/** Installs VS Code and Chromium unless they are there. Other systems than Linux use their own Google Chrome. */
+export function installEditorRig() {
+  if (process.platform === 'linux') mustRun('bash', ['test/editor/rig/install'], { stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
 export function buildBundles() {
   mustRun(process.execPath, ['scripts/build.mjs']);
 }
