@@ -79,3 +79,30 @@ test('a dry run leaves out the handlers that come after its budget, and says so'
   expect(counts).toEqual({ Clock: 1 });
   expect(caveats.map(({ message }) => message)).toContainEqual(expect.stringContaining('takes too long to follow'));
 });
+
+test.each([
+  ['a container of its own', 'inversify', 'const own = new Container();', 'own.unbindAll();'],
+  ['a child', 'inversify', 'const own = new Container({ parent: c });', "own.unbind('input'); own.unbind(Job);"],
+  ['the shared container', 'inversify', 'const own = c;', "own.unbind('input'); own.unbind(Job);"],
+  ['a child', 'tsyringe', 'const own = container.createChildContainer();', 'own.reset();'],
+])('what a bean registers in %s of %s, uses and takes out again is not missing', (_, library, open, close) => {
+  const [start, use] =
+    library === 'inversify'
+      ? [
+          'const c = new Container(); c.bind(Runner).toSelf().inSingletonScope(); c.get(Runner);',
+          "own.bind('input').toConstantValue(input); own.bind(Job).toSelf(); own.get(Job);",
+        ]
+      : [
+          'container.registerSingleton(Runner); container.resolve(Runner);',
+          "own.registerInstance('input', input); own.register(Job, { useClass: Job }); own.resolve(Job);",
+        ];
+  const report = analyzed(
+    library,
+    `@injectable() class Job { constructor(@inject('input') input: string) {} }
+    @injectable() class Runner { run(input) { ${open} ${use} ${close} } }
+    ${start}`,
+  );
+  expect(report.names.toSorted()).toEqual(['Job', 'Runner', 'input']);
+  expect(report.warnings).toEqual([]);
+  expect(report.gapTexts).toEqual([]);
+});

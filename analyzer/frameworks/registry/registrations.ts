@@ -28,6 +28,8 @@ export interface Container extends Group {
   disposed: boolean;
   /** How often code outside the beans has asked it, or a child of it, for something. */
   asked: number;
+  /** The same, and what beans have asked. */
+  served: number;
 }
 
 export type Provider =
@@ -62,7 +64,7 @@ export interface Registration {
   role: string;
   /** `used`: taken out after its container had served requests, as at a shutdown. */
   removed: false | 'replaced' | 'used';
-  askedBefore: number;
+  servedBefore: number;
   /** Made by the library because a class was asked for. */
   implicit?: boolean;
   /** A factory whose result is a function for holders to call. */

@@ -110,7 +110,10 @@ export class Survey implements Answers {
 
   ask(ask: Ask): Value {
     const result = this.note(ask);
-    if (!this.current) for (const container of lineOf(ask.container)) container.asked += 1;
+    for (const container of lineOf(ask.container)) {
+      container.served += 1;
+      if (!this.current) container.asked += 1;
+    }
     const { found } = this.matcher.match(ask.container, ask.request, { chain: [], whole: false });
     const [only] = found.length === 1 && !ask.request.many ? found : [];
     if (only?.implicit && !this.readings.has(only)) this.unread.push(only);

@@ -94,6 +94,7 @@ export class World {
       strict: traits.parent?.strict ?? false,
       disposed: false,
       asked: 0,
+      served: 0,
       ...traits,
     };
     this.containers.push(container);
@@ -151,7 +152,7 @@ export class World {
       when: [],
       task,
       removed: false,
-      askedBefore: container.asked,
+      servedBefore: container.served,
       ...draft,
     };
     return asTried(made, this.library.trial);
@@ -207,7 +208,7 @@ export class World {
     this.answers.release(container, present);
     for (const old of present) {
       const only = beyond(when, old.when);
-      const isUnused = container.asked === old.askedBefore;
+      const isUnused = container.served === old.servedBefore;
       if (only.length === 0 && this.together(old.task, task)) old.removed = replaced || isUnused ? 'replaced' : 'used';
       else if (only.length > 0 && (replaced || (isUnused && !task.late))) old.when = both(old.when, negation(only));
     }
