@@ -38,6 +38,15 @@ describe('held against the real library', () => {
     expect((await real(`${source} container.resolve(A);`)).warnings).toEqual(['error missing-dependency A']);
   });
 
+  test('an injectable class that is only made with new may have parameters without a token', async () => {
+    const report = await real(`
+      @injectable() class Listener { constructor(onEvent: () => void) {} }
+      @singleton() class App { listen() { return new Listener(() => {}); } }
+      container.resolve(App);`);
+    expect(report.warnings).toEqual([]);
+    expect(report.gapTexts).toEqual([expect.stringContaining('nothing here resolves Listener')]);
+  });
+
   test('a container-scoped class that is registered after a child was made is shared with it', async () => {
     const report = await real(`
       class Early {}  class Late {}

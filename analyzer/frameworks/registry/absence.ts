@@ -29,9 +29,10 @@ function unreachedNaming(names: string[], world: World): string | null {
   return unreached ? `a registration in ${unreached.file} is not seen to run` : null;
 }
 
-/** A class that has no registration is built by the library only if none is made out of sight, as of a ready instance. */
-function doubtAboutBuilding({ registration: { implicit, token }, asker }: Node, world: World): string | null {
+/** A class that has no registration is built by the library only if it is asked for, and none is made out of sight, as of a ready instance. */
+function doubtAboutBuilding({ registration: { implicit, token }, asker, wanted }: Node, world: World): string | null {
   if (!implicit) return null;
+  if (!wanted) return `nothing here resolves ${token.name}`;
   const isRegistered = world.containers.some((each) => world.own(each, token).length > 0);
   const doubt = isRegistered ? 'another container has it' : (openingOf(asker, world) ?? unreachedNaming([token.name], world));
   return doubt && `${token.name} may be registered, and so never built this way: ${doubt}`;
