@@ -209,6 +209,25 @@ export const PROGRAMS = {
     '',
     ['warning unmanaged-instance H'],
   ),
+  instancesFromElsewhere: scanned(
+    `@Component class A {}
+    class Eager { static final Eager ONE = new Eager(); @Autowired A a; static Eager getInstance() { return ONE; } }
+    class Late { static Late one; @Autowired A a; static void prepare() { var made = new Late(); one = made; } }
+    class Made { @Autowired A a; } @Component class Maker { Made make() { return new Made(); } }
+    @Configuration class C {
+      @Bean Eager eager() { return Eager.getInstance(); }
+      @Bean Late late() { Late.prepare(); return Late.one; }
+      @Bean Made made(Maker maker) { return maker.make(); }
+    }
+    @Component class H { int size() { var own = new Made(); return own.a.hashCode(); } }`,
+    'List.of(Eager.ONE.a, Late.one.a, c.getBean(Made.class).a);',
+    ['warning unmanaged-instance H'],
+  ),
+  instanceFromElsewhereInXml: xml(
+    '<context:annotation-config/><bean class="PKG.A"/><bean class="PKG.B" factory-method="getInstance"/>',
+    'class A {} class B { static final B ONE = new B(); @Autowired A a; static B getInstance() { return ONE; } }',
+    'List.of(B.ONE.a);',
+  ),
   onMissingBean: boot(
     'interface I {} class A implements I {} @Component class B implements I {} class Z {} @Configuration class C { @Bean @ConditionalOnMissingBean I a() { return new A(); } @Bean @ConditionalOnProperty(name = "z.on") Z z() { return new Z(); } } @Component record H(I i) {}',
   ),

@@ -56,6 +56,18 @@ function leftEmpty(built: JavaClass, expr: Expr & { kind: 'new' }, around: Expr[
   return isPassedUp ? [] : injectedFieldsOf(built).filter((field) => !assigned?.includes(field) && !isSet(field));
 }
 
+/** Its factory method gets it from elsewhere, as from a `getInstance()`, and Spring then wires that object. */
+const isFetched = ({ making }: Definition): boolean =>
+  making.kind === 'method' ? making.products.length === 0 : making.kind === 'xml' && making.bean.attributes.has('factory-method');
+
+/** Whether other code can get at the result: it is stored, returned or passed on, itself or through a local variable. */
+function escapes(made: Expr, all: Expr[]): boolean {
+  const local = all.find((each) => each.kind === 'local' && each.value === made);
+  const uses = local?.kind === 'local' ? all.filter((each) => each.kind === 'name' && each.name === local.name) : [made];
+  const receivers = new Set(all.map((each) => (each.kind === 'call' ? each.on : each.kind === 'member' ? each.of : null)));
+  return uses.some((use) => !receivers.has(use));
+}
+
 function builtWithNew({ definitions, catalog }: Application): Construction[] {
   const byClass = groupBy(definitions, classBehind);
   const names = new Set([...byClass.keys()].flatMap((owner) => (owner && injectedFieldsOf(owner).length > 0 ? owner.name : [])));
@@ -92,7 +104,9 @@ function builtWithNew({ definitions, catalog }: Application): Construction[] {
         return all.flatMap((expr): Construction[] => {
           const built =
             expr.kind === 'new' && !results.includes(expr) ? resolveType(expr.type, scopeOf(owner)).declaration : null;
-          const [of] = (built && byClass.get(built)) ?? [];
+          const alike = (built && byClass.get(built)) ?? [];
+          if (alike.some(isFetched) && escapes(expr, all)) return [];
+          const [of] = alike;
           const emptyMembers = built && of && expr.kind === 'new' ? leftEmpty(built, expr, all) : [];
           const location = owner.locate(expr.kind === 'new' ? { pos: expr.pos, end: expr.type.end } : expr);
           return built && of && emptyMembers.length > 0
