@@ -228,6 +228,49 @@ describe('builds and settings', () => {
     expect((await analyzeBoot(war, files)).warnings).toContain('warning duplicate-singleton Hits');
   });
 
+  test.each([
+    ['a Maven jar', { 'pom.xml': pom('shop') }, []],
+    ['a Gradle jar', { 'build.gradle': "plugins { id 'java' }" }, []],
+    ['a Maven war', { 'pom.xml': '<project><packaging>war</packaging></project>' }, ['error missing-dependency Till']],
+    ['a Gradle war', { 'build.gradle': "plugins { id 'war' }" }, ['error missing-dependency Till']],
+  ])('a servlet initializer beside Boot in %s', async (_, build, warnings) => {
+    const code = `@Component class Drawer {} @Service record Till(Drawer drawer) {}
+      class Old extends org.springframework.web.servlet.support.AbstractAnnotationConfigDispatcherServletInitializer {
+        protected Class<?>[] getRootConfigClasses() { return new Class<?>[] { Till.class }; }
+      }`;
+    expect((await analyzeBoot(code, build)).warnings).toEqual(warnings);
+  });
+
+  test('a @Bean method that no context loads is named, unless Spring Cloud may load it', async () => {
+    const code = '@Service record Till(far.Drawer drawer) {}';
+    const files = {
+      'src/main/java/far/Drawer.java': java('public class Drawer {}', 'far'),
+      'src/main/java/far/Early.java': java(
+        '@Configuration class Early { @Bean Drawer drawer() { return new Drawer(); } }',
+        'far',
+      ),
+    };
+    const { findings } = await analyzeBoot(code, files);
+    expect(findings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('Early.drawer() makes one, but this context does not load Early'),
+    ]);
+    const listed = 'org.springframework.cloud.bootstrap.BootstrapConfiguration=\\\n  far.Early';
+    const report = await analyzeBoot(code, { ...files, 'src/main/resources/META-INF/spring.factories': listed });
+    expect(report.warnings).toEqual([]);
+    expect(report.gapTexts).toEqual([expect.stringContaining('Spring Cloud may load Early into a parent context')]);
+  });
+
+  test.each([
+    ['spring.factories', 'org.springframework.boot.autoconfigure.EnableAutoConfiguration=\\\n  far.Starter'],
+    ['spring/org.springframework.boot.autoconfigure.AutoConfiguration.imports', '# a comment\nfar.Starter\n'],
+  ])('Boot loads what %s lists', async (name, text) => {
+    const report = await analyzeBoot('@Service record Till(far.Starter starter) {}', {
+      'src/main/java/far/Starter.java': java('@Configuration public class Starter {}', 'far'),
+      [`src/main/resources/META-INF/${name}`]: text,
+    });
+    expect(report.edges).toEqual(['Till > Starter']);
+  });
+
   test('web.xml starts a root context and a child, and a scan in both builds a singleton twice', async () => {
     const scan = beansXml('<context:component-scan base-package="shop"/>');
     const report = await analyzeJavaFiles({

@@ -1,13 +1,14 @@
 // What it means that no definition matches an injection point. It is an error only when nothing unseen could supply it.
 import type { JavaClass } from '../../java/java-file';
-import { decapitalized, methodsOf } from '../../java/members';
+import { decapitalized, methodsOf, returnType, type Method } from '../../java/members';
 import { fits, printType, supertypesOf, typeOfClass, type Type } from '../../java/types';
 import { escapeRegExp } from '../../model/words';
 import { classMetas, find, memberMetas } from './annotations';
 import type { Application } from './application';
 import { passageOf } from './conditions';
 import { lineOf, type Definition } from './definition';
-import { isBuildable, isComponent } from './loading/catalog';
+import { beanMethodsOf } from './loading/annotated';
+import { isBuildable, isComponent, type Catalog } from './loading/catalog';
 import type { Point } from './points';
 import { frontedBy } from './proxy-factories';
 import { definitionsOfType } from './registry';
@@ -70,6 +71,18 @@ function whyUnseen(owner: JavaClass, type: Type, holder: Definition, application
   return isHandedOver(owner, application) ? `${owner.name} is named in code or XML that may register it` : null;
 }
 
+/** A `@Bean` method of this type, in a class on the class path that the holder's context does not load. */
+function unloadedMakerOf(type: Type, { context }: Definition, catalog: Catalog): Method | undefined {
+  return catalog
+    .classesFor(context.module)
+    .filter((each) => !lineOf(context).some(({ loaded }) => loaded.has(each)))
+    .flatMap(beanMethodsOf)
+    .find((method) => {
+      const made = returnType(method);
+      return made !== null && fits(type, made) === 'yes';
+    });
+}
+
 function whyMissing(owner: JavaClass, type: Type, point: Point, holder: Definition, { catalog }: Application): string {
   const unqualified = definitionsOfType(type, holder.context);
   const unscanned = catalog.classes.find(
@@ -81,6 +94,9 @@ function whyMissing(owner: JavaClass, type: Type, point: Point, holder: Definiti
       : 'its beans are no candidates for autowiring. Ask for one by name';
   if (unscanned)
     return `${unscanned.name} is in ${unscanned.file.package || 'the default package'}, and no scan of this context finds it. Move it, or import it`;
+  const maker = unloadedMakerOf(type, holder, catalog);
+  if (maker)
+    return `${maker.owner.name}.${maker.facts.name}() makes one, but this context does not load ${maker.owner.name}. Scan or import it`;
   return owner.isAbstract
     ? 'no bean implements it. Make an implementation a @Component, or add a @Bean method'
     : 'it is no bean. Make it a @Component, or add a @Bean method';

@@ -4,7 +4,6 @@ import type { BuildModule } from '../../../java/build-modules';
 import type { JavaClass } from '../../../java/java-file';
 import { decapitalized } from '../../../java/members';
 import { entryOf } from '../../../model/collections';
-import { isJvmTestPath } from '../../../project/file-kinds';
 import { classMetas, find } from '../annotations';
 import { gateWithin, OPEN } from '../conditions';
 import { PLAIN, type Context, type Feature } from '../definition';
@@ -12,7 +11,9 @@ import { Settings } from '../settings';
 import { classDefinition } from './annotated';
 import { isBuildable, isComponent, type Catalog } from './catalog';
 import { loadClass, scanClasses } from './classes';
+import { isNeverDeployed, runsBesideBoot } from './deployment';
 import { isRepository, loadInterface, scanInterfacesAsBoot } from './interfaces';
+import { listedFor } from './listed';
 import { Loader } from './loader';
 import { startAt, startsInCode, type Start } from './start-sites';
 import { startsInWebXml } from './web-xml';
@@ -37,20 +38,6 @@ function emptyContext(name: string, module: BuildModule, settings: Settings, par
     gaps: [],
   };
   return { ...empty, name, module, settings, parent, isStarted: true, unseen: null };
-}
-
-/** The classes that the modules on the class path offer to Boot. */
-function autoConfigurationsFor(module: BuildModule, catalog: Catalog): JavaClass[] {
-  const { project, modules } = catalog.codebase;
-  return project
-    .files()
-    .filter((path) => /AutoConfiguration\.imports$|spring\.factories$/.test(path) && !isJvmTestPath(path))
-    .filter((path) => catalog.classPathOf(module).has(modules.moduleOf(path)))
-    .flatMap((path) => {
-      const text = (project.file(path)?.text ?? '').replace(/#.*/g, '').replace(/\\\s*\n/g, '');
-      return (path.endsWith('.imports') ? text : (/EnableAutoConfiguration\s*=(.*)/.exec(text)?.[1] ?? '')).split(/[\s,]+/);
-    })
-    .flatMap((name) => catalog.codebase.classNamed(name, module) ?? []);
 }
 
 function loadRegistered(loader: Loader, { registered }: Start): void {
@@ -83,24 +70,15 @@ function load(start: Start, parent: Context | null, catalog: Catalog): Context {
   loadRegistered(loader, start);
   loader.drain();
   if (loader.bootPackages.length > 0) {
-    for (const owner of autoConfigurationsFor(module, catalog)) loadClass(loader, owner, OPEN, { name: owner.binaryName });
+    for (const owner of listedFor('AutoConfiguration', module, catalog))
+      loadClass(loader, owner, OPEN, { name: owner.binaryName });
     loader.drain();
+    const [early] = listedFor('BootstrapConfiguration', module, catalog);
+    if (early) context.unseen ??= `Spring Cloud may load ${early.name} into a parent context`;
     scanInterfacesAsBoot(loader);
   }
   loader.finish();
   return context;
-}
-
-/** Boot's own server reads no web.xml, and a server that does calls no `main`. */
-function runsBesideBoot({ location: { file } }: Start, { codebase }: Catalog): boolean {
-  const { project, modules, sources } = codebase;
-  return (
-    !file.endsWith('.xml') ||
-    project.file(file)?.text.includes('SpringBootContextLoaderListener') === true ||
-    sources.some(
-      ({ path, text }) => text.includes('SpringBootServletInitializer') && modules.moduleOf(path) === modules.moduleOf(file),
-    )
-  );
 }
 
 function startsIn(catalog: Catalog): Start[] {
@@ -113,7 +91,8 @@ function startsIn(catalog: Catalog): Start[] {
       find(classMetas(owner), 'SpringBootConfiguration') &&
       !starts.some(({ classes }) => classes.includes(owner)),
   );
-  const all = [...starts, ...unstarted.map((owner) => startAt(owner.location, { kind: 'boot', classes: [owner] }))];
+  const written = [...starts, ...unstarted.map((owner) => startAt(owner.location, { kind: 'boot', classes: [owner] }))];
+  const all = written.filter((start) => !isNeverDeployed(start, written, catalog));
   const { modules } = catalog.codebase;
   for (const start of all.filter(({ place, parent }) => place === 'servlet' && !parent)) {
     const roots = all.filter(
