@@ -228,6 +228,41 @@ export const PROGRAMS = {
     'class A {} class B { static final B ONE = new B(); @Autowired A a; static B getInstance() { return ONE; } }',
     'List.of(B.ONE.a);',
   ),
+  beanCallWithArguments: scanned(
+    `class A {} class Note {} class Sync {}
+    @Configuration class C {
+      @Bean A a() { var made = new A(); sync(made, new Note()); return made; }
+      @Bean @Scope("prototype") Sync sync(A a, Note note) { return new Sync(); }
+    }`,
+  ),
+  usedByHelper: scanned(
+    `${P} class A { int size() { return 1; } } record Uses(int size) {} record Keeps(A a) {}
+    @Configuration class C {
+      @Bean Uses uses(A a) { return measured(a); } private Uses measured(A a) { return new Uses(a.size()); }
+      @Bean Keeps keeps(A a) { return wrapped(a); } private Keeps wrapped(A a) { return new Keeps(a); }
+    }
+    @Component class Own { int size; Own(A a) { measure(a); } private void measure(A a) { size = a.size(); } }
+    @Component class Many { Object[] all; Many(A a) { take("", a); } private void take(Object... given) { all = given; } }`,
+    '',
+    ['warning captive-dependency Keeps', 'warning captive-dependency Many'],
+  ),
+  captured: scanned(
+    `${P} class A { void go() {} }
+    @Component class ByLambda { Runnable r; ByLambda(A a) { set(a); } void set(A a) { r = () -> a.go(); } }
+    @Component class ByReference { List<Runnable> all = new ArrayList<>(); ByReference(A a) { all.add(a::go); } }
+    @Component class ByClass { Runnable r; ByClass(A a) { r = new Runnable() { public void run() { a.go(); } }; } }
+    @Component class Beside { Runnable r; Beside(A a) { a.go(); r = () -> {}; } }`,
+    '',
+    ['warning captive-dependency ByClass', 'warning captive-dependency ByLambda', 'warning captive-dependency ByReference'],
+  ),
+  fillsItself: scanned(
+    `@Component class A {} @Component class B { @Autowired A a; A a() { if (a == null) a = new A(); return a; } }
+    @Component class H { final B b = new B(); }`,
+  ),
+  classAsAnchor: {
+    ...xml('<bean class="PKG.A"/>', 'class A {}'),
+    main: 'var c = new GenericXmlApplicationContext(App.class, "/PKG.xml");',
+  },
   onMissingBean: boot(
     'interface I {} class A implements I {} @Component class B implements I {} class Z {} @Configuration class C { @Bean @ConditionalOnMissingBean I a() { return new A(); } @Bean @ConditionalOnProperty(name = "z.on") Z z() { return new Z(); } } @Component record H(I i) {}',
   ),

@@ -271,6 +271,18 @@ describe('builds and settings', () => {
     expect(report.edges).toEqual(['Till > Starter']);
   });
 
+  test.each([
+    ['lang', '<x:groovy id="rules" script-source="classpath:Rules.groovy"/>'],
+    ['jee', '<x:jndi-lookup id="rules" jndi-name="rules"/>'],
+    ['integration', '<x:gateway service-interface="shop.Rules"/>'],
+  ])('an element of the %s namespace may supply an interface', async (schema, element) => {
+    const report = await analyzeBoot('interface Rules {} @Service @ImportResource("more.xml") record Till(Rules rules) {}', {
+      'src/main/resources/more.xml': beansXml(element, `xmlns:x="http://www.springframework.org/schema/${schema}"`),
+    });
+    expect(report.warnings).toEqual([]);
+    expect(report.gapTexts).toEqual([expect.stringContaining('What till gets for Rules is not known')]);
+  });
+
   test('web.xml starts a root context and a child, and a scan in both builds a singleton twice', async () => {
     const scan = beansXml('<context:component-scan base-package="shop"/>');
     const report = await analyzeJavaFiles({

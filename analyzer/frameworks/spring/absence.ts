@@ -18,6 +18,7 @@ export type Absence = { kind: 'library'; name: string; role: string } | { kind: 
 
 const gap = (reason: string): Absence => ({ kind: 'gap', reason });
 const MAKES_ANYTHING = /(?:Proxy|ServiceLocator|MethodInvoking|JndiObject|Retrieving|PropertyPath)FactoryBean$|^FactoryBean$/;
+const SCRIPTS_OR_JNDI = /\/schema\/(?:lang|jee)$/;
 const UNREMARKABLE =
   /^(?:lombok\.\w+|own\.\w+|other\.(?:FunctionalInterface|Deprecated|SuppressWarnings|Override)|Component|Service|Repository|Transactional|Validated)$/;
 
@@ -44,8 +45,8 @@ function isHandedOver({ name, binaryName }: JavaClass, { catalog }: Application)
   );
   return (
     inCode ||
-    [...catalog.xmlFiles.values()].some(
-      ({ source }) => source.text.includes(`value="${binaryName}"`) || source.text.includes(`>${binaryName}<`),
+    [...catalog.xmlFiles.values()].some(({ source }) =>
+      [`value="${binaryName}"`, `interface="${binaryName}"`, `>${binaryName}<`].some((form) => source.text.includes(form)),
     )
   );
 }
@@ -56,7 +57,8 @@ function whyUnseen(owner: JavaClass, type: Type, holder: Definition, application
   const classPath = catalog.classPathOf(holder.context.module);
   const vague = definitions.find((definition) => {
     const { built, type: declared, making } = definition;
-    if (making.kind === 'xml' && making.bean.element.name !== 'bean') return false;
+    if (making.kind === 'xml' && making.bean.element.name !== 'bean')
+      return !declared && SCRIPTS_OR_JNDI.test(making.bean.element.namespace);
     if (!declared?.declaration && MAKES_ANYTHING.test(declared?.name ?? '') && !frontedBy(definition)) return true;
     return !built && (!declared || declared.name === 'Object' || (declared.name !== type.name && fits(declared, type) !== 'no'));
   });

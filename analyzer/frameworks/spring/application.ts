@@ -50,6 +50,15 @@ export interface Asking {
   point: Point;
 }
 
+/** Whether it always gives the bean's constructor or factory method its arguments itself. */
+export function passesArguments({ holder, point }: Asking): boolean {
+  const { slot, isProvider } = point;
+  if (slot.kind === 'call') return slot.hasArguments;
+  const calls = isProvider || slot.kind === 'lookup' || slot.kind === 'getBean' ? obtainsOf(holder) : [];
+  const own = calls.filter((step) => step.point === point);
+  return own.length > 0 && own.every(({ hasArguments }) => hasArguments);
+}
+
 export class Application {
   /** Its own, without the proxy factories, which stand as their targets. */
   readonly definitions: Definition[];

@@ -39,6 +39,20 @@ function injectedFieldsOf(owner: JavaClass): string[] {
   return fields.filter((field) => isInjected(field) || properties.includes(field.facts.name)).map(({ facts }) => facts.name);
 }
 
+/** The fields that a method gives a value of its own, as when it finds one empty. A setter's comes from a caller. */
+const selfFilledOf = memoized((owner: JavaClass): (string | null)[] =>
+  methodsOf(typeOfClass(owner)).flatMap(({ facts, owner: declaring }) => {
+    const body = declaring.bodyOf(facts);
+    const isOwn = (value: Expr | null): boolean =>
+      value !== null &&
+      value.kind !== 'literal' &&
+      !everyExpr(value).some((part) => facts.parameters.some(({ name }) => name === variableOf(part)));
+    return (body ? everyExpr(body) : []).flatMap((each) =>
+      each.kind === 'assign' && isOwn(each.value) ? [variableOf(each.to)] : [],
+    );
+  }),
+);
+
 function leftEmpty(built: JavaClass, expr: Expr & { kind: 'new' }, around: Expr[]): string[] {
   const chosen = allConstructorsOf(built).find(({ parameters }) => parameters.length === expr.args.length);
   const body = chosen?.method && built.bodyOf(chosen.method.facts);
@@ -53,7 +67,11 @@ function leftEmpty(built: JavaClass, expr: Expr & { kind: 'new' }, around: Expr[
     );
   const isPassedUp =
     body && everyExpr(body).some((each) => each.kind === 'call' && each.args.length > 0 && each.name.startsWith('<'));
-  return isPassedUp ? [] : injectedFieldsOf(built).filter((field) => !assigned?.includes(field) && !isSet(field));
+  return isPassedUp
+    ? []
+    : injectedFieldsOf(built).filter(
+        (field) => !assigned?.includes(field) && !isSet(field) && !selfFilledOf(built).includes(field),
+      );
 }
 
 /** Its factory method gets it from elsewhere, as from a `getInstance()`, and Spring then wires that object. */

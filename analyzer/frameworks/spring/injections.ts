@@ -61,9 +61,11 @@ export class Injections {
   private isBuiltByAutowiring(holder: Definition, { slot }: Point): boolean {
     if (holder.scope === 'singleton' || (slot.kind !== 'constructor' && slot.kind !== 'parameter')) return true;
     const askers = this.application.askersOf(holder);
-    const passesArguments = ({ holder: other, point }: Asking): boolean =>
-      viaOf(point) !== 'direct' && !obtainsOf(other).some((step) => step.point === point && !step.hasArguments);
-    return (askers.length > 0 || holder.role === 'controller') && !askers.some(passesArguments);
+    const mayPassArguments = ({ holder: other, point }: Asking): boolean =>
+      point.slot.kind === 'call'
+        ? point.slot.hasArguments
+        : viaOf(point) !== 'direct' && !obtainsOf(other).some((step) => step.point === point && !step.hasArguments);
+    return (askers.length > 0 || holder.role === 'controller') && !askers.some(mayPassArguments);
   }
 
   private absent(point: Point, holder: Definition, base: WiredInjection, calls: Obtain[]): WiredInjection[] {
@@ -144,7 +146,10 @@ export class Injections {
       via: isScoped && base.via === 'direct' ? 'scoped-proxy' : base.via,
       point: stored?.method ?? base.point,
       lookup: stored?.stored && !failsFirst ? { plainGet: null, emptyScope: null, storedIn: stored.stored.field } : null,
-      breaksCycle: !isCertain(target.matched, holder) || (isLate && holder.scope !== 'prototype' && this.allowsCycles(holder)),
+      breaksCycle:
+        !isCertain(target.matched, holder) ||
+        (point.slot.kind === 'call' && point.slot.hasArguments) ||
+        (isLate && holder.scope !== 'prototype' && this.allowsCycles(holder)),
       missing: isByClass && !point.isOptional && !point.isWrapped && !point.isProvider ? { reason, severity: 'error' } : null,
       uses: proxy && isWorthReading ? usesOf(holder, point, definition, proxy) : [],
       ...(base.via === 'direct' &&

@@ -5,7 +5,7 @@ import type { Location } from '../../model/location';
 import { BUILT_IN_SCOPES, type Action, type Plan, type PlannedBean } from '../../model/plan';
 import type { Caveat } from '../../model/report';
 import { PER_CALL, perCallProxiesOf } from '../per-call';
-import { allPointsOf, type Application } from './application';
+import { allPointsOf, passesArguments, type Application } from './application';
 import { codeOf, staticSteps } from './code/bean-code';
 import { GIVES_ALL } from './code/calls';
 import { locationOfSite, type Step } from './code/steps';
@@ -71,8 +71,10 @@ class Planner {
     };
     const code = codeOf(definition);
     const type = inspectedType(definition);
+    const askers = scope === 'prototype' ? this.application.askersOf(definition) : [];
+    const given = askers.length > 0 && askers.every(passesArguments) ? ['constructor', 'parameter'] : [];
     const injected = allPointsOf(definition).filter(
-      ({ slot, isProvider }) => !isProvider && slot.kind !== 'lookup' && slot.kind !== 'getBean',
+      ({ slot, isProvider }) => !isProvider && !['lookup', 'getBean', ...given].includes(slot.kind),
     );
     return {
       id,

@@ -27,8 +27,8 @@ export type Slot =
   /** Of the factory method. */
   | { kind: 'parameter'; index: number }
   | { kind: 'lookup'; method: string }
-  /** A `@Bean` method that calls another. */
-  | { kind: 'call' }
+  /** A `@Bean` method that calls another. Its arguments go to that method, in place of beans. */
+  | { kind: 'call'; hasArguments: boolean }
   /** A `@Bean` method that other code calls asks the context in the same way. */
   | { kind: 'getBean'; byBeanMethod?: true }
   | { kind: 'depends-on' };

@@ -155,7 +155,8 @@ export class BeanCode {
   /** False for a parameter that is used while the bean is built, and then dropped. */
   keeps(point: Point): boolean {
     const { slot } = point;
-    const isFollowed = slot.kind === 'parameter' || (this.type !== null && this.definition?.making.kind === 'constructor');
+    const isFollowed =
+      slot.kind === 'parameter' || slot.kind === 'call' || (this.type !== null && this.definition?.making.kind === 'constructor');
     return !isFollowed || this.kept.has(point);
   }
 
@@ -187,15 +188,15 @@ export class BeanCode {
       return null;
     }
     const isWiring = self?.kind === 'owner' && frame.lambda === null;
+    const hasArguments = method.facts.parameters.length > 0;
     const fresh = plainPoint(
-      isWiring ? { kind: 'call' } : { kind: 'getBean', byBeanMethod: true },
+      isWiring ? { kind: 'call', hasArguments } : { kind: 'getBean', byBeanMethod: true },
       frame.scope.owner.locate(call),
       {
         byName: nameOfBeanMethod(method),
         isDoubtful: true,
       },
     );
-    const hasArguments = method.facts.parameters.length > 0;
     const point = entryOf(this.found, call, () => ({ point: fresh, hasArguments }))?.point ?? fresh;
     return isWiring ? this.valueOf(point) : script.obtain(point, method.facts.name, frame, call, { hasArguments });
   }

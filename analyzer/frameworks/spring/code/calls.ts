@@ -19,24 +19,18 @@ const RUNS_FOR_EACH = /^(?:forEach\w*|map\w*|flatMap\w*|filter|peek|\w+Match|rem
 const RUNS_ELSEWHERE = /^(?:supplyAsync|runAsync|Thread|startVirtualThread)$/;
 const PASSES_THROUGH = /^(?:requireNonNull|checkNotNull|copyOf|unmodifiable\w+)$/;
 
-/** Lambdas and method references among the arguments get `element`. */
-function followArguments(
-  script: Script,
-  name: string,
-  args: Expr[],
-  frame: Frame,
-  element: Value,
-  isGiven = element !== null,
-): Value[] {
-  const isNow = isGiven || RUNS_FOR_EACH.test(name);
+/** Lambdas and method references among the arguments get `element`. Without `mayKeep`, the caller says what is kept. */
+function followArguments(script: Script, name: string, args: Expr[], frame: Frame, element: Value, mayKeep = true): Value[] {
+  const isNow = element !== null || RUNS_FOR_EACH.test(name);
   const isElsewhere = RUNS_ELSEWHERE.test(name) && args.length === 1;
   const inner: Frame = isNow
     ? inFlow(frame, /^(?:if|orElse)/.test(name) ? 'branch' : 'loop')
     : { ...(isElsewhere ? frame : inFlow(frame, 'branch')), lambda: isElsewhere ? 'other-thread' : (frame.lambda ?? 'later') };
   return args.map((arg) => {
     if (arg.kind === 'lambda') script.followLambda(arg, inner, element);
-    else if (arg.kind !== 'reference') return script.handOver(arg, frame);
+    else if (arg.kind !== 'reference') return mayKeep ? script.handOver(arg, frame) : script.follow(arg, frame);
     else {
+      if (inner.lambda) script.capture(arg, frame);
       const on = script.follow(arg.on, frame) ?? element;
       if (on) dispatch(script, on, { ...arg, kind: 'call', on: null, args: [] }, inner, null);
     }
@@ -77,10 +71,20 @@ function ownMethods({ code }: Script, self: Value, call: Call, frame: Frame, cou
     .slice(0, 1);
 }
 
+/** Not as an array, whose elements are not followed. */
+const takesOneByOne = ({ facts: { parameters } }: Method, { args }: Call): boolean =>
+  parameters.length === args.length && parameters.every(({ type }) => type.dims === 0);
+
 function onSelf(script: Script, self: Value, call: Call, frame: Frame, count: number | null): Value {
   const { code } = script;
   const { name } = call;
-  const args = followArguments(script, name, call.args, frame, null);
+  const [method, overload] = ownMethods(script, self, call, frame, count);
+  // A helper that is followed shows what it keeps.
+  const isHelper = name !== CONSTRUCTOR && method !== undefined && !overload && takesOneByOne(method, call);
+  const args = followArguments(script, name, call.args, frame, null, !isHelper);
+  const keepAll = (): void => {
+    for (const value of args) code.keep(value);
+  };
   const deeper = { ...frame, depth: frame.depth + 1 };
   if (name === CONSTRUCTOR) {
     const { owner } = frame.scope;
@@ -90,16 +94,22 @@ function onSelf(script: Script, self: Value, call: Call, frame: Frame, count: nu
     return null;
   }
   const lookup = self?.kind === 'self' ? code.lookupNamed(name) : undefined;
-  if (lookup) return script.obtain(lookup, name, frame, call, { hasArguments: call.args.length > 0 });
-  const [method, overload] = ownMethods(script, self, call, frame, count);
+  if (lookup) {
+    keepAll();
+    return script.obtain(lookup, name, frame, call, { hasArguments: call.args.length > 0 });
+  }
   if (!method) return self?.kind === 'self' ? code.accessor(name, propertyOf(name), args[0]) : null;
   if (overload) return null;
   const made = call.on?.kind === 'super' ? undefined : code.beanMethodCall(script, method, self, frame, call);
-  if (made !== undefined) return made;
+  if (made !== undefined) {
+    keepAll();
+    return made;
+  }
   // A method that neither gets nor gives a bean is the same for every caller, so it is followed once, by itself.
   const isPlain =
     self?.kind === 'self' && call.on?.kind !== 'super' && !args.some(Boolean) && !code.mayGiveBean(method) && !code.isSettingUp;
   const result = isPlain ? undefined : script.run(method, self, args, deeper);
+  if (result === undefined) keepAll();
   if (result === undefined && self?.kind === 'self')
     script.steps.push({ kind: 'call', site: siteIn(frame, call), on: null, name, count });
   return result ?? null;
@@ -134,7 +144,10 @@ export function followCall(script: Script, call: Call, frame: Frame): Value {
 
 export function followNew(script: Script, expr: Expr & { kind: 'new' }, frame: Frame): Value {
   const args = followArguments(script, expr.type.name, expr.args, frame, null);
-  for (const method of expr.body ?? []) script.follow(method, frame);
+  for (const method of expr.body ?? []) {
+    script.capture(method, frame);
+    script.follow(method, frame);
+  }
   const built = script.code.builtBy(expr);
   if (built) script.code.construct(script, built, args, { ...frame, depth: frame.depth + 1 });
   return built ? { kind: 'self' } : /(?:List|Set|Map)$/.test(expr.type.name) && args[0]?.kind === 'held' ? args[0] : null;

@@ -2,7 +2,7 @@
 import type { Expr, Span } from '../../../java/facts';
 import type { Method } from '../../../java/members';
 import { resolveType } from '../../../java/types';
-import { partsOf } from '../../../java/walk';
+import { everyExpr, partsOf } from '../../../java/walk';
 import type { Point } from '../points';
 import type { BeanCode } from './bean-code';
 import { followCall, followNew } from './calls';
@@ -51,12 +51,17 @@ export class Script {
     return value;
   }
 
+  /** Code that runs later keeps the variables that it names. */
+  capture(body: Expr, { locals }: Frame): void {
+    for (const part of everyExpr(body)) if (part.kind === 'name') this.code.keep(locals.get(part.name) ?? null);
+  }
+
   followLambda({ parameters, body }: Expr & { kind: 'lambda' }, frame: Frame, argument: Value): Value {
     const locals = new Map([
       ...frame.locals,
       ...parameters.map((name, index): [string, Value] => [name, index === parameters.length - 1 ? argument : null]),
     ]);
-    if (frame.lambda) for (const value of frame.locals.values()) this.code.keep(value);
+    if (frame.lambda) this.capture(body, frame);
     return this.follow(body, { ...frame, locals, results: [] });
   }
 

@@ -14,6 +14,7 @@ export interface Start {
   /** The arm of each `if` and `switch` around it. */
   arms: Map<Expr, Expr>;
   kind: 'boot' | 'annotations' | 'plain';
+  isXml?: boolean;
   /** A web context that has no parent of its own gets the application's root context. */
   place: 'root' | 'servlet' | 'alone';
   classes: JavaClass[];
@@ -96,6 +97,7 @@ class StartReader {
         : className.startsWith('AnnotationConfig')
           ? 'annotations'
           : 'plain',
+      isXml: className.includes('Xml'),
       place: WEB_METHODS.get(this.method?.name) ?? (className.includes('Web') ? 'servlet' : 'alone'),
     });
     this.starts.push(start);
@@ -111,6 +113,8 @@ class StartReader {
       const { expr } = item;
       const type = expr.kind === 'call' && expr.name === 'getClass' && !expr.on ? typeOfClass(this.owner) : classOf(item);
       const text = constantOf(item);
+      // To an XML context a class only says in which package its files are.
+      if (type && start.isXml) continue;
       if (type?.declaration) start.classes.push(type.declaration);
       else if (typeof text === 'string')
         (/\.xml$|[/:]/.test(text) || start.kind === 'plain' ? start.resources : start.packages).push(text);
