@@ -255,6 +255,7 @@ export const PROGRAMS = {
     '',
     ['warning captive-dependency ByClass', 'warning captive-dependency ByLambda', 'warning captive-dependency ByReference'],
   ),
+  destroyedByMain: scanned(`${P} class A { @PreDestroy void close() {} }`, 'c.getBeanFactory().destroyBean(c.getBean(A.class));'),
   fillsItself: scanned(
     `@Component class A {} @Component class B { @Autowired A a; A a() { if (a == null) a = new A(); return a; } }
     @Component class H { final B b = new B(); }`,

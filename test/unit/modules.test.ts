@@ -1,6 +1,35 @@
 import { describe, expect, test } from 'vitest';
 import { analyzeApp, analyzeFiles, IMPORTS } from '../support/nest-project.mjs';
 
+test('a module may import itself', () => {
+  const report = analyzeApp('@Injectable() class A {} @Module({ imports: [AppModule], providers: [A] }) class AppModule {}');
+  expect(report.names).toEqual(['A']);
+  expect(report.warnings).toEqual([]);
+});
+
+test.each([
+  ['each call of a function declares another class', 'storeOf()', 'storeOf()', []],
+  ['one such class is doubled by two tokens', 'Shared', 'Shared', ['warning duplicate-singleton Store']],
+])('%s', (_, first, second, warnings) => {
+  const report = analyzeApp(`
+    function storeOf() { @Injectable() class Store { size = 0; add() { this.size += 1; } } return Store; }
+    const Shared = storeOf();
+    @Module({ providers: [{ provide: 'a', useClass: ${first} }, { provide: 'b', useClass: ${second} }] }) class AppModule {}`);
+  expect(report.warnings).toEqual(warnings);
+});
+
+test("what a library's module looks up may come with its forRoot", () => {
+  const report = analyzeFiles({
+    'audit.module.ts': `${IMPORTS} @Module({}) export class AuditModule {
+      constructor(private readonly ref: ModuleRef) {}
+      onModuleInit() { this.ref.get('options'); }
+      static forRoot(useValue) { return { module: AuditModule, providers: [{ provide: 'options', useValue }] }; }
+    }`,
+  });
+  expect(report.warnings).toEqual([]);
+  expect(report.gapTexts).toEqual([expect.stringContaining('AuditModule may be loaded with more providers')]);
+});
+
 describe('dynamic modules', () => {
   const BUILDER = `
     const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } = new ConfigurableModuleBuilder()

@@ -47,6 +47,19 @@ describe('held against the real library', () => {
     expect(report.gapTexts).toEqual([expect.stringContaining('nothing here resolves Listener')]);
   });
 
+  test('the classes that two calls of a function declare are no copies of each other', async () => {
+    const report = await predictFiles({
+      'main.ts': withImports(
+        'tsyringe',
+        `function storeOf() { class Store { size = 0; add() { this.size += 1; } } return Store; }
+        container.registerSingleton('a', storeOf()); container.registerSingleton('b', storeOf());
+        container.resolve('a').add(); container.resolve('b').add();`,
+      ),
+    });
+    expect(report.names).toEqual(['Store', 'Store']);
+    expect(report.findings).toEqual([]);
+  });
+
   test('a container-scoped class that is registered after a child was made is shared with it', async () => {
     const report = await real(`
       class Early {}  class Late {}

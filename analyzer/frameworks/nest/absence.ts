@@ -56,6 +56,13 @@ function familyOf(name: string): string {
   return name.startsWith('@') && !isNestPackage(name) ? name.slice(0, name.indexOf('/')) : name;
 }
 
+/** A static method, such as `forRoot`, can add providers to those of the decorator. */
+function mayBeLoadedDynamically({ definition: { dynamic, moduleClass } }: LoadedModule): boolean {
+  if (dynamic || !moduleClass) return false;
+  const { base, members } = moduleClass.facts;
+  return Boolean(base) || members.some((member) => member.static && member.value?.kind === 'function');
+}
+
 export class Absences {
   private readonly libraries: LibraryValue[];
 
@@ -85,7 +92,10 @@ export class Absences {
     const openIn = (each: LoadedModule, list: 'imports' | 'providers' | 'exports'): boolean =>
       each.definition.metadata.open.has(list);
     if (openIn(module, 'providers')) return `the providers of ${module.definition.name} are not all known`;
-    if (ownOnly) return null;
+    if (ownOnly)
+      return !this.complete && mayBeLoadedDynamically(module)
+        ? `${module.definition.name} may be loaded with more providers`
+        : null;
     if (!this.complete)
       return `no application is seen to load ${module.definition.name}, and the one that does may provide ${name} globally`;
     const { library } = module.definition;

@@ -3,6 +3,7 @@ import { entryOf } from '../../model/collections';
 import type { Gap } from '../../model/finding';
 import { Graph } from '../../model/graph';
 import type { Lookup, RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
+import { serialOf } from '../../typescript/evaluate/lineage';
 import { registeredBean } from './beans';
 import { bubbleScopes } from './bubbling';
 import { constructionsIn } from './constructions';
@@ -60,14 +61,15 @@ function markConfigurations(registrations: Registration[], graph: Graph<WiredBea
     entryOf(known, `${depth} ${id}`, () => {
       const bean = graph.bean(id);
       const registration = byId.get(id ?? '');
-      if (!bean?.traits.classId || !registration)
+      const built = registration && builtClass(registration.provider);
+      if (!bean?.traits.classId || !built)
         return bean ? `${JSON.stringify(bean.registration)} ${registration?.module.definition.options() ?? ''}` : '';
       const given =
         depth < DEEPEST_CONFIGURATION
           ? graph.injectionsFrom(bean).filter(({ point }) => point === 'constructor' || point === 'property')
           : [];
       const text = [
-        bean.traits.classId,
+        serialOf(built),
         registration.module.definition.options(),
         ...given.map(({ to }) => configurationOf(to, depth + 1)),
       ].join('\n');

@@ -4,7 +4,7 @@ import { both, describeCondition, either, type Condition } from '../../model/con
 import type { Scope } from '../../model/scope';
 import { NO_TRAITS, type Duty, type WiredBean } from '../../model/wiring';
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
-import { classIdOf, classNameOf, locateClass } from '../../typescript/evaluate/lineage';
+import { classIdOf, classNameOf, locateClass, serialOf } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
 import { deliberateCopies } from './copies';
 import type { Library } from './dialect';
@@ -111,12 +111,12 @@ export class Beans {
   }
 
   /** Equal for two registrations of a class that are accidental copies of each other. */
-  private configurationOf(registration: Registration, classId: string, id: string): string {
+  private configurationOf(registration: Registration, serial: number, id: string): string {
     const { container, constraint, customized, task } = registration;
     // These containers build nothing until it is asked for.
     if (customized || this.deliberate.has(registration) || !this.calls.has(registration)) return id;
-    const configuration = `${containerKey(rootOf(container))} ${constraint?.text ?? ''}`;
-    const first = entryOf(this.firstOfClass, `${classId} ${configuration}`, () => registration);
+    const configuration = `${serial} ${containerKey(rootOf(container))} ${constraint?.text ?? ''}`;
+    const first = entryOf(this.firstOfClass, configuration, () => registration);
     return this.survey.world.together(first.task, task) ? configuration : id;
   }
 
@@ -175,7 +175,7 @@ export class Beans {
         ...NO_TRAITS,
         when,
         classId: own && classIdOf(own),
-        configuration: own && isSingleton ? this.configurationOf(first, classIdOf(own), id) : id,
+        configuration: own && isSingleton ? this.configurationOf(first, serialOf(own), id) : id,
         duties,
         // Reading every method of every class is costly, and only a singleton that is doubled needs it.
         get mutableField() {

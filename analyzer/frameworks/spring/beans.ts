@@ -64,10 +64,17 @@ const releasedByProxy = memoized(({ contexts }: Application): Set<Definition> =>
   return new Set(fronts.filter(({ route }) => route !== null && route !== 'fixed').map(({ definition }) => definition));
 });
 
+/** Code outside the beans, such as `main`, may ask for one and destroy it. */
+const destroyingTextsIn = memoized(({ catalog }: Application): string[] =>
+  catalog.codebase.sources.flatMap(({ text }) => (text.includes('destroyBean(') ? text : [])),
+);
+
 /** Whether a proxy factory or the user's own code ends the instances of a prototype. */
 function isReleased(definition: Definition, application: Application, hooks: string[]): boolean {
+  const literal = `${classBehind(definition)?.name ?? ''}.class`;
   return (
     releasedByProxy(application).has(definition) ||
+    destroyingTextsIn(application).some((text) => text.includes(literal) || text.includes(`"${definition.name}"`)) ||
     [...(holdersIn(application).get(definition) ?? [])].some((holder) => {
       const holds = holdingPointsOf(holder).filter((point) => application.match(holder, point).possible.includes(definition));
       const calls = codeOf(holder).routines().flat();

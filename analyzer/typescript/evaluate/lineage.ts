@@ -53,6 +53,11 @@ export function classIdOf({ facts, env }: ClassValue): string {
   return `${file.path}#${facts.name ?? file.askAt(facts.nameSpan, (_text, { pos }) => pos)}`;
 }
 
+let classCount = 0;
+
+/** Tells apart the classes that the calls of one function declare, which share an id. It means nothing outside one analysis. */
+export const serialOf = memoized<ClassValue, number>(() => ++classCount);
+
 export function locateIn({ env }: ClassValue, { pos, end }: Span): Location {
   return env.module.file.locate(pos, end);
 }
