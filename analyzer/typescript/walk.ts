@@ -79,9 +79,14 @@ function branchOf(test: Expr, holds: boolean, outer: Place | null): Place {
   return { outer, within: { kind: 'branch', test, holds } };
 }
 
+function endsProcess(expr: Expr): boolean {
+  const callee = expr.kind === 'call' ? expr.callee : null;
+  return callee?.kind === 'member' && callee.name === 'exit' && callee.of.kind === 'name' && callee.of.name === 'process';
+}
+
 function leaves(body: Statement[]): boolean {
   const last = body.at(-1);
-  return last?.kind === 'return' || last?.kind === 'throw';
+  return last?.kind === 'return' || last?.kind === 'throw' || (last?.kind === 'expression' && endsProcess(last.value));
 }
 
 export function walkStatements(body: Statement[], visit: Visitor, start: Place | null = null): void {

@@ -53,6 +53,14 @@ test.each([
     },
   ],
   [
+    'an alias that starts with a slash',
+    {
+      'main.ts': from('/@/service'),
+      'src/service.ts': SERVICE,
+      'tsconfig.json': { compilerOptions: { paths: { '/@/*': ['./src/*'] } } },
+    },
+  ],
+  [
     'a workspace package that names its build output',
     {
       'api/main.ts': from('@shop/core'),
@@ -94,6 +102,15 @@ test('an alias that leads nowhere is a gap, and no library', () => {
   });
   expect(report.gapTexts.join()).toContain("'@lib/service' was not found");
   expect([report.beans.length, report.warnings]).toEqual([1, []]);
+});
+
+test('Inversify is followed through a package that is not in the project', () => {
+  const report = analyzeFiles({
+    'module.ts': `import { ContainerModule, inject, injectable } from '@acme/core/shared/inversify';
+      @injectable() class Clock {} @injectable() class View { @inject(Clock) clock; }
+      export default new ContainerModule((bind) => { bind(Clock).toSelf(); bind(View).toSelf().inSingletonScope(); });`,
+  });
+  expect(report.edges).toEqual(['View > Clock']);
 });
 
 test('a root module behind a dynamic import starts an application', () => {

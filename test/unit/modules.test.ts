@@ -204,3 +204,21 @@ test('test files add no beans and no findings, but a feature named "tests" is ke
   });
   expect([report.names, report.findings]).toEqual([['Exam'], []]);
 });
+
+test.each([
+  [10, []],
+  [11, []],
+  [12, ['error missing-dependency Log', 'error missing-dependency Mailer']],
+])("in Nest %i a subclass's constructor has the decorators of its base", (version, warnings) => {
+  const report = analyzeApp(
+    `import { ConsoleLogger } from '@nestjs/common';
+    interface Wire {} class Absent {}
+    @Injectable() class Base { constructor(@Inject('wire') wire: Wire, @Optional() absent: Absent) {} }
+    @Injectable() class Mailer extends Base { constructor(wire: Wire, absent: Absent) { super(wire, absent); } }
+    @Injectable() class Log extends ConsoleLogger { constructor(context: string) { super(context); } }
+    @Module({ providers: [Mailer, Log, { provide: 'wire', useValue: {} }] }) class AppModule {}`,
+    { version },
+  );
+  expect(report.edges).toContain('Mailer > wire');
+  expect(report.warnings).toEqual(warnings);
+});

@@ -248,6 +248,11 @@ test.each([
     [],
   ],
   [
+    'after the process has ended',
+    'if (process.env.SCHEMA) { await NestFactory.createApplicationContext(App); process.exit(0); } await NestFactory.create(App);',
+    [],
+  ],
+  [
     'after an early return',
     'if (process.env.WORKER) return NestFactory.createApplicationContext(App); await NestFactory.create(App);',
     [],

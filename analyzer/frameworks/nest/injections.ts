@@ -149,8 +149,10 @@ export class Injections {
     }
   }
 
-  private inject(holder: Registration, { token, point, location, optional, toleratesAbsence, erased, when }: Need): void {
-    const shape = { point, location, optional, toleratesAbsence };
+  private inject(holder: Registration, need: Need): void {
+    const { token, point, location, erased, when } = need;
+    const optional = need.optional || (need.isOptionalInBase === true && this.version.inheritsOptional);
+    const shape = { point, location, optional, toleratesAbsence: optional || need.toleratesAbsence };
     const fault = erased
       ? `${erased}. Name the token with @Inject()`
       : token.key === holder.provider.token.key &&

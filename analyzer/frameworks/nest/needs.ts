@@ -21,6 +21,7 @@ import {
 import type { ParameterFacts, TypeFacts } from '../../typescript/facts';
 import { printExpr } from '../../typescript/print';
 import { hasDecorator, memberDecoratorsOf, ownDecoratorsOf } from './class-metadata';
+import { constructorParameters, inheritedDecorators, isOptionalInNest } from './inherited-parameters';
 import { isNestCall, nestName } from './library';
 import { isForwardRef, throughForwardRef, tokenOf, type Token } from './tokens';
 
@@ -30,6 +31,8 @@ export interface Need {
   /** The field that holds it. */
   field: string | null;
   optional: boolean;
+  /** A base class has `@Optional()` at its position. */
+  isOptionalInBase?: boolean;
   /** Optional to Nest, or written with `?`. */
   toleratesAbsence: boolean;
   forward: boolean;
@@ -111,9 +114,19 @@ function memberNeeds(
   return needsFor(slot, { point, field, optional, toleratesAbsence: optional || mayBeAbsent, erased, when: ALWAYS, location });
 }
 
-export function constructorParameters({ facts }: ClassValue): ParameterFacts[] | null {
-  const code = facts.members.find(({ kind }) => kind === 'constructor')?.value;
-  return code?.kind === 'function' ? code.facts.parameters : null;
+function parameterNeeds(parameter: ParameterFacts, index: number, owner: ClassValue): Need[] {
+  const own = appliedDecorators(parameter.decorators, owner.env);
+  const inherited = inheritedDecorators(owner, index);
+  const namesToken = (each: AppliedDecorator): boolean => injectsByLibrary(each, 'constructor');
+  const token = own.every((each) => each.decorator && !namesToken(each)) ? inherited.find(namesToken) : undefined;
+  const target = { type: parameter.type, applied: token ? [...own, token] : own, owner };
+  const field = typeof parameter.target === 'string' ? parameter.target : null;
+  const mayBeAbsent = parameter.optional === true || parameter.fallback !== undefined;
+  const isOptionalInBase = hasDecorator(inherited, 'Optional') || isOptionalInNest(owner, index);
+  return memberNeeds(target, 'constructor', field, mayBeAbsent, locateIn(owner, parameter)).map((need) => ({
+    ...need,
+    isOptionalInBase,
+  }));
 }
 
 function constructorNeeds(value: ClassValue): Needs {
@@ -135,19 +148,7 @@ function constructorNeeds(value: ClassValue): Needs {
     const parameters = constructorParameters(owner);
     // TypeScript records parameter types only for a class with a decorator on it or on one of those parameters.
     if (!parameters || (owner.facts.decorators.length === 0 && !parameters.some(({ decorators }) => decorators))) continue;
-    const needs = parameters
-      .filter(({ rest }) => !rest)
-      .flatMap((parameter) => {
-        const target = { type: parameter.type, applied: appliedDecorators(parameter.decorators, owner.env), owner };
-        const field = typeof parameter.target === 'string' ? parameter.target : null;
-        return memberNeeds(
-          target,
-          'constructor',
-          field,
-          parameter.optional === true || parameter.fallback !== undefined,
-          locateIn(owner, parameter),
-        );
-      });
+    const needs = parameters.flatMap((parameter, index) => (parameter.rest ? [] : parameterNeeds(parameter, index, owner)));
     return { needs, gaps: [] };
   }
   const last = classes.at(-1) ?? value;

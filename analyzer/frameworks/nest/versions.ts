@@ -14,6 +14,8 @@ export interface VersionTraits {
   aliasedEnhancersTakeScope: boolean;
   /** A missing dependency stops the start even in a scoped bean that nothing uses. */
   checksUnusedScopedBeans: boolean;
+  /** A class with a constructor of its own still gets the `@Optional()` of its bases. */
+  inheritsOptional: boolean;
 }
 
 export const NEWEST_VERSION = 12;
@@ -29,5 +31,6 @@ export function versionTraits(major: number): VersionTraits {
     refusesBubbledEnhancers: major >= 11,
     aliasedEnhancersTakeScope: major >= 11,
     checksUnusedScopedBeans: major !== 11,
+    inheritsOptional: major <= 11,
   }));
 }

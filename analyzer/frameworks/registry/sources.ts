@@ -4,7 +4,9 @@ import type { Script } from '../../typescript/script';
 import type { Library } from './dialect';
 
 export const importsLibrary = memoized(({ packageName }: Library) => {
-  const specifier = new RegExp(`(?:from|require\\(|import\\()\\s*['"]${packageName}['"/]`);
+  const specifier = new RegExp(
+    `(?:from|require\\(|import\\()\\s*['"](?:${packageName}['"/]|[@\\w][^'"\\n]{0,200}/${packageName}['"])`,
+  );
   const imports = (text: string): boolean => text.includes(packageName) && specifier.test(text);
   return (file: Script): boolean => file.ask(imports);
 });

@@ -20,6 +20,8 @@ const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'
 const COMPILED_SUFFIX = /\.(?:d\.[cm]?ts|[cm]?js|jsx)$/;
 const OUTPUT_PREFIX = /^(?:\.\/)?(?:dist|build|lib|out)(?:\/(?:main|module|cjs|esm|types|src))?(?=\/|$)/;
 const OUTPUT_FOLDER = /^(?:\.\/)?(?:dist|build|lib|out)(?=\/)/;
+/** A package may hand on the container that it is built on, as `@acme/core/shared/inversify`. */
+const RE_EXPORT = /(?:^|\/)(inversify|tsyringe|awilix)$/;
 const PACKAGE_NAME = /^(?:node:|@[\w.-]+\/)?\w[\w.-]*$/;
 
 /** Finds the source file behind an import, with no `node_modules` and nothing built. */
@@ -37,9 +39,11 @@ export class Resolver {
 
   resolve(specifier: string, from: string): Resolution {
     const { near, bare, folder, home } = entryOf(this.places, from, () => this.placeOf(posix.dirname(from)));
-    return isPath(specifier)
-      ? entryOf(near, specifier, () => this.firstSource([this.manifests.pathFrom(folder, specifier)]) ?? { kind: 'missing' })
-      : entryOf(bare, specifier, () => this.resolveBare(specifier, posix.join(home, 'file')));
+    const asBare = (): Resolution => entryOf(bare, specifier, () => this.resolveBare(specifier, posix.join(home, 'file')));
+    if (!isPath(specifier)) return asBare();
+    // An alias may start with a slash, as `/@/` does.
+    const otherwise = (): Resolution => (specifier.startsWith('/') ? asBare() : { kind: 'missing' });
+    return entryOf(near, specifier, () => this.firstSource([this.manifests.pathFrom(folder, specifier)]) ?? otherwise());
   }
 
   private placeOf(folder: string): Place {
@@ -87,7 +91,7 @@ export class Resolver {
     // With NODE_PATH set to a package's folder, its `src` is imported like a package.
     const own = nearest && name === 'src' ? this.firstSource([posix.join(nearest.folder, specifier)]) : undefined;
     if (own) return own;
-    if (!isAlias && PACKAGE_NAME.test(name)) return { kind: 'library', name };
+    if (!isAlias && PACKAGE_NAME.test(name)) return { kind: 'library', name: RE_EXPORT.exec(subpath)?.[1] ?? name };
     return { kind: 'missing' };
   }
 
