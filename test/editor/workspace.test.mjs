@@ -35,6 +35,8 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
   let editor, page, top;
   const shoot = (name) => page.screenshot({ path: resultFile(`workspace-${name}.png`), animations: 'disabled' });
   const beans = () => soon(() => beanLabels(page));
+  /** A row that is opened while the view comes into sight may close again, so it is opened before each look. */
+  const beansUnder = (name) => soon(() => expand(beanRow(page, name)).then(() => beanLabels(page)), { interval: 1000 });
   const tests = () => soon(() => testLabels(page), LONG);
   const row = (pattern) => expect.stringMatching(pattern);
   /** One place is opened, and several are listed. */
@@ -145,8 +147,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
     await runCommand(page, 'Beanscope: Predict Instance Counts');
     await codeLens(page, '0 instances observed (not as predicted)').waitFor();
     await views.showBeans(page);
-    await expand(beanRow(page, /^nest/));
-    await beans().toContain('CatalogService, 1 predicted, 0 observed');
+    await beansUnder(/^nest/).toContain('CatalogService, 1 predicted, 0 observed');
     await (await hover(page, 'CatalogService')).getByText('Not as predicted.').waitFor();
     await shoot('disagreement');
   });
@@ -160,7 +161,7 @@ describe.runIf(process.platform === 'linux')('a workspace of several folders', {
 
     await writeUntil(text.replace('@Injectable()', '@Injectable({ scope: 1 })'), codeLens(page, '(stale)'));
     await status().toContain('counts stale');
-    await beans().toContainEqual(row(/^CatalogService, 0 instances \(stale\)/));
+    await beansUnder(/^nest/).toContainEqual(row(/^CatalogService, 0 instances \(stale\)/));
     await webview(page).locator('body[data-stale]').waitFor();
     // A hover that a command opened stays, with its old text, until the editor is clicked.
     await page
