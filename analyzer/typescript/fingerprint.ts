@@ -6,7 +6,9 @@ import { printExpr } from './print';
 const DEEPEST = 6;
 
 let made = 0;
-const identityOf = memoized<Value, string>(() => `#${made++}`);
+
+/** Also tells apart the classes that the calls of one function declare, which share an id. It means nothing outside one analysis. */
+export const identityOf = memoized<Value, string>(() => `#${made++}`);
 
 /** Text that is equal for two values only if they are seen to be equal. */
 export function fingerprintOf({ value, site }: Slot, depth = 0): string {

@@ -1,6 +1,6 @@
 import type { Duty } from '../../model/wiring';
 import { callValue } from '../../typescript/evaluate/calls';
-import { lineageOf } from '../../typescript/evaluate/lineage';
+import { lineageOf, parametersOf } from '../../typescript/evaluate/lineage';
 import {
   literal,
   locate,
@@ -16,7 +16,6 @@ import {
 } from '../../typescript/evaluate/values';
 import type { Environment } from '../../typescript/evaluate/environment';
 import { namesIn, type ParameterFacts } from '../../typescript/facts';
-import { parametersOf } from '../registry/annotations';
 import type { Dialect, Inputs, Usage } from '../registry/dialect';
 import { optionOf } from '../registry/options';
 import { rootOf, type Container, type Registration, type Request } from '../registry/registrations';

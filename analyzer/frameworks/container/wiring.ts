@@ -3,8 +3,9 @@ import type { Via } from '../../model/bean';
 import { describeCondition } from '../../model/condition';
 import { NO_TRAITS, type Traits, type WiredBean, type WiredInjection } from '../../model/wiring';
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
-import { classIdOf, classNameOf, serialOf } from '../../typescript/evaluate/lineage';
+import { classIdOf, classNameOf } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
+import { identityOf } from '../../typescript/fingerprint';
 import { membersInReach, type Context, type Member } from './contexts';
 import type { Definition } from './definitions';
 import { hooksOf } from './hooks';
@@ -66,7 +67,7 @@ function traitsOf({ definition, when }: Member, isPerCall: boolean): Traits {
   return {
     ...NO_TRAITS,
     when,
-    configuration: `${built ? serialOf(built) : ''} ${configuration}`,
+    configuration: `${built ? identityOf(built) : ''} ${configuration}`,
     classId: built && classIdOf(built),
     mutableField:
       built &&

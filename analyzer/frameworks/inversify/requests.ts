@@ -1,8 +1,8 @@
 // What a class asks for through its decorators, and what the options of a `get` add to a request.
 import { resultOf } from '../../typescript/evaluate/calls';
-import { lineageOf } from '../../typescript/evaluate/lineage';
+import { lineageOf, parametersOf } from '../../typescript/evaluate/lineage';
 import { itemsOf, Slot, unknown, type ClassValue, type Value } from '../../typescript/evaluate/values';
-import { parameterName, parametersOf, requestByType, type Annotations, type Point } from '../registry/annotations';
+import { parameterName, requestByType, type Annotations, type Point } from '../registry/annotations';
 import { flagOf, optionOf } from '../registry/options';
 import type { Request } from '../registry/registrations';
 import { labelOf, namedToken, tokenOf, type Token } from '../registry/tokens';

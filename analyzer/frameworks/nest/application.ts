@@ -3,7 +3,7 @@ import { entryOf } from '../../model/collections';
 import type { Gap } from '../../model/finding';
 import { Graph } from '../../model/graph';
 import type { Lookup, RepeatedContext, WiredBean, WiredInjection, Wiring } from '../../model/wiring';
-import { serialOf } from '../../typescript/evaluate/lineage';
+import { identityOf } from '../../typescript/fingerprint';
 import { registeredBean } from './beans';
 import { bubbleScopes } from './bubbling';
 import { constructionsIn } from './constructions';
@@ -69,7 +69,7 @@ function markConfigurations(registrations: Registration[], graph: Graph<WiredBea
           ? graph.injectionsFrom(bean).filter(({ point }) => point === 'constructor' || point === 'property')
           : [];
       const text = [
-        serialOf(built),
+        identityOf(built),
         registration.module.definition.options(),
         ...given.map(({ to }) => configurationOf(to, depth + 1)),
       ].join('\n');

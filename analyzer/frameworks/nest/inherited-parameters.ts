@@ -1,20 +1,14 @@
 // Nest keeps parameter decorators by position, so a class with a constructor of its own still gets those of its bases.
 import { appliedDecorators, type AppliedDecorator } from '../../typescript/evaluate/decorators';
-import { lineageOf } from '../../typescript/evaluate/lineage';
+import { lineageOf, parametersOf } from '../../typescript/evaluate/lineage';
 import type { ClassValue } from '../../typescript/evaluate/values';
-import type { ParameterFacts } from '../../typescript/facts';
 import { nestName } from './library';
-
-export function constructorParameters({ facts }: ClassValue): ParameterFacts[] | null {
-  const code = facts.members.find(({ kind }) => kind === 'constructor')?.value;
-  return code?.kind === 'function' ? code.facts.parameters : null;
-}
 
 /** The decorators at one position of each base class, nearest first. */
 export function inheritedDecorators(owner: ClassValue, index: number): AppliedDecorator[] {
   return lineageOf(owner)
     .classes.slice(1)
-    .flatMap((base) => appliedDecorators(constructorParameters(base)?.[index]?.decorators, base.env));
+    .flatMap((base) => appliedDecorators(parametersOf(base)?.[index]?.decorators, base.env));
 }
 
 /** Which parameters of Nest's own classes have `@Optional()`. */

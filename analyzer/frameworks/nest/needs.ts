@@ -5,7 +5,7 @@ import type { Gap } from '../../model/finding';
 import type { Location } from '../../model/location';
 import { appliedDecorators, type AppliedDecorator } from '../../typescript/evaluate/decorators';
 import { valueOf } from '../../typescript/evaluate/expressions';
-import { baseOf, classNameOf, lineageOf, locateIn, membersOf } from '../../typescript/evaluate/lineage';
+import { baseOf, classNameOf, lineageOf, locateIn, membersOf, parametersOf } from '../../typescript/evaluate/lineage';
 import {
   itemsOf,
   locate,
@@ -21,7 +21,7 @@ import {
 import type { ParameterFacts, TypeFacts } from '../../typescript/facts';
 import { printExpr } from '../../typescript/print';
 import { hasDecorator, memberDecoratorsOf, ownDecoratorsOf } from './class-metadata';
-import { constructorParameters, inheritedDecorators, isOptionalInNest } from './inherited-parameters';
+import { inheritedDecorators, isOptionalInNest } from './inherited-parameters';
 import { isNestCall, nestName } from './library';
 import { isForwardRef, throughForwardRef, tokenOf, type Token } from './tokens';
 
@@ -145,7 +145,7 @@ function constructorNeeds(value: ClassValue): Needs {
         ),
         gaps: [],
       };
-    const parameters = constructorParameters(owner);
+    const parameters = parametersOf(owner);
     // TypeScript records parameter types only for a class with a decorator on it or on one of those parameters.
     if (!parameters || (owner.facts.decorators.length === 0 && !parameters.some(({ decorators }) => decorators))) continue;
     const needs = parameters.flatMap((parameter, index) => (parameter.rest ? [] : parameterNeeds(parameter, index, owner)));

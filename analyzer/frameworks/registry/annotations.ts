@@ -3,6 +3,7 @@ import { entryOf } from '../../model/collections';
 import type { Scope } from '../../model/scope';
 import { callValue } from '../../typescript/evaluate/calls';
 import { evaluate, valueOf } from '../../typescript/evaluate/expressions';
+import { parametersOf } from '../../typescript/evaluate/lineage';
 import {
   literal,
   native,
@@ -48,11 +49,6 @@ export interface Annotation {
 
 export function siteIn({ env }: ClassValue, { pos, end }: Span): Site {
   return { env, expr: { kind: 'other', pos, end, parts: [] } };
-}
-
-export function parametersOf({ facts }: ClassValue): ParameterFacts[] | null {
-  const code = facts.members.find(({ kind }) => kind === 'constructor')?.value;
-  return code?.kind === 'function' ? code.facts.parameters : null;
 }
 
 export function parameterName({ target }: ParameterFacts, index: number): string {

@@ -4,8 +4,9 @@ import { both, describeCondition, either, type Condition } from '../../model/con
 import type { Scope } from '../../model/scope';
 import { NO_TRAITS, type Duty, type WiredBean } from '../../model/wiring';
 import { guardedConstructorOf, mutableFieldOf } from '../../typescript/class-state';
-import { classIdOf, classNameOf, locateClass, serialOf } from '../../typescript/evaluate/lineage';
+import { classIdOf, classNameOf, locateClass } from '../../typescript/evaluate/lineage';
 import { locate } from '../../typescript/evaluate/values';
+import { identityOf } from '../../typescript/fingerprint';
 import { deliberateCopies } from './copies';
 import type { Library } from './dialect';
 import { classOf, rootOf, siteKey, type Container, type Group, type Registration } from './registrations';
@@ -111,11 +112,11 @@ export class Beans {
   }
 
   /** Equal for two registrations of a class that are accidental copies of each other. */
-  private configurationOf(registration: Registration, serial: number, id: string): string {
+  private configurationOf(registration: Registration, identity: string, id: string): string {
     const { container, constraint, customized, task } = registration;
     // These containers build nothing until it is asked for.
     if (customized || this.deliberate.has(registration) || !this.calls.has(registration)) return id;
-    const configuration = `${serial} ${containerKey(rootOf(container))} ${constraint?.text ?? ''}`;
+    const configuration = `${identity} ${containerKey(rootOf(container))} ${constraint?.text ?? ''}`;
     const first = entryOf(this.firstOfClass, configuration, () => registration);
     return this.survey.world.together(first.task, task) ? configuration : id;
   }
@@ -175,7 +176,7 @@ export class Beans {
         ...NO_TRAITS,
         when,
         classId: own && classIdOf(own),
-        configuration: own && isSingleton ? this.configurationOf(first, serialOf(own), id) : id,
+        configuration: own && isSingleton ? this.configurationOf(first, identityOf(own), id) : id,
         duties,
         // Reading every method of every class is costly, and only a singleton that is doubled needs it.
         get mutableField() {

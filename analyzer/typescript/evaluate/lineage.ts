@@ -1,6 +1,6 @@
 import { memoized, uniqueBy } from '../../model/collections';
 import type { Location } from '../../model/location';
-import type { MemberFacts, Span } from '../facts';
+import type { MemberFacts, ParameterFacts, Span } from '../facts';
 import { valueOf } from './expressions';
 import type { ClassValue, Value } from './values';
 
@@ -22,6 +22,12 @@ export const lineageOf = memoized((start: ClassValue): Lineage => {
     classes.push(root);
   return { classes, root: root?.kind === 'class' ? null : root };
 });
+
+/** Of its own constructor. Null if it has none. */
+export function parametersOf({ facts }: ClassValue): ParameterFacts[] | null {
+  const code = facts.members.find(({ kind }) => kind === 'constructor')?.value;
+  return code?.kind === 'function' ? code.facts.parameters : null;
+}
 
 export interface OwnedMember {
   member: MemberFacts;
@@ -52,11 +58,6 @@ export function classIdOf({ facts, env }: ClassValue): string {
   const { file } = env.module;
   return `${file.path}#${facts.name ?? file.askAt(facts.nameSpan, (_text, { pos }) => pos)}`;
 }
-
-let classCount = 0;
-
-/** Tells apart the classes that the calls of one function declare, which share an id. It means nothing outside one analysis. */
-export const serialOf = memoized<ClassValue, number>(() => ++classCount);
 
 export function locateIn({ env }: ClassValue, { pos, end }: Span): Location {
   return env.module.file.locate(pos, end);
